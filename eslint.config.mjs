@@ -1,0 +1,54 @@
+import js from '@eslint/js';
+import nx from '@nx/eslint-plugin';
+import typescript from 'typescript-eslint';
+
+/** What each library may import. Apps, tools and tests may import any library. */
+const imports = {
+  numerics: [],
+  network: ['numerics'],
+  abc: ['numerics', 'network'],
+  'forward-tensor': ['numerics', 'network'],
+  io: ['numerics'],
+  terminal: ['io'],
+  inference: ['numerics', 'network', 'abc', 'forward-tensor', 'io'],
+  report: ['numerics', 'io'],
+};
+const tag = (name) => `lib:${name}`;
+
+export default [
+  { ignores: ['dist', 'tmp', '.nx', '.venv'] },
+  js.configs.recommended,
+  ...typescript.configs.strict,
+  {
+    plugins: { '@nx': nx },
+    languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } },
+    rules: {
+      'max-lines': ['error', 400],
+      '@nx/enforce-module-boundaries': [
+        'error',
+        {
+          allow: ['../../../package.json'],
+          // Commands load libraries late to keep `--help` quick.
+          checkDynamicDependenciesExceptions: ['@spicule/*'],
+          depConstraints: [
+            { sourceTag: 'app', onlyDependOnLibsWithTags: Object.keys(imports).map(tag) },
+            ...Object.entries(imports).map(([name, allowed]) => ({
+              sourceTag: tag(name),
+              onlyDependOnLibsWithTags: allowed.map(tag),
+            })),
+          ],
+        },
+      ],
+    },
+  },
+  {
+    files: ['{apps,libs,tools}/**/*.ts'],
+    ignores: ['**/*.test.ts', '**/testing/**'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    // AssemblyScript has no shared import path: its kernels reach the vector maths by a relative one.
+    files: ['**/assembly/**'],
+    rules: { '@nx/enforce-module-boundaries': 'off' },
+  },
+];

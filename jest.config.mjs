@@ -1,0 +1,20 @@
+const common = {
+  testEnvironment: 'node',
+  // Without this, numeric loops run 50 times slower in jest's sandbox.
+  sandboxInjectedGlobals: ['Math'],
+  transform: {
+    '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022', parser: { syntax: 'typescript' } } }],
+    '\\.(csv|wasm)$': '<rootDir>/tools/build/jest-assets.mjs',
+  },
+  moduleNameMapper: { '^@spicule/(.*)$': '<rootDir>/libs/$1/src/index.ts' },
+  modulePathIgnorePatterns: ['<rootDir>/(dist|tmp|\\.nx|\\.venv)/'],
+};
+
+export default {
+  testTimeout: 240_000,
+  projects: [
+    { ...common, displayName: 'unit', testMatch: ['<rootDir>/{apps,libs,tools}/**/*.test.ts'] },
+    { ...common, displayName: 'e2e', testMatch: ['<rootDir>/test/e2e/**/*.test.ts'] },
+    { ...common, displayName: 'interop', testMatch: ['<rootDir>/test/interop/**/*.test.ts'] },
+  ],
+};

@@ -1,0 +1,35 @@
+/** Noise is `gain` × Poisson(I / `gain`) + Normal(0, `floor`), both in erg s⁻¹ cm⁻² sr⁻¹ Å⁻¹. */
+export interface NoiseLevel {
+  gain: number;
+  floor: number;
+}
+
+/** The profiles at one height, in time order. */
+export interface HeightSeries {
+  /** Above the photospheric limb. */
+  heightMm: number;
+  /** One array per profile, on the observation's wavelengths, in erg s⁻¹ cm⁻² sr⁻¹ Å⁻¹. All finite. */
+  profiles: Float64Array[];
+  timesS?: number[];
+}
+
+/** One exposure along the slit, to show where the limb and the heights lie. */
+export interface SlitView {
+  /** Ascending; negative on the disc. */
+  heightsMm: number[];
+  /** [height][wavelength], null where the detector has no value. */
+  intensities: (number | null)[][];
+}
+
+/** Calibrated off-limb spectra: what every input file becomes. */
+export interface Observation {
+  /** Vacuum, ascending, within about 1 Å of Mg II k. */
+  wavelengthsA: number[];
+  /** Detector pixels that were summed into each spectral pixel. */
+  spectralBinning: number;
+  /** By ascending height. */
+  series: HeightSeries[];
+  /** Missing if the file does not say. */
+  noise?: NoiseLevel;
+  slit?: SlitView;
+}

@@ -1,0 +1,3 @@
+export { type Backend, defineOp, type FusedOutput, useBackend } from './backend';
+export { childKey, type Key, Random, seedKey } from './random';
+export { WasmModule } from './wasm-module';

@@ -1,0 +1,2 @@
+export { printable, runProgram, wholeNumber } from './program';
+export { formatDuration, type Progress, withProgress } from './progress';

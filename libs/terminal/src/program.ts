@@ -1,0 +1,41 @@
+import { type Command, CommanderError, InvalidArgumentError } from 'commander';
+
+/** Parses an option that takes a whole number within limits. */
+export function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? NaN : Number(text);
+    if (Number.isInteger(value) && value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+/** Text from users' files must not drive the terminal. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+}
+
+function throwOnExit(command: Command): void {
+  command.exitOverride().showHelpAfterError('(add --help to see the options)');
+  command.commands.forEach(throwOnExit);
+}
+
+/** Runs a program. Exit status: 0 done, 2 the input or the call is wrong, 1 anything else. */
+export async function runProgram(program: Command): Promise<void> {
+  throwOnExit(program);
+  // A closed pipe, as in `spicule … | head`, is no fault.
+  process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE') throw error;
+  });
+  try {
+    await program.parseAsync();
+  } catch (error) {
+    if (error instanceof CommanderError) {
+      process.exitCode = error.exitCode === 0 ? 0 : 2;
+      return;
+    }
+    const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
+    process.stderr.write(`error: ${printable(process.env.SPICULE_DEBUG ? String(stack) : message)}\n`);
+    // By name, so that `--help` need not load the readers.
+    process.exitCode = name === 'InputError' ? 2 : 1;
+  }
+}

@@ -1,0 +1,60 @@
+import ora, { type Ora } from 'ora';
+
+const LOG_INTERVAL_MS = 15_000;
+const DRAW_INTERVAL_MS = 100;
+
+export function formatDuration(seconds: number): string {
+  const whole = Math.round(seconds);
+  if (whole < 60) return `${whole} s`;
+  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
+  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
+}
+
+/** Shows the stage, the share done and the time left on standard error: a spinner in a terminal, lines in a log. */
+export class Progress {
+  // ora's default swallows Ctrl-C while the main thread computes.
+  private readonly spinner: Ora = ora({ discardStdin: false });
+  private readonly interactive = Boolean(process.stderr.isTTY);
+  private readonly startedMs = performance.now();
+  private shownMs = 0;
+  private stage = '';
+
+  /** @param share of the whole work that is done, from 0 to 1, if known */
+  update(stage: string, share?: number): void {
+    const nowMs = performance.now();
+    const interval = this.interactive ? DRAW_INTERVAL_MS : LOG_INTERVAL_MS;
+    if (stage === this.stage && nowMs - this.shownMs < interval) return;
+    this.stage = stage;
+    this.shownMs = nowMs;
+    const text = [stage, ...this.timing(share, (nowMs - this.startedMs) / 1000)].join(' · ');
+    if (this.interactive) this.spinner.start(text).render();
+    else process.stderr.write(`${text}\n`);
+  }
+
+  /** Prints a line that stays. */
+  note(text: string): void {
+    this.spinner.clear();
+    process.stderr.write(`${text}\n`);
+  }
+
+  stop(): void {
+    this.spinner.stop();
+  }
+
+  private timing(share: number | undefined, elapsedS: number): string[] {
+    if (share === undefined) return [];
+    const percent = `${Math.floor(100 * share)}%`;
+    if (share < 0.03 || share >= 1) return [percent];
+    return [percent, `about ${formatDuration((elapsedS * (1 - share)) / share)} left`];
+  }
+}
+
+/** Runs `work` with a progress display, and takes the display down however the work ends. */
+export async function withProgress<T>(work: (progress: Progress) => Promise<T>): Promise<T> {
+  const progress = new Progress();
+  try {
+    return await work(progress);
+  } finally {
+    progress.stop();
+  }
+}

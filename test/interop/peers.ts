@@ -1,0 +1,44 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { existsSync, mkdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { ROOT } from '../support/cli';
+
+/** The reference simulator, raster writer and data, which are kept outside the repository. */
+export const SHARED = process.env.SPICULE_SHARED ?? join(ROOT, '../shared');
+/** A Python with tools/requirements.txt installed. */
+export const PYTHON = process.env.SPICULE_PYTHON ?? join(ROOT, '.venv/bin/python');
+
+const available = {
+  shared: () => existsSync(join(SHARED, 'reference/forest.c')),
+  python: () => existsSync(PYTHON),
+  cc: () => spawnSync('cc', ['--version']).status === 0,
+};
+
+/** `describe`, for tests that need peers. Without one they are skipped, except under CI, where they fail. */
+export function describeWith(peers: (keyof typeof available)[], title: string, body: () => void) {
+  const missing = peers.filter((peer) => !available[peer]());
+  if (missing.length === 0) return describe(title, body);
+  (process.env.CI ? test : test.skip)(`${title} (needs ${missing.join(', ')})`, () =>
+    expect(missing).toEqual([]),
+  );
+}
+
+export function python(...args: string[]): string {
+  return execFileSync(PYTHON, args, { encoding: 'utf8', maxBuffer: 2 ** 28, stdio: 'pipe' });
+}
+
+/** Compiles the reference simulator into `folder`, and returns its path. */
+export function compileOracle(folder: string): string {
+  mkdirSync(folder, { recursive: true });
+  const binary = join(folder, 'forest');
+  execFileSync('cc', [
+    '-O3',
+    '-march=native',
+    '-ffast-math',
+    join(SHARED, 'reference/forest.c'),
+    '-o',
+    binary,
+    '-lm',
+  ]);
+  return binary;
+}

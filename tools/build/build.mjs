@@ -1,0 +1,12 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { bundle } from './bundle.mjs';
+import { root } from './files.mjs';
+import { compileKernels } from './kernels.mjs';
+
+await compileKernels();
+rmSync(join(root, 'dist'), { recursive: true, force: true });
+await bundle(
+  { spicule: 'apps/infer/src/main.ts', 'spicule-train-surrogate': 'apps/train-surrogate/src/main.ts' },
+  'dist',
+);

@@ -1,0 +1,25 @@
+import { build } from 'esbuild';
+import { root } from './files.mjs';
+
+/**
+ * Bundles our own code; packages stay outside, as the root package.json lists them.
+ * @param {Record<string, string>} entryPoints output name → source file
+ * @param {string} outdir
+ * @returns {Promise<void>}
+ */
+export async function bundle(entryPoints, outdir) {
+  await build({
+    absWorkingDir: root,
+    // The thread pool looks for its worker beside the chunk that holds the pool.
+    entryPoints: { ...entryPoints, 'simulation-thread': 'libs/inference/src/execution/thread.ts' },
+    outdir,
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    packages: 'external',
+    loader: { '.csv': 'text', '.wasm': 'base64' },
+    logLevel: 'warning',
+  });
+}

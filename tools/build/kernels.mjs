@@ -1,0 +1,37 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { modified, root } from './files.mjs';
+
+const OPTIONS = ['-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort=', '--enable', 'simd'];
+// Inline every vector helper: a call would spill all the vector registers.
+const INLINING = ['--transform', join(root, 'tools/build/inline-transform.mjs')];
+const BUILDS = {
+  'simd.wasm': [],
+  'relaxed-simd.wasm': ['--enable', 'relaxed-simd'],
+};
+
+/** Compiles each library's `assembly/index.ts` into its `src/wasm`, with and without fused multiply-add. */
+export async function compileKernels() {
+  const libraries = readdirSync(join(root, 'libs')).map((name) => join(root, 'libs', name));
+  for (const library of libraries.filter((path) => existsSync(join(path, 'assembly/index.ts')))) {
+    const changed = Math.max(
+      modified(join(library, 'assembly')),
+      modified(join(root, 'libs/numerics/assembly')),
+    );
+    for (const [name, features] of Object.entries(BUILDS)) {
+      const output = join(library, 'src/wasm', name);
+      if (modified(output) > changed) continue;
+      const { default: asc } = await import('assemblyscript/asc');
+      const entry = join(library, 'assembly/index.ts');
+      const { error, stderr } = await asc.main([
+        entry,
+        '--outFile',
+        output,
+        ...OPTIONS,
+        ...INLINING,
+        ...features,
+      ]);
+      if (error) throw new Error(`Could not compile ${entry}:\n${stderr}`);
+    }
+  }
+}
