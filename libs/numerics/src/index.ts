@@ -1,3 +1,5 @@
 export { type Backend, defineOp, type FusedOutput, useBackend } from './backend';
 export { childKey, type Key, Random, seedKey } from './random';
 export { WasmModule } from './wasm-module';
+export { cubicStencil, interpolate, locate } from './interpolation';
+export * from './statistics';

@@ -1,0 +1,13 @@
+/** Mg II k, in vacuum. */
+export const REST_WAVELENGTH_A = 2796.352;
+export const LIGHT_SPEED_KMS = 299792.458;
+export const ANGSTROM_PER_KMS = REST_WAVELENGTH_A / LIGHT_SPEED_KMS;
+export const SOLAR_RADIUS_MM = 695.7;
+/** Spicules stand on top of the chromosphere, this far above the photosphere. */
+export const BASE_HEIGHT_MM = 2;
+export const BASE_RADIUS_MM = SOLAR_RADIUS_MM + BASE_HEIGHT_MM;
+export const MAX_SPEED_KMS = 200;
+/** IRIS's line-spread function in the near ultraviolet. */
+export const LINE_SPREAD_FWHM_A = 0.05054;
+/** A ray that crosses less than this share of a central, perpendicular chord misses the spicule. */
+export const LEAST_COLUMN = 1e-4;
