@@ -1,0 +1,3 @@
+export { initialNetwork, type Network, weightCount } from './network';
+export { predict } from './predict';
+export { train, type Training } from './train';

@@ -1,0 +1,96 @@
+import { setImmediate } from 'node:timers/promises';
+import { defineOp, type Key, Random } from '@spicule/numerics';
+import * as tf from '@tensorflow/tfjs-core';
+import type { AdamRun } from './adam';
+import { fusedAdam } from './fused';
+import { countRows, type Network } from './network';
+import { plainAdam } from './plain';
+import { valuesOf } from './values';
+
+export interface Training {
+  /** [rows × inputs] and [rows × outputs], scaled to order one. */
+  inputs: Float32Array;
+  targets: Float32Array;
+  steps: number;
+  batchSize: number;
+  /** The peak of the schedule. */
+  learningRate: number;
+  /** The error at which the loss turns from quadratic to linear. */
+  huberDelta: number;
+  /** As in AdamW: each step takes away this times its learning rate from the weights, but not the biases. */
+  weightDecay?: number;
+  key: Key;
+  onProgress?: (share: number) => void;
+}
+
+const WARM_UP_SHARE = 0.03;
+const FINAL_RATE_SHARE = 0.01;
+/** Weights × rows between two turns of the event loop: about 10 ms on the fused kernel. */
+const WORK_PER_TURN = 6e7;
+/** What fetching a row costs, in the same unit. It matters only to tiny networks. */
+const WORK_PER_ROW = 1000;
+
+/** state [3, weights] (weights and both moments), inputs and targets [steps, batch, values] → the new state */
+const adamSteps = defineOp<Record<'state' | 'inputs' | 'targets', tf.Tensor>, AdamRun>('DenseAdamSteps', {
+  plain: plainAdam,
+  wasm: fusedAdam,
+});
+
+/** A linear warm-up times a cosine decay. */
+function rateAt(step: number, { steps, learningRate }: Training): number {
+  const warmth = Math.min(1, (step + 1) / (WARM_UP_SHARE * steps));
+  const decay = (1 + Math.cos((Math.PI * step) / steps)) / 2;
+  return learningRate * warmth * (FINAL_RATE_SHARE + (1 - FINAL_RATE_SHARE) * decay);
+}
+
+function gatherRows(values: Float32Array, width: number, rows: Int32Array): Float32Array {
+  const gathered = new Float32Array(rows.length * width);
+  for (let i = 0; i < rows.length; i++) {
+    const start = rows[i] * width;
+    // A view costs more than copying a short row.
+    if (width > 32) gathered.set(values.subarray(start, start + width), i * width);
+    else for (let j = 0; j < width; j++) gathered[i * width + j] = values[start + j];
+  }
+  return gathered;
+}
+
+function checkTraining({ inputs, targets, steps, batchSize }: Training, rows: number, outputs: number): void {
+  if (rows === 0 || targets.length !== rows * outputs)
+    throw new RangeError(`Cannot train ${outputs} outputs on ${rows} rows with ${targets.length} targets.`);
+  if (!Number.isInteger(steps) || steps < 0 || !Number.isInteger(batchSize) || batchSize < 1)
+    throw new RangeError(`Cannot take ${steps} steps with batches of ${batchSize}.`);
+  for (const values of [inputs, targets])
+    for (let i = 0; i < values.length; i++)
+      if (!Number.isFinite(values[i])) throw new RangeError(`Cannot train on a value of ${values[i]}.`);
+}
+
+/** Trains a copy of `network` with Adam, on batches drawn with replacement. It lets the event loop turn. */
+export async function train(network: Network, training: Training): Promise<Network> {
+  const { sizes, weights } = network;
+  const { inputs, targets, steps, batchSize, huberDelta, weightDecay = 0 } = training;
+  const rows = countRows(network, inputs);
+  const outputs = sizes[sizes.length - 1];
+  checkTraining(training, rows, outputs);
+  const random = new Random(training.key);
+  const stepsPerTurn = Math.ceil(WORK_PER_TURN / (batchSize * (weights.length + WORK_PER_ROW)));
+  let state: Float32Array = new Float32Array(3 * weights.length);
+  state.set(weights);
+  for (let stepsDone = 0; stepsDone < steps; stepsDone += stepsPerTurn) {
+    const count = Math.min(stepsPerTurn, steps - stepsDone);
+    const learningRates = Array.from({ length: count }, (_, step) => rateAt(stepsDone + step, training));
+    const picks = new Int32Array(count * batchSize);
+    for (let i = 0; i < picks.length; i++) picks[i] = random.index(rows);
+    state = valuesOf(() => {
+      const tensors = {
+        state: tf.tensor2d(state, [3, weights.length]),
+        inputs: tf.tensor3d(gatherRows(inputs, sizes[0], picks), [count, batchSize, sizes[0]]),
+        targets: tf.tensor3d(gatherRows(targets, outputs, picks), [count, batchSize, outputs]),
+      };
+      const run = { sizes, stepsDone, learningRates, huberDelta, weightDecay };
+      return adamSteps(tensors, run);
+    });
+    training.onProgress?.((stepsDone + count) / steps);
+    await setImmediate();
+  }
+  return { sizes: [...sizes], weights: state.slice(0, weights.length) };
+}
