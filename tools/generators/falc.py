@@ -1,0 +1,86 @@
+"""Compute the default illumination: the Mg II k intensity that leaves the FAL-C atmosphere.
+
+Usage: python tools/generators/falc.py [--out FILE]
+"""
+
+import argparse
+from importlib.metadata import version
+from pathlib import Path
+
+import lightweaver as lw
+import numpy as np
+from lightweaver import rh_atoms
+from lightweaver.fal import Falc82
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+DEFAULT_TABLE = Path(__file__).parents[2] / "libs/forward-tensor/data/falc-mgk.csv"
+LINE_CENTRE_A = 2796.352
+SPEED_OF_LIGHT_A_S = 2.99792458e18
+ERG_CM2_PER_JOULE_M2 = 1e3
+MUS = np.array([0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0])
+# (distance from the centre up to which a step holds, step), in Å: finest across the k2 peaks.
+STEPS_A = [(0.1, 0.01), (0.25, 0.005), (0.4, 0.01), (0.7, 0.025), (3.2, 0.1)]
+# Two lines of the 3p–3d triplet lie in the red wing, and their cores are narrow.
+SUBORDINATE_LINES_A = np.linspace(2798.55, 2799.05, 26)
+RAYS = 5
+MAX_ITERATIONS = 1000
+
+
+def wavelength_grid_a() -> Array:
+    """Vacuum wavelengths, fine enough for linear interpolation."""
+    offsets = [0.0]
+    for limit, step in STEPS_A:
+        offsets.extend(np.linspace(offsets[-1], limit, round((limit - offsets[-1]) / step) + 1)[1:])
+    grid = LINE_CENTRE_A + np.concatenate([np.negative(offsets), offsets])
+    outside = (grid < SUBORDINATE_LINES_A[0] - 0.01) | (grid > SUBORDINATE_LINES_A[-1] + 0.01)
+    return np.unique(np.round(np.concatenate([grid[outside], SUBORDINATE_LINES_A]), 3))
+
+
+def solve_atmosphere() -> lw.Context:
+    """Bring H and Mg II to statistical equilibrium. The other atoms give background opacity, in LTE."""
+    atmosphere = Falc82()
+    atmosphere.quadrature(RAYS)
+    names = ["H_6", "MgII", "He", "C", "N", "O", "Na", "Al", "Si", "S", "CaII", "Fe"]
+    atoms = lw.RadiativeSet([getattr(rh_atoms, f"{name}_atom")() for name in names])
+    atoms.set_active("H", "Mg")
+    context = lw.Context(atmosphere, atoms.compute_wavelength_grid(), atoms.compute_eq_pops(atmosphere))
+    iterations = lw.iterate_ctx_se(context, prd=True, NmaxIter=MAX_ITERATIONS, quiet=True)
+    if iterations >= MAX_ITERATIONS - 1:
+        raise RuntimeError(f"The populations did not converge in {MAX_ITERATIONS} iterations.")
+    return context
+
+
+def emergent_intensity(context: lw.Context, wavelengths_a: Array) -> Array:
+    """[wavelength, μ] in erg s⁻¹ cm⁻² sr⁻¹ Å⁻¹. Lightweaver works in nm, and in SI units per Hz."""
+    per_hz = np.asarray(context.compute_rays(wavelengths_a / 10, MUS), dtype=np.float64)
+    return per_hz * ERG_CM2_PER_JOULE_M2 * SPEED_OF_LIGHT_A_S / wavelengths_a[:, np.newaxis] ** 2
+
+
+def format_table(wavelengths_a: Array, intensities: Array) -> str:
+    lines = [
+        "# Mg II k intensity from the FAL-C atmosphere (Fontenla, Avrett and Loeser 1993).",
+        "# erg s^-1 cm^-2 sr^-1 A^-1; vacuum wavelengths; one column for each mu.",
+        f"# Written by tools/generators/falc.py with Lightweaver {version('lightweaver')}"
+        " (Osborne and Milic 2021).",
+        f"# Plane-parallel, 82 depths, {RAYS} rays; 6-level H and 11-level Mg II out of LTE;"
+        " angle-averaged partial redistribution.",
+        ",".join(["wavelength_A", *(f"{mu:g}" for mu in MUS)]),
+    ]
+    for wavelength, row in zip(wavelengths_a, intensities, strict=True):
+        lines.append(",".join([f"{wavelength:.3f}", *(f"{value:.0f}" for value in row)]))
+    return "\n".join(lines) + "\n"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--out", type=Path, default=DEFAULT_TABLE, help="the table to write")
+    out: Path = parser.parse_args().out
+    wavelengths_a = wavelength_grid_a()
+    table = format_table(wavelengths_a, emergent_intensity(solve_atmosphere(), wavelengths_a))
+    out.write_text(table, encoding="utf-8")
+
+
+if __name__ == "__main__":
+    main()
