@@ -46,28 +46,29 @@ function integrate(disc: Float64Array[], mus: number[], point: Float32Array): nu
   const [heightMm, speedKms, cosine, widthA] = point;
   const ratio2 = (1 + Math.max(0, heightMm) / BASE_RADIUS_MM) ** 2;
   // Fast plasma sweeps across the line's peaks, about 4 km/s wide, and needs more directions.
-  const count = 12 + Math.ceil(speedKms / Math.hypot(4, widthA / ANGSTROM_PER_KMS));
+  const count = 14 + Math.ceil(speedKms / Math.hypot(3, widthA / ANGSTROM_PER_KMS));
   const speedSteps = Math.min(speedKms, MAX_SPEED_KMS) / STEP_KMS;
   const sine = Math.sqrt(Math.max(0, 1 - cosine * cosine));
-  const azimuths = azimuthCosines(count);
   let total = 0;
   let outer = Math.sqrt(1 - 1 / ratio2);
   for (let ring = 1; ring <= count; ring++) {
-    const inner = Math.sqrt(1 - (1 - (ring / count) ** 3) / ratio2);
+    const inner = Math.sqrt(1 - (1 - (ring / count) ** 2) / ratio2);
     const cosZenith = (inner + outer) / 2;
     const sin2Zenith = 1 - cosZenith * cosZenith;
     const { lower, upper, share } = locate(mus, Math.sqrt(Math.max(0, 1 - ratio2 * sin2Zenith)));
     const [low, high] = [disc[lower], disc[upper]];
     const centre = HALF_POINTS + speedSteps * cosine * cosZenith;
     const swing = speedSteps * sine * Math.sqrt(sin2Zenith);
+    // Odd and even counts alias with opposite signs.
+    const azimuths = azimuthCosines(count + (ring % 2));
     let sum = 0;
-    for (let k = 0; k < count; k++) {
+    for (let k = 0; k < azimuths.length; k++) {
       const x = centre + swing * azimuths[k];
       const u = x | 0;
       const left = low[u] + share * (high[u] - low[u]);
       sum += left + (x - u) * (low[u + 1] + share * (high[u + 1] - low[u + 1]) - left);
     }
-    total += ((inner - outer) * sum) / (2 * count);
+    total += ((inner - outer) * sum) / (2 * azimuths.length);
     outer = inner;
   }
   return total;
