@@ -10,6 +10,7 @@ from pathlib import Path
 import lightweaver as lw
 import numpy as np
 from lightweaver import rh_atoms
+from lightweaver.atomic_model import AtomicModel, LinearCoreExpWings
 from lightweaver.fal import Falc82
 from numpy.typing import NDArray
 
@@ -24,6 +25,7 @@ MUS = np.array([0.01, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 
 STEPS_A = [(0.1, 0.01), (0.25, 0.005), (0.4, 0.01), (0.7, 0.025), (3.2, 0.1)]
 # Two lines of the 3p–3d triplet lie in the red wing, and their cores are narrow.
 SUBORDINATE_LINES_A = np.linspace(2798.55, 2799.05, 26)
+LEVELS_3D = (4, 5)
 RAYS = 5
 MAX_ITERATIONS = 1000
 
@@ -38,15 +40,27 @@ def wavelength_grid_a() -> Array:
     return np.unique(np.round(np.concatenate([grid[outside], SUBORDINATE_LINES_A]), 3))
 
 
+def magnesium() -> AtomicModel:
+    """Lightweaver's Mg II. Its own 20 wavelengths a line leave the 3p–3d triplet up to 19% too dark."""
+    atom = rh_atoms.MgII_atom()
+    for line in atom.lines:
+        if line.j in LEVELS_3D:
+            line.quadrature = LinearCoreExpWings(qCore=8, qWing=1000, Nlambda=120)
+            line.quadrature.setup(line)
+    return atom
+
+
 def solve_atmosphere() -> lw.Context:
     """Bring H and Mg II to statistical equilibrium. The other atoms give background opacity, in LTE."""
     atmosphere = Falc82()
     atmosphere.quadrature(RAYS)
-    names = ["H_6", "MgII", "He", "C", "N", "O", "Na", "Al", "Si", "S", "CaII", "Fe"]
-    atoms = lw.RadiativeSet([getattr(rh_atoms, f"{name}_atom")() for name in names])
+    names = ["H_6", "He", "C", "N", "O", "Na", "Al", "Si", "S", "CaII", "Fe"]
+    atoms = lw.RadiativeSet([magnesium(), *(getattr(rh_atoms, f"{name}_atom")() for name in names)])
     atoms.set_active("H", "Mg")
     context = lw.Context(atmosphere, atoms.compute_wavelength_grid(), atoms.compute_eq_pops(atmosphere))
-    iterations = lw.iterate_ctx_se(context, prd=True, NmaxIter=MAX_ITERATIONS, quiet=True)
+    iterations = lw.iterate_ctx_se(
+        context, prd=True, JTol=1e-3, popsTol=2e-4, NmaxIter=MAX_ITERATIONS, quiet=True
+    )
     if iterations >= MAX_ITERATIONS - 1:
         raise RuntimeError(f"The populations did not converge in {MAX_ITERATIONS} iterations.")
     return context
