@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { modified, root } from './files.mjs';
 
 const OPTIONS = ['-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort=', '--enable', 'simd'];
+// Warnings about hosts without vectors or with 64-bit addresses.
+const QUIET = ['--disableWarning', '112', '--disableWarning', '201'];
 // Inline every vector helper: a call would spill all the vector registers.
 const INLINING = ['--transform', join(root, 'tools/build/inline-transform.mjs')];
 const BUILDS = {
@@ -28,6 +30,7 @@ export async function compileKernels() {
         '--outFile',
         output,
         ...OPTIONS,
+        ...QUIET,
         ...INLINING,
         ...features,
       ]);

@@ -1,3 +1,16 @@
 export { fingerprintIllumination, type Illumination } from './source/illumination';
 export { type MeanIntensity, quadrature, SOURCE_DOMAIN } from './source/quadrature';
 export { type SourceTable, tabulateSource } from './source/source-table';
+export {
+  ANGSTROM_PER_KMS,
+  BASE_HEIGHT_MM,
+  LIGHT_SPEED_KMS,
+  MAX_SPEED_KMS,
+  REST_WAVELENGTH_A,
+  SOLAR_RADIUS_MM,
+} from './constants';
+export { expose } from './ops/expose';
+export { forestSpectra } from './ops/forest-spectra';
+export { LAST_MOMENTS, type MomentSettings, profileMoments } from './ops/profile-moments';
+export { projectionMoments } from './ops/projection-moments';
+export type { Detector, Noise, Particle, Population } from './particle';

@@ -1,0 +1,58 @@
+// Moving values between lanes and memory.
+
+/** For each of the 16 lane masks, the byte shuffle that moves the chosen lanes to the front. */
+const PACKINGS = memory.data(256, 16);
+for (let mask = 0; mask < 16; mask++) {
+  for (let lane = 0, to = 0; lane < 4; lane++) {
+    if ((mask >> lane) & 1) store<u32>(PACKINGS + 16 * mask + 4 * to++, 0x03020100 + 0x04040404 * lane);
+  }
+}
+
+export function packing(mask: i32): v128 {
+  return v128.load(PACKINGS + (mask << 4));
+}
+
+/** Stores the lanes that `order` chose at `to`, followed by junk up to four values. */
+export function pack(to: usize, values: v128, order: v128): void {
+  if (ASC_FEATURE_RELAXED_SIMD) v128.store(to, i8x16.relaxed_swizzle(values, order));
+  else v128.store(to, i8x16.swizzle(values, order));
+}
+
+/** Four values from `table`, at the byte offsets in `offsets`. */
+export function gather(table: usize, offsets: v128): v128 {
+  let values = v128.load32_zero(table + i32x4.extract_lane(offsets, 0));
+  values = v128.load32_lane(table + i32x4.extract_lane(offsets, 1), values, 1);
+  values = v128.load32_lane(table + i32x4.extract_lane(offsets, 2), values, 2);
+  return v128.load32_lane(table + i32x4.extract_lane(offsets, 3), values, 3);
+}
+
+/** Stores the columns of the rows a, b, c, d as four vectors, `stride` bytes apart. */
+export function transpose(to: usize, stride: usize, a: v128, b: v128, c: v128, d: v128): void {
+  const lowAb = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
+  const lowCd = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
+  const highAb = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+  const highCd = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
+  v128.store(to, v128.shuffle<f64>(lowAb, lowCd, 0, 2));
+  v128.store(to + stride, v128.shuffle<f64>(lowAb, lowCd, 1, 3));
+  v128.store(to + 2 * stride, v128.shuffle<f64>(highAb, highCd, 0, 2));
+  v128.store(to + 3 * stride, v128.shuffle<f64>(highAb, highCd, 1, 3));
+}
+
+/** Reads four records of four values, at the byte offsets in `offsets`, and stores them field by field. */
+export function gatherRecords(to: usize, stride: usize, table: usize, offsets: v128): void {
+  transpose(
+    to,
+    stride,
+    v128.load(table + i32x4.extract_lane(offsets, 0)),
+    v128.load(table + i32x4.extract_lane(offsets, 1)),
+    v128.load(table + i32x4.extract_lane(offsets, 2)),
+    v128.load(table + i32x4.extract_lane(offsets, 3)),
+  );
+}
+
+const FIRST_LANES = memory.data<i32>([-1, -1, -1, -1, 0, 0, 0, 0], 16);
+
+/** All bits set in the first `count` lanes, for a count from 0 to 4. */
+export function firstLanes(count: i32): v128 {
+  return v128.load(FIRST_LANES + 16 - (count << 2));
+}

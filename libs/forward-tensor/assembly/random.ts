@@ -1,0 +1,62 @@
+import { add, constant, log2, madd, mul, one, root, sub } from '../../numerics/assembly/vector';
+
+/** Four xoshiro128+ generators, one a lane. The host seeds them. */
+export const RANDOM_STATE = memory.data(64, 16);
+
+const K = memory.data<f32>([
+  // 0: 2⁻²⁴, 2⁻¹⁵, 2⁻¹⁶, −2 ln 2, 2⁻²⁵
+  5.9604645e-8, 3.0517578e-5, 1.5258789e-5, -1.3862944, 2.9802322e-8,
+  // 5: sin(πx/2) / x in powers of x²
+  1.5707923, -0.6459057, 0.07946398, -0.00435218,
+]);
+
+/** Fills `bytes` bytes, rounded up to whole vectors, with random bits. */
+export function fillRandom(to: usize, bytes: usize): void {
+  let a = v128.load(RANDOM_STATE);
+  let b = v128.load(RANDOM_STATE, 16);
+  let c = v128.load(RANDOM_STATE, 32);
+  let d = v128.load(RANDOM_STATE, 48);
+  for (const end = to + bytes; to < end; to += 16) {
+    v128.store(to, i32x4.add(a, d));
+    const shifted = i32x4.shl(b, 9);
+    c = v128.xor(c, a);
+    d = v128.xor(d, b);
+    b = v128.xor(b, c);
+    a = v128.xor(a, d);
+    c = v128.xor(c, shifted);
+    d = v128.or(i32x4.shl(d, 11), i32x4.shr_u(d, 21));
+  }
+  v128.store(RANDOM_STATE, a);
+  v128.store(RANDOM_STATE, b, 16);
+  v128.store(RANDOM_STATE, c, 32);
+  v128.store(RANDOM_STATE, d, 48);
+}
+
+/** On [0, 1), from the upper 24 bits. */
+export function unit(bits: v128): v128 {
+  return mul(f32x4.convert_i32x4_s(i32x4.shr_u(bits, 8)), constant(K, 0));
+}
+
+/** On (−1, 1), from the upper 16 bits. */
+export function signedUnit(bits: v128): v128 {
+  return madd(f32x4.convert_i32x4_s(i32x4.shr_s(bits, 16)), constant(K, 1), constant(K, 2));
+}
+
+/** sin(πx/2) for |x| ≤ 1, never beyond ±1. */
+export function quarterSine(x: v128): v128 {
+  const x2 = mul(x, x);
+  return mul(x, madd(x2, madd(x2, madd(x2, constant(K, 8), constant(K, 7)), constant(K, 6)), constant(K, 5)));
+}
+
+/** Fills `bytes` bytes, rounded up to pairs of vectors, with standard normal values (Box and Muller). */
+export function fillNormal(to: usize, bytes: usize): void {
+  fillRandom(to, bytes + 16);
+  for (const end = to + bytes; to < end; to += 32) {
+    const bits = v128.load(to, 16);
+    const radius = root(f32x4.abs(mul(log2(add(unit(v128.load(to)), constant(K, 4))), constant(K, 3))));
+    const angle = signedUnit(bits);
+    const sign = i32x4.shl(i32x4.shr_u(bits, 15), 31);
+    v128.store(to, mul(radius, quarterSine(angle)));
+    v128.store(to, v128.xor(mul(radius, quarterSine(sub(one(), f32x4.abs(angle)))), sign), 16);
+  }
+}

@@ -1,0 +1,112 @@
+import { childKey, defineOp, type Key, Random, range } from '@spicule/numerics';
+import * as tf from '@tensorflow/tfjs-core';
+import type { Noise, Particle } from '../particle';
+import { tensorSeed } from '../plain/seed';
+import { freshKernels, seedKernels, SLACK } from '../wasm/module';
+
+interface Exposure {
+  noise: Noise;
+  /** The forest that each profile shows. */
+  forestOf: number[];
+  keys: Key[];
+  offsets: number[];
+}
+
+/** Above three photons of read noise the sum is Gaussian, with a skewness below 0.13 at any intensity. */
+function countsPhotons({ gain, floor }: Noise): boolean {
+  return floor < 3 * gain;
+}
+
+/** TensorFlow.js has no Poisson op, so faint detectors are drawn on the host. */
+function countedNoise(clean: Float32Array, { gain, floor }: Noise, key: Key): Float32Array {
+  const random = new Random(key);
+  return clean.map(
+    (intensity) => gain * random.poisson(intensity / gain) - intensity + floor * random.normal(),
+  );
+}
+
+// A particle's profiles are smoothed as one long row, so that the pixels at their ends keep their full variance.
+const exposeOp = defineOp<{ spectra: tf.Tensor }, Exposure>('Expose', {
+  plain({ spectra }, { noise, forestOf, keys, offsets }) {
+    const noisy = tf.unstack(tf.gather(spectra, forestOf, 2)).map((clean, i) => {
+      const spread = tf.sqrt(tf.add(tf.mul(clean, noise.gain), noise.floor ** 2));
+      const white = countsPhotons(noise)
+        ? tf.tensor(countedNoise(clean.dataSync<'float32'>(), noise, keys[i]))
+        : tf.mul(spread, tf.randomNormal(clean.shape, 0, 1, 'float32', tensorSeed(keys[i])));
+      const taps = tf.tensor3d(noise.taps, [noise.taps.length, 1, 1]);
+      const smooth = tf.conv1d(tf.reshape<tf.Rank.R2>(white, [-1, 1]), taps, 1, 'same');
+      return tf.add(tf.add(clean, offsets[i]), tf.reshape(smooth, clean.shape));
+    });
+    return tf.stack(noisy);
+  },
+  wasm({ spectra }, { noise, forestOf, keys, offsets }) {
+    const [particles, rays, forests, pixels] = spectra.shape;
+    const size = rays * forestOf.length * pixels;
+    const edge = (noise.taps.length - 1) / 2;
+    const module = freshKernels();
+    const taps = module.put(noise.taps);
+    const clean = module.allocate(size + SLACK);
+    const padded = module.allocate(size + 2 * edge + SLACK);
+    const noisy = module.allocate(particles * size + SLACK);
+    const [cleanValues, paddedValues] = [module.floats(clean, size), module.floats(padded, size + 2 * edge)];
+    keys.forEach((key, particle) => {
+      const own = spectra.values.subarray(
+        particle * rays * forests * pixels,
+        (particle + 1) * rays * forests * pixels,
+      );
+      if (forests === forestOf.length) cleanValues.set(own);
+      else repeatForests(own, cleanValues, { forestOf, forests, pixels });
+      seedKernels(module, key);
+      if (countsPhotons(noise)) paddedValues.set(countedNoise(cleanValues, noise, key), edge);
+      else module.exports.drawNoise(clean, padded + 4 * edge, size, noise.gain, noise.floor);
+      paddedValues.fill(0, 0, edge).fill(0, size + edge);
+      module.exports.addNoise(
+        clean,
+        padded,
+        noisy + 4 * particle * size,
+        size,
+        taps,
+        noise.taps.length,
+        offsets[particle],
+      );
+    });
+    return {
+      values: module.floats(noisy, particles * size),
+      shape: [particles, rays, forestOf.length, pixels],
+    };
+  },
+});
+
+function repeatForests(
+  from: Float32Array,
+  to: Float32Array,
+  layout: { forestOf: number[]; forests: number; pixels: number },
+): void {
+  const { forestOf, forests, pixels } = layout;
+  for (let row = 0; row < to.length / pixels; row++) {
+    const start = (Math.floor(row / forestOf.length) * forests + forestOf[row % forestOf.length]) * pixels;
+    to.set(from.subarray(start, start + pixels), row * pixels);
+  }
+}
+
+/**
+ * Records `profiles` noisy exposures of [particle][height][forest][pixel]. With fewer forests than profiles, each
+ * forest stays for several exposures in a row.
+ */
+export function expose(
+  spectra: tf.Tensor,
+  particles: Particle[],
+  detection: { noise: Noise; profiles: number },
+): tf.Tensor {
+  const { noise, profiles } = detection;
+  const forests = spectra.shape[2] ?? 0;
+  return exposeOp(
+    { spectra },
+    {
+      noise,
+      forestOf: range(profiles).map((profile) => Math.floor((profile * forests) / profiles)),
+      keys: particles.map(({ key }) => childKey(key, 'noise')),
+      offsets: particles.map(({ strayLight }) => strayLight),
+    },
+  );
+}

@@ -1,0 +1,123 @@
+import { defineOp } from '@spicule/numerics';
+import * as tf from '@tensorflow/tfjs-core';
+import { freshKernels, SLACK } from '../wasm/module';
+
+export interface MomentSettings {
+  /** How many of the profiles count, at each height. */
+  counts: number[];
+  /** A pixel's value is g = asinh(I × `pixelScale`), which keeps rare bright spicules from ruling the moments. */
+  pixelScale: number;
+  /** A profile's brightness is asinh(its mean I × `profileScale`). */
+  profileScale: number;
+  /** In pixels, each below their number. */
+  lags: number[];
+}
+
+/** The entries after each pixel's mean g, each pixel's variance of g, and one entry for each lag. */
+export const LAST_MOMENTS = [
+  'brightnessMean',
+  'brightnessVariance',
+  'brightnessThird',
+  'brightnessStep',
+  'residualStep',
+] as const;
+
+function plainHeight(
+  profiles: tf.Tensor,
+  settings: MomentSettings,
+): { residual: tf.Tensor; level: tf.Tensor; own: tf.Tensor[] } {
+  const pixels = profiles.shape[1] ?? 0;
+  const g = tf.asinh(tf.mul(profiles, settings.pixelScale));
+  const residual = tf.sub(g, tf.mean(g, 0));
+  const brightness = tf.asinh(tf.mul(tf.mean(profiles, 1), settings.profileScale));
+  const level = tf.sub(brightness, tf.mean(brightness));
+  const lagged = settings.lags.map((lag) =>
+    tf.mean(
+      tf.squaredDifference(tf.slice(residual, [0, lag]), tf.slice(residual, [0, 0], [-1, pixels - lag])),
+    ),
+  );
+  const scalars = [
+    ...lagged,
+    tf.mean(brightness),
+    tf.mean(tf.square(level)),
+    tf.mean(tf.mul(level, tf.square(level))),
+  ];
+  return { residual, level, own: [tf.mean(g, 0), tf.mean(tf.square(residual), 0), tf.stack(scalars)] };
+}
+
+/**
+ * [particle][height][profile][pixel] → [particle][height][moment]. The residual is g less the mean profile. A lag's
+ * entry is the mean square difference of residuals that far apart. The two steps are mean square differences from
+ * the height below, in the same exposures; they are 0 at the lowest.
+ */
+export const profileMoments = defineOp<{ spectra: tf.Tensor }, MomentSettings>('ProfileMoments', {
+  plain({ spectra }, settings) {
+    const { counts } = settings;
+    const perParticle = tf.unstack(spectra).map((particle) => {
+      const heights = tf
+        .unstack(particle)
+        .map((rows, h) => plainHeight(tf.slice(rows, 0, counts[h]), settings));
+      const step = (h: number, name: 'level' | 'residual'): tf.Tensor => {
+        const below = Math.max(0, h - 1);
+        const [a, b] = [h, below].map((at) =>
+          tf.slice(heights[at][name], 0, Math.min(counts[h], counts[below])),
+        );
+        return tf.mean(tf.squaredDifference(a, b));
+      };
+      return tf.stack(
+        heights.map(({ own }, h) => tf.concat([...own, tf.stack([step(h, 'level'), step(h, 'residual')])])),
+      );
+    });
+    return tf.stack(perParticle);
+  },
+  wasm({ spectra }, { counts, pixelScale, profileScale, lags }) {
+    const [particles, heights, profiles, pixels] = spectra.shape;
+    const module = freshKernels();
+    const { exports: kernels } = module;
+    const width = 4 * Math.ceil(pixels / 4);
+    const [input, means, variances] = [profiles * pixels, width, width].map((size) =>
+      module.allocate(size + SLACK),
+    );
+    // This height's, and the one's below.
+    const residuals = [0, 1].map(() => module.allocate(profiles * width + SLACK));
+    const levels = [0, 1].map(() => module.allocate(profiles + SLACK));
+    const size = 2 * pixels + lags.length + LAST_MOMENTS.length;
+    const values = new Float32Array(particles * heights * size);
+    for (let block = 0; block < particles * heights; block++) {
+      const h = block % heights;
+      const [rows, residual, level] = [counts[h], residuals[h % 2], levels[h % 2]];
+      module
+        .floats(input, rows * pixels)
+        .set(spectra.values.subarray(block * profiles * pixels, (block * profiles + rows) * pixels));
+      kernels.padRows(input, rows, pixels, residual, level);
+      kernels.compressInPlace(residual, rows * width, pixelScale);
+      kernels.compressInPlace(level, rows, profileScale / pixels);
+      kernels.centreColumns(residual, rows, 4 * width, means, variances);
+      const scalars = lags.map((lag) =>
+        kernels.meanSquareDifference(residual, residual + 4 * lag, rows, 4 * width, pixels - lag),
+      );
+      scalars.push(...centre(module.floats(level, rows)));
+      if (h > 0) {
+        const shared = Math.min(rows, counts[h - 1]);
+        scalars.push(kernels.meanSquareDifference(levels[0], levels[1], 1, 0, shared));
+        scalars.push(kernels.meanSquareDifference(residuals[0], residuals[1], shared, 4 * width, pixels));
+      }
+      values.set(module.floats(means, pixels), block * size);
+      values.set(module.floats(variances, pixels), block * size + pixels);
+      values.set(scalars, block * size + 2 * pixels);
+    }
+    return { values, shape: [particles, heights, size] };
+  },
+});
+
+/** Subtracts the mean, and returns it with the second and third central moments. */
+function centre(values: Float32Array): number[] {
+  let [first, second, third] = [0, 0, 0];
+  for (let i = 0; i < values.length; i++) first += values[i] / values.length;
+  for (let i = 0; i < values.length; i++) {
+    const residual = (values[i] -= first);
+    second += residual * residual;
+    third += residual * residual * residual;
+  }
+  return [first, second / values.length, third / values.length];
+}

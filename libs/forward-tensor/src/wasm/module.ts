@@ -1,0 +1,62 @@
+import { type Key, Random, WasmModule } from '@spicule/numerics';
+import relaxedSimd from './relaxed-simd.wasm';
+import simd from './simd.wasm';
+
+/** What assembly/index.ts exports; the comments are there. Arguments that name arrays are addresses. */
+interface Kernels {
+  RANDOM_STATE: WebAssembly.Global;
+  setPopulation(pool: number, speeds: number, expected: number): void;
+  setForest(
+    columns: number,
+    strideBytes: number,
+    source: number,
+    opacity: number,
+    typicalYMm: number,
+    weakDepth: number,
+  ): void;
+  setGrid(
+    room: number,
+    cells: number,
+    window: number,
+    restCell: number,
+    cellsPerKms: number,
+    widthCells: number,
+  ): void;
+  setView(rays: number, rayCount: number, bands: number, pixels: number): void;
+  drawSpicules(columns: number, strideBytes: number, count: number): void;
+  renderForest(count: number, spectra: number, rayBytes: number): void;
+  drawNoise(clean: number, to: number, count: number, gain: number, floor: number): void;
+  addNoise(
+    clean: number,
+    noise: number,
+    to: number,
+    count: number,
+    taps: number,
+    tapCount: number,
+    offset: number,
+  ): void;
+  padRows(spectra: number, rows: number, pixels: number, to: number, sums: number): void;
+  compressInPlace(values: number, count: number, scale: number): void;
+  centreColumns(values: number, rows: number, rowBytes: number, means: number, variances: number): void;
+  meanSquareDifference(a: number, b: number, rows: number, rowBytes: number, columns: number): number;
+}
+
+export type KernelModule = WasmModule<Kernels>;
+
+/** Kernels work in whole vectors, and may touch this many values past the end of an array. */
+export const SLACK = 16;
+
+let loaded: KernelModule | undefined;
+
+/** This thread's kernels, with all their memory free. */
+export function freshKernels(): KernelModule {
+  loaded ??= new WasmModule<Kernels>({ simd, relaxedSimd });
+  loaded.reset();
+  return loaded;
+}
+
+export function seedKernels(module: KernelModule, key: Key): void {
+  const random = new Random(key);
+  const state = module.integers(module.exports.RANDOM_STATE.value, 16);
+  for (let i = 0; i < state.length; i++) state[i] = random.word();
+}
