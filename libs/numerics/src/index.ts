@@ -3,3 +3,4 @@ export { childKey, type Key, Random, seedKey } from './random';
 export { WasmModule } from './wasm-module';
 export { cubicStencil, interpolate, locate } from './interpolation';
 export * from './statistics';
+export { logGamma } from './special';

@@ -1,3 +1,5 @@
+import { logGamma } from './special';
+
 /** Names one stream of random numbers: 64 bits, as two unsigned words. */
 export type Key = readonly [number, number];
 
@@ -92,18 +94,25 @@ export class Random {
     return x / (x + this.gamma(beta) + Number.MIN_VALUE);
   }
 
-  /** Exact at any mean: long runs of arrivals are skipped with one gamma draw each. */
+  /** By multiplying uniforms for small means, and by Hörmann's transformed rejection (PTRS) for the rest. */
   poisson(mean: number): number {
-    let count = 0;
-    let remaining = mean;
-    while (remaining > 30) {
-      // Ten standard deviations short of the end, so the skip does not overshoot.
-      const arrivals = Math.floor(Math.max(remaining - 10 * Math.sqrt(remaining), remaining / 8));
-      remaining -= this.gamma(arrivals);
-      count += arrivals;
+    if (!(mean >= 10)) {
+      let count = 0;
+      const limit = Math.exp(-mean);
+      for (let product = this.uniform(); product > limit; product *= this.uniform()) count++;
+      return count;
     }
-    const limit = Math.exp(-remaining);
-    for (let product = this.uniform(); product > limit; product *= this.uniform()) count++;
-    return count;
+    const b = 0.931 + 2.53 * Math.sqrt(mean);
+    const a = -0.059 + 0.02483 * b;
+    for (;;) {
+      const u = this.uniform() - 0.5;
+      const v = this.uniform();
+      const edge = 0.5 - Math.abs(u);
+      const count = Math.floor(((2 * a) / edge + b) * u + mean + 0.43);
+      if (edge >= 0.07 && v <= 0.9277 - 3.6224 / (b - 2)) return count;
+      if (count < 0 || (edge < 0.013 && v > edge)) continue;
+      const height = (v * (1.1239 + 1.1328 / (b - 3.4))) / (a / (edge * edge) + b);
+      if (Math.log(height) <= count * Math.log(mean) - mean - logGamma(count + 1)) return count;
+    }
   }
 }
