@@ -14,3 +14,7 @@ export { forestSpectra } from './ops/forest-spectra';
 export { LAST_MOMENTS, type MomentSettings, profileMoments } from './ops/profile-moments';
 export { projectionMoments } from './ops/projection-moments';
 export type { Detector, Noise, Particle, Population } from './particle';
+export { parseSurrogate, type Surrogate, surrogateIntensity } from './source/surrogate';
+export { trainSurrogate } from './source/surrogate-training';
+export { shippedSurrogate } from './source/surrogate-shipped';
+export { defaultIllumination } from './source/default-illumination';

@@ -1,0 +1,110 @@
+import { Random, seedKey, useBackend } from '@spicule/numerics';
+import fc from 'fast-check';
+import { defaultIllumination, fingerprintIllumination, quadrature } from '../index';
+import { parseSurrogate, surrogateIntensity } from './surrogate';
+import { shippedSurrogate } from './surrogate-shipped';
+import { trainSurrogate } from './surrogate-training';
+import version1 from './fixtures/surrogate-v1.json';
+
+beforeAll(() => useBackend('wasm'));
+
+/** Even in height, speed, cosine and ln width, unlike the training points. */
+function evenPoints(count) {
+  const random = new Random(seedKey(5));
+  const row = () => [
+    60 * random.uniform(),
+    200 * random.uniform(),
+    random.uniform(),
+    0.005 * 200 ** random.uniform(),
+  ];
+  return Array.from({ length: count }, row).flat();
+}
+
+const corners = [0, 60].flatMap((h) =>
+  [0, 200].flatMap((v) => [0, 1].flatMap((c) => [0.005, 1].flatMap((w) => [h, v, c, w]))),
+);
+
+describe('the shipped surrogate', () => {
+  test('belongs to the default illumination', () => {
+    expect(shippedSurrogate().illuminationFingerprint).toBe(fingerprintIllumination(defaultIllumination()));
+  });
+
+  test('is within 1% rms and 5% at worst of the quadrature, corners included', () => {
+    const points = Float32Array.from([...evenPoints(5000), ...corners]);
+    const exact = quadrature(defaultIllumination())(points);
+    const errors = surrogateIntensity(shippedSurrogate())(points).map((x, i) => Math.abs(x / exact[i] - 1));
+    expect(Math.hypot(...errors) / Math.sqrt(errors.length)).toBeLessThan(0.01);
+    expect(Math.max(...errors)).toBeLessThan(0.05);
+  });
+
+  test('keeps its edge values beyond the domain', () => {
+    const jbar = surrogateIntensity(shippedSurrogate());
+    expect(jbar(Float32Array.of(99, 300, 1.01, 2, -1, -1, -0.1, 0))).toEqual(
+      jbar(Float32Array.of(60, 200, 1, 1, 0, 0, 0, 0.005)),
+    );
+  });
+});
+
+describe('the stored format', () => {
+  test('version 1 keeps its meaning', () => {
+    // At 9.6 Mm, 32 km/s, cosine 0.6 and 0.2 Å; the fixture is one linear layer.
+    const features = [
+      -0.2,
+      2 * Math.asinh(2) - 3,
+      0.2,
+      Math.LN2 / 1.5,
+      2 * Math.asinh(1.2) - 2,
+      2 * Math.asinh(1.6) - 2,
+    ];
+    const output = features.reduce((sum, x, i) => sum + x * version1.weights[i], version1.weights[6]);
+    const [jbar] = surrogateIntensity(parseSurrogate(version1))(Float32Array.of(9.6, 32, 0.6, 0.2));
+    expect(jbar / (Math.exp(11 + 0.5 * output) - 100)).toBeCloseTo(1, 5);
+  });
+
+  test.each([
+    [{ version: 2 }, 'version: this program reads version 1 only'],
+    [{ weights: [1, 2] }, 'weights: their number'],
+    [{ weights: [1, 2, 3, null, 5, 6, 7] }, 'weights.3'],
+    [{ weights: [1, 2, 3, 1e60, 5, 6, 7] }, 'weights.3'],
+    [{ sizes: [4, 1] }, 'sizes: expected 6 inputs'],
+    [{ illuminationFingerprint: undefined }, 'illuminationFingerprint'],
+  ])('refuses %j', (change, message) => {
+    expect(() => parseSurrogate({ ...version1, ...change })).toThrow(message);
+  });
+
+  test('names the field when any one is damaged', () => {
+    const fields = fc.constantFrom('format', 'scaling', 'sizes', 'weights', 'training', 'validation');
+    fc.assert(
+      fc.property(fields, fc.jsonValue(), (field, value) => {
+        expect(() => parseSurrogate({ ...version1, [field]: value })).toThrow(field);
+      }),
+      { seed: 1 },
+    );
+  });
+});
+
+describe('training', () => {
+  const uniformDisc = (intensity) => ({
+    wavelengthsA: [2790, 2800],
+    mus: [1],
+    intensities: [[intensity], [intensity]],
+  });
+
+  test('learns the dilution of a uniform disc, and survives JSON', async () => {
+    const model = await trainSurrogate(uniformDisc(1000), { seed: 3, steps: 1000 });
+    const jbar = surrogateIntensity(parseSurrogate(JSON.parse(JSON.stringify(model))));
+    for (const heightMm of [0.5, 5, 50]) {
+      const dilution = (1 - Math.sqrt(1 - (697.7 / (697.7 + heightMm)) ** 2)) / 2;
+      const [value] = jbar(Float32Array.of(heightMm, 40, 0.3, 0.04));
+      expect(Math.abs(value / (1000 * dilution) - 1)).toBeLessThan(0.01);
+    }
+    expect(model.validation.rms).toBeLessThan(0.01);
+  });
+
+  test('copes with a disc that is dark at some wavelengths', async () => {
+    const line = { wavelengthsA: [2796.3, 2796.35, 2796.4], mus: [1], intensities: [[0], [1e5], [0]] };
+    const model = await trainSurrogate(line, { seed: 3, steps: 20 });
+    const values = surrogateIntensity(parseSurrogate(model))(Float32Array.from(corners));
+    expect(Math.min(...values)).toBeGreaterThanOrEqual(0);
+  });
+});
