@@ -2,5 +2,6 @@
 import { runProgram } from '@spicule/terminal';
 import { Command } from 'commander';
 import { version } from '../../../package.json';
+import { extractCommand } from './commands/extract';
 
-await runProgram(new Command('spicule').version(version));
+await runProgram(new Command('spicule').version(version).addCommand(extractCommand));

@@ -1,3 +1,12 @@
 export type { IlluminationTable } from './illumination-table';
 export { InputError } from './input-error';
 export type { HeightSeries, NoiseLevel, Observation, SlitView } from './observation';
+export { inputFiles } from './files/gather';
+export { writeFileAtomic } from './files/write-file-atomic';
+export { DEFAULT_HEIGHTS, type Height, heightsInMm, parseHeights } from './heights';
+export { readObservation } from './read-observation';
+export type { ReadOptions, ReadResult } from './read-options';
+export { parseIllumination, readIllumination } from './tables/illumination';
+export { type NumericTable, readNumericTable } from './tables/numeric-table';
+export { formatSpectraTable } from './tables/spectra-table';
+export { readText } from './text/decode';

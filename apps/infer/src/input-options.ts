@@ -1,0 +1,79 @@
+import { statSync } from 'node:fs';
+import type { ReadResult } from '@spicule/io';
+import { printable, type Progress, wholeNumber } from '@spicule/terminal';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+
+/** What `addInputOptions` adds. */
+export interface InputOptions {
+  heights?: string;
+  profiles?: number;
+  limbAt?: number;
+  wavelengths?: 'air' | 'vacuum';
+}
+
+function arcseconds(text: string): number {
+  const value = text.trim() === '' ? NaN : Number(text);
+  if (Math.abs(value) <= 2000) return value;
+  throw new InvalidArgumentError('Give a number of arcseconds, such as 0 or -1.5.');
+}
+
+/** The options of every command that reads spectra. */
+export function addInputOptions(command: Command): Command {
+  return command
+    .option(
+      '--heights <list>',
+      "heights above the limb: 4.6,6.6 in arcsec, or 3.3Mm,4.73Mm (default: the paper's five; all of a table)",
+    )
+    .option(
+      '--profiles <n>',
+      'the most profiles at each height (default: 250; all of a table)',
+      wholeNumber(1, 500_000),
+    )
+    .option(
+      '--limb-at <arcsec>',
+      "rasters: how far outside the header's limb the true one lies (default: found in the data)",
+      arcseconds,
+    )
+    .addOption(
+      new Option('--wavelengths <medium>', 'tables: what the wavelengths are (default: detected)').choices([
+        'air',
+        'vacuum',
+      ]),
+    );
+}
+
+/** Reads the inputs, and shows what was dropped, converted or assumed. */
+export async function readInputs(
+  paths: string[],
+  options: InputOptions,
+  progress: Progress,
+): Promise<ReadResult> {
+  const { parseHeights, readObservation } = await import('@spicule/io');
+  const result = await readObservation(paths, {
+    heights: options.heights === undefined ? undefined : parseHeights(options.heights),
+    profiles: options.profiles,
+    limbAtArcsec: options.limbAt,
+    wavelengths: options.wavelengths,
+    onProgress: (share) => progress.update('Reading the spectra', share),
+  });
+  for (const note of result.notes) progress.note(printable(`note: ${note}`));
+  return result;
+}
+
+/** Tells files apart whatever links lead to them. Undefined if there is no such file. */
+function identity(path: string): string | undefined {
+  try {
+    const stats = statSync(path, { bigint: true });
+    return stats.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Refuses to write over any of the inputs, those inside an input folder included. */
+export async function protectInputs(paths: string[], outputs: string[]): Promise<void> {
+  const { InputError, inputFiles } = await import('@spicule/io');
+  const inputs = new Set(inputFiles(paths).flatMap((path) => identity(path) ?? []));
+  const clash = outputs.find((path) => inputs.has(identity(path) ?? ''));
+  if (clash) throw new InputError(`Writing ${clash} would overwrite an input.`, 'Choose another --out.');
+}

@@ -1,0 +1,26 @@
+import areaTable from '../../data/iris-effective-area.csv';
+import { LINE_CENTRE_A, RADIANS_PER_ARCSEC } from '../constants';
+import { interpolate } from '../statistics';
+
+export const PHOTONS_PER_DN = 18;
+export const READ_NOISE_DN = 1.2;
+const SLIT_WIDTH_ARCSEC = 1 / 3;
+/** hc/λ */
+const PHOTON_ERG = 1.98644586e-8 / LINE_CENTRE_A;
+
+const areas = [...areaTable.matchAll(/^([\d-]+),([\d.]+)/gm)];
+const datesMs = areas.map(([, date]) => Date.parse(date));
+const areasCm2 = areas.map(([, , area]) => Number(area));
+
+/** The date of the instrument's response. Later areas are extrapolated. */
+export const CALIBRATED_UNTIL = /# calibrated: (\S+)/.exec(areaTable)?.[1] ?? '';
+
+export function effectiveAreaCm2(timeMs: number): number {
+  return interpolate(datesMs, areasCm2, timeMs);
+}
+
+/** The intensity that gives 1 DN in 1 s, in erg s⁻¹ cm⁻² sr⁻¹ Å⁻¹, for a pixel of the given size. */
+export function intensityOfUnitRate(pixel: { startMs: number; stepA: number; stepArcsec: number }): number {
+  const steradians = pixel.stepArcsec * SLIT_WIDTH_ARCSEC * RADIANS_PER_ARCSEC ** 2;
+  return (PHOTONS_PER_DN * PHOTON_ERG) / (effectiveAreaCm2(pixel.startMs) * pixel.stepA * steradians);
+}

@@ -1,0 +1,46 @@
+import type { Span } from '../fits/hdu';
+import type { Exposure } from './exposure';
+
+/** The height of a row above the limb, in arcsec, if the header's pointing were right. */
+export function headerHeight({ origin, step, raster }: Exposure, row: number): number {
+  const [x, y] = [origin[0] + row * step[0], origin[1] + row * step[1]];
+  return Math.sqrt(x * x + y * y) - raster.solarRadiusArcsec;
+}
+
+/**
+ * The rows at the lowest and the highest end of the stretch along which height only grows. A slit that
+ * grazes the limb has two such stretches, and the longer one spans every height of the other.
+ */
+function risingStretch({ origin, step, raster }: Exposure): [lowest: number, highest: number] {
+  const last = raster.rows - 1;
+  const closest = -(origin[0] * step[0] + origin[1] * step[1]) / (step[0] ** 2 + step[1] ** 2);
+  const lowest = Math.min(last, Math.max(0, Math.round(closest)));
+  return [lowest, lowest > last / 2 ? 0 : last];
+}
+
+/** The least and the greatest header height on the slit. */
+export function headerReach(exposure: Exposure): [number, number] {
+  const [lowest, highest] = risingStretch(exposure);
+  return [headerHeight(exposure, lowest), headerHeight(exposure, highest)];
+}
+
+/** The row nearest to a header height, which is an end of the slit if the height is beyond it. */
+export function nearestRow(exposure: Exposure, heightArcsec: number): number {
+  let [low, high] = risingStretch(exposure);
+  while (Math.abs(high - low) > 1) {
+    const middle = (low + high) >> 1;
+    if (headerHeight(exposure, middle) <= heightArcsec) low = middle;
+    else high = middle;
+  }
+  return heightArcsec - headerHeight(exposure, low) <= headerHeight(exposure, high) - heightArcsec
+    ? low
+    : high;
+}
+
+/** The rows between two header heights, if the slit has any. */
+export function rowsBetween(exposure: Exposure, fromArcsec: number, toArcsec: number): Span | undefined {
+  const [least, greatest] = headerReach(exposure);
+  if (greatest < fromArcsec || least > toArcsec) return undefined;
+  const ends = [nearestRow(exposure, fromArcsec), nearestRow(exposure, toArcsec)];
+  return { first: Math.min(...ends), count: Math.abs(ends[1] - ends[0]) + 1 };
+}

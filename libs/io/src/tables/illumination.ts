@@ -1,0 +1,72 @@
+import { LINE_CENTRE_A } from '../constants';
+import type { IlluminationTable } from '../illumination-table';
+import { InputError } from '../input-error';
+import { extent, range, roundTo } from '../statistics';
+import { readText } from '../text/decode';
+import { TextTable } from '../text/text-table';
+import { quote } from '../wording';
+import { checkDiscUnit } from './intensity-unit';
+import { completeRows } from './numeric-table';
+import { type Medium, toVacuumA } from './wavelength-scale';
+
+const LAYOUT = 'The header is wavelength_A, then one value of μ for each column: wavelength_A,0.1,0.5,1';
+
+function readMus(table: TextTable): number[] {
+  const mus = range(table.header.length - 1, 1).map((column) => {
+    const mu = table.headerNumber(column, /^(mu|μ|µ)[ _=]*/i);
+    if (mu >= 0 && mu <= 1) return mu;
+    const place = table.place(table.headerLine, column);
+    throw new InputError(`${place}: ${quote(table.header[column])} is not a μ from 0 to 1.`, LAYOUT);
+  });
+  if (mus.length === 0) throw new InputError(`${table.name} has no column of intensities.`, LAYOUT);
+  if (new Set(mus).size < mus.length) throw new InputError(`${table.name} names one μ twice.`, LAYOUT);
+  return mus;
+}
+
+/** By ascending wavelength. */
+function readRows(table: TextTable): number[][] {
+  const { rows, lines } = completeRows(table, table.header.length);
+  const seen = new Set<number>();
+  rows.forEach((row, i) => {
+    const negative = row.findIndex((value, column) => column > 0 && value < 0);
+    if (negative > 0) {
+      throw new InputError(`${table.place(lines[i], negative)}: the intensity is negative.`, 'Correct it.');
+    }
+    if (seen.has(row[0])) {
+      throw new InputError(
+        `${table.place(lines[i], 0)}: the wavelength ${row[0]} comes twice.`,
+        'Keep one row for each wavelength, and write wavelengths with enough digits.',
+      );
+    }
+    seen.add(row[0]);
+  });
+  return rows.sort((a, b) => a[0] - b[0]);
+}
+
+function mediumInName(name: string): Medium | undefined {
+  return /air/i.test(name) ? 'air' : /vac/i.test(name) ? 'vacuum' : undefined;
+}
+
+/** Parses a table with one row per wavelength and one column per μ. */
+export function parseIllumination(text: string, name: string): IlluminationTable {
+  const table = new TextTable(text, name);
+  const mus = readMus(table);
+  const rows = readRows(table);
+  const order = range(mus.length).sort((a, b) => mus[a] - mus[b]);
+  const intensities = rows.map((row) => order.map((i) => row[i + 1]));
+  checkDiscUnit(extent(intensities.flat())[1], table);
+  const spectra = range(mus.length).map((i) => intensities.map((row) => row[i]));
+  const scale = { values: rows.map((row) => row[0]), spectra, medium: mediumInName(table.header[0]) };
+  const wavelengthsA = toVacuumA({ ...scale, ofDisc: true }, table).map((value) => roundTo(value, 8));
+  if (!(wavelengthsA[0] < LINE_CENTRE_A && wavelengthsA[rows.length - 1] > LINE_CENTRE_A)) {
+    throw new InputError(
+      `${name} does not include Mg II k.`,
+      `It must reach both sides of ${LINE_CENTRE_A} Å.`,
+    );
+  }
+  return { wavelengthsA, mus: order.map((i) => mus[i]), intensities };
+}
+
+export function readIllumination(path: string): IlluminationTable {
+  return parseIllumination(readText(path), path);
+}

@@ -1,0 +1,66 @@
+import { INTENSITY_UNIT } from '../constants';
+import { InputError } from '../input-error';
+import type { NoiseLevel } from '../observation';
+import { extent, median, spreadEvenly } from '../statistics';
+import type { TextTable } from '../text/text-table';
+import { quote } from '../wording';
+
+/** Brighter than any flare. */
+const BRIGHTEST = 1e9;
+/** The detector saturates below this many DN; a line of spicules is ten times as bright in our unit. */
+const FAINT = 2e4;
+/** IRIS's read noise in our unit is above this even for long, binned exposures. In DN it is 1.2. */
+const LEAST_NOISE = 100;
+/** The line is near 10⁻⁹ in W m⁻² sr⁻¹ Hz⁻¹ and 10⁻⁶ in cgs per Hz. */
+const PER_HERTZ = 1e-4;
+
+const REMEDY = `Convert them to ${INTENSITY_UNIT}, or give the Level 2 file instead. If they are in that unit, add the line "# units: erg/s/cm2/sr/A".`;
+
+/** Whether the table says that it is in our unit. Any other unit that it names is refused. */
+function statesUnit(table: TextTable): boolean {
+  const stated = table.setting(/(?:intensity[ _])?units?|bunit/)?.value ?? '';
+  if (/\bDN\b|\bSI\b|\bcounts?\b|\bW\b|watt|photon|Hz|erg.*nm/i.test(stated)) {
+    throw new InputError(`${table.name}: the intensities are in ${quote(stated)}.`, REMEDY);
+  }
+  return /erg|cgs/i.test(stated);
+}
+
+/** Only noise makes values negative, so they show its size. Undefined for spectra without noise. */
+function visibleNoise(profiles: Float64Array[]): number | undefined {
+  const values = spreadEvenly(profiles, 2000).flatMap((profile) => Array.from(profile));
+  const negative = values.filter((value) => value < 0);
+  return negative.length > Math.max(5, values.length / 50) ? -1.4826 * median(negative) : undefined;
+}
+
+/** Refuses intensities that cannot be in our unit, and notes those that may not be. */
+export function checkIntensityUnit(profiles: Float64Array[], table: TextTable, stated?: NoiseLevel): void {
+  const peaks = profiles.map((profile) => extent(profile.map(Math.abs))[1]);
+  const [faintest, peak] = extent(peaks);
+  const refuse = (looks: string): never => {
+    throw new InputError(`${table.name}: the intensities reach ${peak.toPrecision(3)}, ${looks}.`, REMEDY);
+  };
+  if (statesUnit(table) && peak < 1e30) return;
+  if (peak > BRIGHTEST) refuse('and look like SI units (W m⁻³ sr⁻¹) or fill values');
+  if (peak === 0 || peak > FAINT) return;
+  if (faintest > 0 && peak < PER_HERTZ) refuse('and look like SI or cgs units per Hz');
+  const noise = visibleNoise(profiles);
+  const floor = stated?.floor ?? 0;
+  if (noise !== undefined && noise < (floor > 0 ? floor / 20 : LEAST_NOISE)) {
+    refuse(`with noise of about ${noise.toPrecision(2)}, and look like DN or SI units`);
+  }
+  const unlikeSpicules = noise === undefined ? peak < FAINT / 4 : noise < LEAST_NOISE;
+  if (unlikeSpicules) {
+    table.notes.push(
+      `The intensities reach only ${peak.toPrecision(3)}. They are taken as ${INTENSITY_UNIT}: if they are DN or SI units, convert them first.`,
+    );
+  }
+}
+
+/** The disc near Mg II k lies between 10⁴ and 10⁷, so a table of it cannot be merely faint. */
+export function checkDiscUnit(peak: number, table: TextTable): void {
+  if ((statesUnit(table) && peak > 0 && peak < 1e30) || (peak > FAINT && peak < BRIGHTEST)) return;
+  throw new InputError(
+    `${table.name}: the intensities reach ${peak.toPrecision(3)}, and look like DN, SI or relative units. The quiet Sun reaches about 10⁶.`,
+    `Convert them to ${INTENSITY_UNIT}. If they are in that unit, add the line "# units: erg/s/cm2/sr/A".`,
+  );
+}
