@@ -91,7 +91,7 @@ describe('training', () => {
   });
 
   test('learns the dilution of a uniform disc, and survives JSON', async () => {
-    const model = await trainSurrogate(uniformDisc(1000), { seed: 3, steps: 1000 });
+    const model = await trainSurrogate(uniformDisc(1000), { seed: 3, steps: 500 });
     const jbar = surrogateIntensity(parseSurrogate(JSON.parse(JSON.stringify(model))));
     for (const heightMm of [0.5, 5, 50]) {
       const dilution = (1 - Math.sqrt(1 - (697.7 / (697.7 + heightMm)) ** 2)) / 2;

@@ -1,0 +1,63 @@
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fingerprintIllumination, shippedSurrogate } from '@spicule/forward-tensor';
+import { InputError } from '@spicule/io';
+import { useBackend } from '@spicule/numerics';
+import { loadIllumination, loadSourceFunction } from './source-function';
+
+const FALC = join(__dirname, '../../forward-tensor/data/falc-mgk.csv');
+const folder = mkdtempSync(join(tmpdir(), 'spicule-'));
+afterAll(() => rmSync(folder, { recursive: true }));
+beforeAll(() => useBackend('wasm'));
+
+function modelFolder(name, text) {
+  mkdirSync(join(folder, name));
+  writeFileSync(join(folder, name, 'surrogate.json'), text);
+  return join(folder, name);
+}
+
+const brighter = join(folder, 'my sun.csv');
+writeFileSync(brighter, readFileSync(FALC, 'utf8').replace(/\n$/, '0\n'));
+
+test('both routes give the same table, and a copy of the default illumination suits the shipped model', () => {
+  const exact = loadSourceFunction({ sourceFunction: 'quadrature' });
+  const fitted = loadSourceFunction({ sourceFunction: 'surrogate', illumination: FALC });
+  expect(fitted.illuminationFingerprint).toBe(exact.illuminationFingerprint);
+  const at5Mm = ({ table }, cell) =>
+    [0, 1, 2, 3].reduce((sum, power) => sum + table[4 * cell + power] * (5 / 60) ** (power / 2), 0);
+  const errors = [];
+  for (let cell = 0; cell < exact.table.length / 4; cell += 37)
+    errors.push(Math.abs(at5Mm(fitted, cell) / at5Mm(exact, cell) - 1));
+  expect(Math.hypot(...errors) / Math.sqrt(errors.length)).toBeLessThan(0.01);
+  expect(Math.max(...errors)).toBeLessThan(0.05);
+});
+
+test('a surrogate is refused with another illumination, and the message has the command to run', () => {
+  const load = () => loadSourceFunction({ sourceFunction: 'surrogate', illumination: brighter });
+  expect(load).toThrow(InputError);
+  expect(load).toThrow(`spicule-train-surrogate train --out DIR --illumination '${brighter}'`);
+});
+
+test("a user's surrogate goes with its own illumination only", () => {
+  const illuminationFingerprint = fingerprintIllumination(loadIllumination(brighter));
+  const surrogate = modelFolder('own', JSON.stringify({ ...shippedSurrogate(), illuminationFingerprint }));
+  const choice = { sourceFunction: 'surrogate', surrogate };
+  expect(loadSourceFunction({ ...choice, illumination: brighter }).illuminationFingerprint).toBe(
+    illuminationFingerprint,
+  );
+  expect(() => loadSourceFunction(choice)).toThrow('another illumination than the built-in FAL-C table');
+  expect(() => loadSourceFunction({ ...choice, sourceFunction: 'quadrature' })).toThrow('would not be used');
+});
+
+test.each([
+  ['missing', undefined, 'There is no surrogate'],
+  ['cut', '{"format":"spicule-surr', 'not a usable surrogate'],
+  ['newer', JSON.stringify({ ...shippedSurrogate(), version: 2 }), 'version 1 only'],
+])('a %s model is an input error that names its file', (name, text, message) => {
+  const surrogate = text === undefined ? join(folder, name) : modelFolder(name, text);
+  const load = () => loadSourceFunction({ sourceFunction: 'surrogate', surrogate });
+  expect(load).toThrow(InputError);
+  expect(load).toThrow(join(surrogate, 'surrogate.json'));
+  expect(load).toThrow(message);
+});
