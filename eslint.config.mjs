@@ -27,7 +27,7 @@ export default [
       '@nx/enforce-module-boundaries': [
         'error',
         {
-          allow: ['../../../package.json'],
+          allow: ['^(\\.\\./)+package\\.json$'],
           // Commands load libraries late to keep `--help` quick.
           checkDynamicDependenciesExceptions: ['@spicule/*'],
           depConstraints: [

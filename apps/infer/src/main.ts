@@ -2,6 +2,25 @@
 import { runProgram } from '@spicule/terminal';
 import { Command } from 'commander';
 import { version } from '../../../package.json';
+import { benchCommand } from './commands/bench';
+import { calibrateCommand } from './commands/calibrate';
+import { demoCommand } from './commands/demo';
 import { extractCommand } from './commands/extract';
+import { inferCommand } from './commands/infer';
+import { simulateCommand } from './commands/simulate';
 
-await runProgram(new Command('spicule').version(version).addCommand(extractCommand));
+const program = new Command('spicule')
+  .description('Infer the population of solar spicules from IRIS Mg II k spectra above the limb.')
+  .version(version);
+for (const command of [
+  inferCommand,
+  extractCommand,
+  simulateCommand,
+  demoCommand,
+  calibrateCommand,
+  benchCommand,
+]) {
+  program.addCommand(command);
+}
+if (process.argv.length > 2) await runProgram(program);
+else program.outputHelp();

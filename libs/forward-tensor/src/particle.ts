@@ -28,7 +28,7 @@ export interface Particle {
   intensityScale: number;
   /** Where the rest wavelength lies on the detector's scale, less its true value. */
   wavelengthShiftA: number;
-  /** Added to every pixel, after noise. */
+  /** Added to every pixel. */
   strayLight: number;
   key: Key;
 }

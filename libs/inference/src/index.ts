@@ -1,2 +1,14 @@
 export { loadIllumination, loadSourceFunction, type SourceChoice } from './source-function';
 export { loadSurrogate, surrogateFile } from './surrogate-folder';
+export { timeSimulations } from './benchmark';
+export { calibrate, type Calibration } from './calibration';
+export { prepareInference, runInference } from './infer';
+export {
+  type Experiment,
+  IRIS_NOISE,
+  NO_NOISE,
+  paperExperiment,
+  simulateObservation,
+} from './problem/experiment';
+export { derivedQuantities, EXAMPLE, type Parameters, parseParameters } from './problem/parameters';
+export { completeSettings } from './settings';

@@ -1,3 +1,4 @@
+export * from './run-folder';
 export type { IlluminationTable } from './illumination-table';
 export { InputError } from './input-error';
 export type { HeightSeries, NoiseLevel, Observation, SlitView } from './observation';

@@ -1,3 +1,3 @@
-export { initialNetwork, type Network, weightCount } from './network';
+export { initialNetwork, mapOutputs, type Network, weightCount } from './network';
 export { predict } from './predict';
 export { train, type Training } from './train';

@@ -51,3 +51,28 @@ export function initialNetwork(sizes: number[], key: Key): Network {
   }
   return { sizes: [...sizes], weights };
 }
+
+/** The network whose outputs are `matrix` × (the given network's outputs − `centre`), at no extra cost. */
+export function mapOutputs(
+  { sizes, weights }: Network,
+  matrix: ArrayLike<number>[],
+  centre: ArrayLike<number>,
+): Network {
+  const { inputs, outputs, offset } = layersOf(sizes)[sizes.length - 2];
+  const mappedSizes = [...sizes.slice(0, -1), matrix.length];
+  const mapped = new Float32Array(weightCount(mappedSizes));
+  mapped.set(weights.subarray(0, offset));
+  for (let i = 0; i <= inputs; i++) {
+    const isBias = i === inputs;
+    const row = Float64Array.from(
+      centre,
+      (value, j) => weights[offset + i * outputs + j] - (isBias ? value : 0),
+    );
+    matrix.forEach((factors, k) => {
+      let total = 0;
+      for (let j = 0; j < outputs; j++) total += factors[j] * row[j];
+      mapped[offset + i * matrix.length + k] = total;
+    });
+  }
+  return { sizes: mappedSizes, weights: mapped };
+}

@@ -3,4 +3,5 @@ export { childKey, type Key, Random, seedKey } from './random';
 export { WasmModule } from './wasm-module';
 export { cubicStencil, interpolate, locate } from './interpolation';
 export * from './statistics';
-export { logGamma } from './special';
+export { logGamma, normalCdf } from './special';
+export * from './linear';

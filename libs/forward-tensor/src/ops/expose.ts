@@ -25,13 +25,19 @@ function countedNoise(clean: Float32Array, { gain, floor }: Noise, key: Key): Fl
   );
 }
 
+/** Stray light brings photon noise of its own. */
+function withStrayLight(noise: Noise, level: number): Noise {
+  return { ...noise, floor: Math.sqrt(noise.floor ** 2 + noise.gain * Math.max(0, level)) };
+}
+
 // A particle's profiles are smoothed as one long row, so that the pixels at their ends keep their full variance.
 const exposeOp = defineOp<{ spectra: tf.Tensor }, Exposure>('Expose', {
   plain({ spectra }, { noise, forestOf, keys, offsets }) {
     const noisy = tf.unstack(tf.gather(spectra, forestOf, 2)).map((clean, i) => {
-      const spread = tf.sqrt(tf.add(tf.mul(clean, noise.gain), noise.floor ** 2));
-      const white = countsPhotons(noise)
-        ? tf.tensor(countedNoise(clean.dataSync<'float32'>(), noise, keys[i]))
+      const lit = withStrayLight(noise, offsets[i]);
+      const spread = tf.sqrt(tf.add(tf.mul(clean, lit.gain), lit.floor ** 2));
+      const white = countsPhotons(lit)
+        ? tf.tensor(countedNoise(clean.dataSync<'float32'>(), lit, keys[i]))
         : tf.mul(spread, tf.randomNormal(clean.shape, 0, 1, 'float32', tensorSeed(keys[i])));
       const taps = tf.tensor3d(noise.taps, [noise.taps.length, 1, 1]);
       const smooth = tf.conv1d(tf.reshape<tf.Rank.R2>(white, [-1, 1]), taps, 1, 'same');
@@ -57,8 +63,9 @@ const exposeOp = defineOp<{ spectra: tf.Tensor }, Exposure>('Expose', {
       if (forests === forestOf.length) cleanValues.set(own);
       else repeatForests(own, cleanValues, { forestOf, forests, pixels });
       seedKernels(module, key);
-      if (countsPhotons(noise)) paddedValues.set(countedNoise(cleanValues, noise, key), edge);
-      else module.exports.drawNoise(clean, padded + 4 * edge, size, noise.gain, noise.floor);
+      const lit = withStrayLight(noise, offsets[particle]);
+      if (countsPhotons(lit)) paddedValues.set(countedNoise(cleanValues, lit, key), edge);
+      else module.exports.drawNoise(clean, padded + 4 * edge, size, lit.gain, lit.floor);
       paddedValues.fill(0, 0, edge).fill(0, size + edge);
       module.exports.addNoise(
         clean,

@@ -1,0 +1,45 @@
+import { wholeNumber, withProgress } from '@spicule/terminal';
+import { Command } from 'commander';
+import { version } from '../../../../package.json';
+import { addSyntheticOptions, startSynthetic, type SyntheticOptions } from '../synthetic-options';
+
+async function bench(options: SyntheticOptions & { simulations: number; json?: boolean }): Promise<void> {
+  const { simulations, profiles } = options;
+  const report = await withProgress(async (progress) => {
+    const { parameters, experiment, settings, compute } = await startSynthetic(options, progress);
+    const { timeSimulations } = await import('@spicule/inference');
+    const { seedKey } = await import('@spicule/numerics');
+    const [{ backend }, { workers, device }] = [settings, compute];
+    let done = 0;
+    const onDone = (count: number): void => progress.update('Timing', (done += count) / simulations);
+    const populations = Array.from({ length: simulations }, () => parameters);
+    const seconds = await timeSimulations(experiment, populations, {
+      workers,
+      backend,
+      key: seedKey(settings.seed),
+      onDone,
+    });
+    const machine = { version, node: process.version, device, backend, workers };
+    return {
+      ...machine,
+      theta: parameters,
+      heightsMm: experiment.heightsMm,
+      profiles,
+      simulations,
+      seconds,
+      simulationsPerSecond: simulations / seconds,
+    };
+  });
+  const { seconds, simulationsPerSecond, device, backend, workers, heightsMm } = report;
+  const text =
+    `${simulations} simulations of ${heightsMm.length} × ${profiles} profiles in ${seconds.toFixed(2)} s: ` +
+    `${simulationsPerSecond.toPrecision(3)} a second\n${device}, ${backend} back end, workers: ${workers}`;
+  process.stdout.write(`${options.json ? JSON.stringify(report, undefined, 2) : text}\n`);
+}
+
+export const benchCommand = addSyntheticOptions(
+  new Command('bench')
+    .description('time whole simulations, from parameters to summaries')
+    .option('--simulations <n>', 'how many to time', wholeNumber(1, 1e6), 400)
+    .option('--json', 'print a report for programs'),
+).action(bench);

@@ -1,0 +1,72 @@
+import { join } from 'node:path';
+import type { Calibration } from '@spicule/inference';
+import { printable, wholeNumber, withProgress } from '@spicule/terminal';
+import { Command } from 'commander';
+import { type ComputeOptions, seedOption, startCompute, workersOption } from '../compute-options';
+
+const BARS = ' ▁▂▃▄▅▆▇█';
+
+async function formatCalibration({ trials, coverage }: Calibration): Promise<string> {
+  const { alignColumns } = await import('../tables');
+  const percent = (share: number): string => `${Math.round(100 * share)}%`;
+  const rows = Object.entries(coverage).map(([name, { within50, within90, ranks }]) => {
+    const histogram = ranks.map((count) => BARS[Math.ceil((8 * count) / Math.max(...ranks))]).join('');
+    return [name, percent(within50), percent(within90), `|${histogram}|`];
+  });
+  const error = percent(Math.sqrt((0.9 * 0.1) / trials.length));
+  return (
+    alignColumns([['coordinate', 'in 50%', 'in 90%', 'ranks of the truth'], ...rows]) +
+    `\nWith ${trials.length} trials, one coordinate's 90% figure has a standard error of ${error}. Flat ranks are right;\n` +
+    'a U means intervals that are too narrow, a hump too wide, and a slope a bias.\n'
+  );
+}
+
+async function calibrateRun(folder: string, options: ComputeOptions & { trials: number }): Promise<void> {
+  const { InputError, lockFolder, readRun, RUN_FILES, writeJsonFile } = await import('@spicule/io');
+  const { calibrate } = await import('@spicule/inference');
+  const run = await readRun(folder);
+  const path = join(folder, RUN_FILES.calibration);
+  const text = await withProgress(async (progress) => {
+    const { illumination, surrogate } = run.record;
+    const sources = { illumination: illumination ?? undefined, surrogate: surrogate ?? undefined };
+    const { source, workers, illuminationSha256 } = await startCompute(
+      { ...sources, ...options },
+      run.record,
+      progress,
+    );
+    if (illuminationSha256 !== run.record.illuminationSha256) {
+      throw new InputError(
+        `The run in ${folder} used another illumination.`,
+        'Give its table with --illumination.',
+      );
+    }
+    const release = lockFolder(folder);
+    const onProgress = (stage: string, share: number): void => progress.update(stage, share);
+    let latest = '';
+    try {
+      // Saved after every trial, so that stopping early loses little.
+      for await (const calibration of calibrate(
+        run,
+        { source, trials: options.trials, seed: options.seed ?? 1 },
+        { workers, onProgress },
+      )) {
+        writeJsonFile(path, calibration);
+        latest = await formatCalibration(calibration);
+      }
+    } finally {
+      release();
+    }
+    return latest;
+  });
+  process.stdout.write(`${text}The trials are in ${printable(path)}\n`);
+}
+
+export const calibrateCommand = new Command('calibrate')
+  .description("test a run's error bars, by whole runs on synthetic observations like its own")
+  .argument('<dir>', 'a finished run')
+  .option('--trials <n>', 'how many; each takes as long as the run did', wholeNumber(1, 10_000), 20)
+  .addOption(seedOption())
+  .addOption(workersOption())
+  .option('--illumination <file>', "the run's illumination, if it has moved")
+  .option('--surrogate <dir>', "the run's surrogate, if it has moved")
+  .action(calibrateRun);

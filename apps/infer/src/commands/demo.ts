@@ -1,0 +1,50 @@
+import { existsSync } from 'node:fs';
+import { withProgress } from '@spicule/terminal';
+import { Command } from 'commander';
+import { startCompute } from '../compute-options';
+import type { RunOptions } from '../run';
+import { addRunOptions } from './infer';
+
+const PROFILES = 250;
+
+function vacantFolder(): string {
+  let folder = 'spicule-demo';
+  for (let n = 2; existsSync(folder); n++) folder = `spicule-demo-${n}`;
+  return folder;
+}
+
+async function demo(options: Partial<RunOptions>): Promise<void> {
+  const out = options.out ?? (options.resume || options.overwrite ? 'spicule-demo' : vacantFolder());
+  const { summary } = await withProgress(async (progress) => {
+    const note = 'A synthetic observation of the example population, with IRIS noise.';
+    progress.note(note);
+    const { DEFAULT_HEIGHTS, heightsInMm } = await import('@spicule/io');
+    const { childKey, seedKey } = await import('@spicule/numerics');
+    const { completeSettings, EXAMPLE, IRIS_NOISE, paperExperiment, simulateObservation } =
+      await import('@spicule/inference');
+    const { runIntoFolder } = await import('../run');
+    const settings = completeSettings(options);
+    const compute = await startCompute(options, settings, progress);
+    const experiment = paperExperiment(compute.source, {
+      heightsMm: heightsInMm(DEFAULT_HEIGHTS),
+      profiles: PROFILES,
+      noise: IRIS_NOISE,
+    });
+    const observation = await simulateObservation(
+      experiment,
+      EXAMPLE,
+      childKey(seedKey(settings.seed), 'observe'),
+    );
+    const origin = { inputs: [], reading: {}, notes: [note] };
+    return runIntoFolder({ observation, origin, options: { ...options, out }, settings, compute }, progress);
+  });
+  const { derivedQuantities, EXAMPLE } = await import('@spicule/inference');
+  const { formatResults } = await import('../tables');
+  process.stdout.write(formatResults(summary, out, { ...EXAMPLE, ...derivedQuantities(EXAMPLE) }));
+}
+
+export const demoCommand = addRunOptions(
+  new Command('demo')
+    .description('infer a known population from synthetic spectra, and show the truth beside the posterior')
+    .option('--out <dir>', 'the folder for the results (default: a new spicule-demo)'),
+).action(demo);

@@ -1,0 +1,65 @@
+import { resolve } from 'node:path';
+import type { Configuration } from '@spicule/io';
+import { wholeNumber, withProgress } from '@spicule/terminal';
+import { Command, Option } from 'commander';
+import { addComputeOptions, startCompute } from '../compute-options';
+import { addInputOptions, readInputs } from '../input-options';
+
+type Flags = Configuration & { config?: string; resume?: boolean; overwrite?: boolean };
+
+async function infer(paths: string[], flags: Flags): Promise<void> {
+  const { InputError, readConfiguration } = await import('@spicule/io');
+  const options = { ...(flags.config === undefined ? {} : readConfiguration(flags.config)), ...flags };
+  const inputs = paths.length > 0 ? paths : (options.inputs ?? []);
+  const { out, heights, profiles, limbAt, wavelengths } = options;
+  if (inputs.length === 0)
+    throw new InputError(
+      'No input was given.',
+      'Name IRIS rasters or a table: spicule infer raster.fits --out run',
+    );
+  if (!out) throw new InputError('No folder was given for the results.', 'Add --out DIR.');
+
+  const { summary } = await withProgress(async (progress) => {
+    const { observation, notes } = await readInputs(inputs, options, progress);
+    const { completeSettings } = await import('@spicule/inference');
+    const { runIntoFolder } = await import('../run');
+    const settings = completeSettings(options);
+    const compute = await startCompute(options, settings, progress);
+    const reading = JSON.parse(JSON.stringify({ heights, profiles, limbAt, wavelengths }));
+    const origin = { inputs: inputs.map((path) => resolve(path)), reading, notes };
+    return runIntoFolder({ observation, origin, options: { ...options, out }, settings, compute }, progress);
+  });
+  const { formatResults } = await import('../tables');
+  process.stdout.write(formatResults(summary, out));
+}
+
+/** The options of every command that makes a run folder. */
+export function addRunOptions(command: Command): Command {
+  return addComputeOptions(
+    command
+      .option(
+        '--particles <n>',
+        "the size of the sampler's population (default: 3000; 2880 for --method paper)",
+        wholeNumber(1, 100_000),
+      )
+      .option('--max-simulations <n>', 'the most simulations that the sampler may run', wholeNumber(1, 1e9))
+      .addOption(new Option('--resume', 'continue the interrupted run in --out').conflicts('overwrite'))
+      .option('--overwrite', 'replace the run in --out'),
+  );
+}
+
+export const inferCommand = addRunOptions(
+  addInputOptions(
+    new Command('infer')
+      .description('infer the spicule population from IRIS Level 2 files or a table of spectra')
+      .argument('[input...]', 'rasters (.fits, .fits.gz, .tar.gz or a folder), or one table')
+      .option('--out <dir>', 'the folder for the results')
+      .addOption(
+        new Option('--method <name>', 'guided (the default), or the published recipe').choices([
+          'guided',
+          'paper',
+        ]),
+      )
+      .option('--config <file>', 'priors and any of these options, in JSON; flags win'),
+  ),
+).action(infer);

@@ -1,0 +1,72 @@
+import { availableParallelism, cpus } from 'node:os';
+import type { SourceTable } from '@spicule/forward-tensor';
+import type { RunSettings } from '@spicule/io';
+import { type Progress, wholeNumber } from '@spicule/terminal';
+import { type Command, Option } from 'commander';
+
+/** What `addComputeOptions` adds. */
+export interface ComputeOptions {
+  seed?: number;
+  workers?: number;
+  backend?: string;
+  illumination?: string;
+  sourceFunction?: 'quadrature' | 'surrogate';
+  surrogate?: string;
+}
+
+/** Each worker takes about 150 MB, and beyond this many they mostly wait for the emulator. */
+const MOST_DEFAULT_WORKERS = 16;
+
+export const seedOption = (): Option =>
+  new Option('--seed <n>', 'of all random numbers (default: 1)').argParser(
+    wholeNumber(0, Number.MAX_SAFE_INTEGER),
+  );
+export const workersOption = (): Option =>
+  new Option('--workers <n>', 'threads that simulate (default: one for each core, up to 16)').argParser(
+    wholeNumber(1, 1024),
+  );
+
+/** The options of every command that simulates. */
+export function addComputeOptions(command: Command): Command {
+  return command
+    .addOption(seedOption())
+    .addOption(workersOption())
+    .option('--backend <name>', 'auto, wasm, or cpu for plain and slow tensor code (default: auto)')
+    .option('--illumination <file>', "a table of the disc's intensity (default: FAL-C)")
+    .addOption(
+      new Option(
+        '--source-function <kind>',
+        'how J̄ is computed (default: quadrature; surrogate for --method paper)',
+      ).choices(['quadrature', 'surrogate']),
+    )
+    .option('--surrogate <dir>', 'a network from spicule-train-surrogate (default: the built-in one)');
+}
+
+export interface Compute {
+  source: SourceTable;
+  illuminationSha256: string;
+  workers: number;
+  device: string;
+}
+
+/** Starts the back end and tabulates the source function. */
+export async function startCompute(
+  options: ComputeOptions,
+  settings: RunSettings,
+  progress: Progress,
+): Promise<Compute> {
+  progress.update('Tabulating the source function');
+  const { useBackend } = await import('@spicule/numerics');
+  const { loadSourceFunction } = await import('@spicule/inference');
+  await useBackend(settings.backend);
+  const { table, illuminationFingerprint } = loadSourceFunction({
+    ...options,
+    sourceFunction: settings.sourceFunction,
+  });
+  return {
+    source: table,
+    illuminationSha256: illuminationFingerprint,
+    workers: options.workers ?? Math.min(availableParallelism(), MOST_DEFAULT_WORKERS),
+    device: cpus()[0]?.model.trim() ?? 'unknown CPU',
+  };
+}

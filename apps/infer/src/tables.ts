@@ -1,0 +1,56 @@
+// Results as text.
+import { type Estimate, type Summary, UNITS } from '@spicule/io';
+import { formatDuration, printable } from '@spicule/terminal';
+
+const LINE_WIDTH = 100;
+
+/** The first column and the last are text, and the others numbers. */
+export function alignColumns(rows: string[][]): string {
+  const widths = rows[0].map((_, j) => Math.max(...rows.map((row) => row[j].length)));
+  const pad = (cell: string, j: number): string =>
+    j === 0 || j === widths.length - 1 ? cell.padEnd(widths[j]) : cell.padStart(widths[j]);
+  return rows.map((row) => `${row.map(pad).join('  ').trimEnd()}\n`).join('');
+}
+
+/** Rounds to the second digit of the standard deviation. */
+function rounded(value: number, sd: number): string {
+  if (sd === 0) return String(Number(value.toPrecision(4)));
+  const place = Math.floor(Math.log10(sd)) - 1;
+  if (place > 2)
+    return value.toExponential(Math.max(1, Math.floor(Math.log10(Math.abs(value) || 1)) - place));
+  return place > 0
+    ? String(Math.round(value / 10 ** place) * 10 ** place)
+    : value.toFixed(Math.min(12, -place));
+}
+
+function wrapped(text: string): string {
+  return text.replace(new RegExp(`(.{1,${LINE_WIDTH}})(?: |$)`, 'g'), '$1\n  ').trimEnd();
+}
+
+/** The parameters that were fitted, the derived quantities, and the warnings. */
+export function formatResults(summary: Summary, folder: string, truth?: Record<string, number>): string {
+  const rows = (estimates: Record<string, Estimate>): string[][] =>
+    Object.entries(estimates)
+      .filter(([, { sd, mean }]) => sd > 0 || mean !== 0)
+      .map(([name, { mean, sd, q05, q95 }]) => [
+        name,
+        ...(truth ? [rounded(truth[name], sd)] : []),
+        rounded(mean, sd),
+        ...(sd > 0 ? [sd, q05, q95].map((value) => rounded(value, sd)) : ['fixed', '', '']),
+        UNITS[name] ?? '',
+      ]);
+  const header = ['parameter', ...(truth ? ['truth'] : []), 'mean', 'sd', '5%', '95%', 'unit'];
+  const titled = (title: string): string[] => header.map((_, j) => (j === 0 ? title : ''));
+  const table = alignColumns([
+    header,
+    ...rows(summary.parameters),
+    titled(''),
+    titled('derived'),
+    ...rows(summary.derived),
+  ]);
+  const warnings = summary.warnings
+    .map(({ code, message }) => `\n${wrapped(`warning [${code}]: ${message}`)}\n`)
+    .join('');
+  const effort = `${summary.simulations} simulations in ${formatDuration(summary.seconds)}, effective sample size ${Math.round(summary.ess)}`;
+  return printable(`${table}${warnings || '\nNo warnings.\n'}\n${effort}. The results are in ${folder}\n`);
+}

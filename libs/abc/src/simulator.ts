@@ -1,0 +1,45 @@
+import { childKey, type Key, type Vector } from '@spicule/numerics';
+
+export interface SimulationBatch {
+  /** Names the part of the run that asks. No two batches of one run share it. */
+  stage: string;
+  thetas: Float64Array[];
+  /** One for each θ: the source of all its random numbers. */
+  keys: Key[];
+  /** The search is still far away, so cheaper and noisier summaries will do. */
+  rough: boolean;
+}
+
+/** The one thing that a sampler asks for: summaries for each θ. A summary that is not finite marks a failure. */
+export type Simulator = (batch: SimulationBatch) => Promise<Vector[]>;
+
+export interface Simulation {
+  theta: Float64Array;
+  summaries: Vector;
+}
+
+export function succeeded({ summaries }: Simulation): boolean {
+  for (let i = 0; i < summaries.length; i++) if (!Number.isFinite(summaries[i])) return false;
+  return true;
+}
+
+/** Keys depend on the seed, the stage and the particle, and not on who simulates what. */
+export async function runSimulations(
+  simulator: Simulator,
+  request: { stage: string; thetas: Float64Array[]; key: Key; summaryCount: number; rough?: boolean },
+): Promise<Simulation[]> {
+  const { stage, thetas, key, summaryCount, rough = false } = request;
+  const keys = thetas.map((_, particle) => childKey(key, 'simulate', stage, particle));
+  const results = await simulator({ stage, thetas, keys, rough });
+  if (results.length !== thetas.length) {
+    throw new RangeError(
+      `The simulator gave ${results.length} results for ${thetas.length} parameter vectors.`,
+    );
+  }
+  const odd = results.find((summaries) => summaries.length !== summaryCount);
+  if (odd)
+    throw new RangeError(
+      `The simulator gave ${odd.length} summaries, but the observation has ${summaryCount}.`,
+    );
+  return thetas.map((theta, i) => ({ theta, summaries: results[i] }));
+}

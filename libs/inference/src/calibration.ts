@@ -1,0 +1,135 @@
+// Simulation-based calibration: whole runs on synthetic observations whose truth is known.
+import type { SourceTable } from '@spicule/forward-tensor';
+import {
+  PRIOR_NAMES,
+  type Posterior,
+  type PriorName,
+  type Run,
+  type RunResult,
+  type RunSettings,
+} from '@spicule/io';
+import {
+  childKey,
+  type Key,
+  mean,
+  Random,
+  range,
+  resample,
+  seedKey,
+  standardDeviation,
+} from '@spicule/numerics';
+import { prepareInference, type RunContext, runInference } from './infer';
+import { workingCoordinate } from './problem/coordinates';
+import { type Experiment, simulateObservation } from './problem/experiment';
+import { PARAMETER_NAMES, type Parameters } from './problem/parameters';
+
+/** How a posterior stands to the truth, in one working coordinate. */
+export interface Verdict {
+  /** The posterior's weight below the truth. It is uniform over trials if the error bars are right. */
+  rank: number;
+  /** (mean − truth) / sd */
+  z: number;
+  sd: number;
+}
+
+export interface Trial {
+  truth: Parameters;
+  coordinates: Partial<Record<PriorName, Verdict>>;
+  warnings: string[];
+}
+
+export interface Calibration {
+  formatVersion: 1;
+  seed: number;
+  trials: Trial[];
+  /** For each free coordinate, and for `all` of them: the share of intervals that hold the truth, and ranks by tenth. */
+  coverage: Record<string, { within50: number; within90: number; ranks: number[] }>;
+}
+
+function particleAt({ parameters }: Posterior, index: number): Parameters {
+  return Object.fromEntries(
+    PARAMETER_NAMES.map((name) => [name, parameters[name][index]]),
+  ) as unknown as Parameters;
+}
+
+export function judgeRun({ posterior, summary, diagnostics }: RunResult, truth: Parameters): Trial {
+  const particles = posterior.weights.map((_, i) => particleAt(posterior, i));
+  const verdict = (name: PriorName): Verdict => {
+    const errors = particles.map(
+      (particle) => workingCoordinate(name, particle) - workingCoordinate(name, truth),
+    );
+    const sd = standardDeviation(errors, posterior.weights);
+    return {
+      rank: mean(
+        errors.map((error) => Number(error < 0)),
+        posterior.weights,
+      ),
+      z: mean(errors, posterior.weights) / sd,
+      sd,
+    };
+  };
+  const free = PRIOR_NAMES.filter((name) => typeof diagnostics.priors[name] === 'object');
+  return {
+    truth,
+    coordinates: Object.fromEntries(free.map((name) => [name, verdict(name)])),
+    warnings: summary.warnings.map(({ code }) => code),
+  };
+}
+
+export function coverageOf(trials: Trial[], names: PriorName[]): Calibration['coverage'] {
+  const summarise = (pooled: PriorName[]): Calibration['coverage'][string] => {
+    const ranks = trials.flatMap(({ coordinates }) =>
+      pooled.flatMap((name) => coordinates[name]?.rank ?? []),
+    );
+    const within = (level: number): number =>
+      mean(ranks.map((rank) => Number(Math.abs(rank - 0.5) <= level / 2)));
+    return {
+      within50: within(0.5),
+      within90: within(0.9),
+      ranks: range(10).map(
+        (tenth) => ranks.filter((rank) => Math.min(9, Math.floor(10 * rank)) === tenth).length,
+      ),
+    };
+  };
+  return { ...Object.fromEntries(names.map((name) => [name, summarise([name])])), all: summarise(names) };
+}
+
+/** Observes a known population, and infers it as if it were a user's file. */
+export async function runTrial(
+  experiment: Experiment,
+  trial: { truth: Parameters; settings: RunSettings; key: Key; timed: boolean },
+  context: RunContext,
+): Promise<Trial> {
+  const observation = await simulateObservation(experiment, trial.truth, childKey(trial.key, 'observe'));
+  if (!trial.timed) for (const series of observation.series) delete series.timesS;
+  const settings = { ...trial.settings, seed: childKey(trial.key, 'infer')[0] };
+  return judgeRun(
+    await runInference(prepareInference(observation, settings, experiment.source), settings, context),
+    trial.truth,
+  );
+}
+
+/**
+ * Yields the calibration after each trial. Truths come from the run's posterior, and observations have its heights,
+ * pixels, noise and persistence.
+ */
+export async function* calibrate(
+  run: Run,
+  plan: { source: SourceTable; trials: number; seed: number },
+  context: RunContext,
+): AsyncGenerator<Calibration> {
+  const problem = prepareInference(run.observation, run.record, plan.source);
+  const experiment = { ...problem.experiment, exposuresPerForest: problem.exposuresPerForest };
+  const timed = problem.summaries.method === 'guided' && problem.summaries.paired;
+  const trials: Trial[] = [];
+  for (const index of range(plan.trials)) {
+    const key = childKey(seedKey(plan.seed), 'calibrate', index);
+    const truth = particleAt(run.posterior, resample(run.posterior.weights, 1, new Random(key).uniform())[0]);
+    const onProgress = (_: string, share: number): void =>
+      context.onProgress?.(`Trial ${index + 1} of ${plan.trials}`, (index + share) / plan.trials);
+    trials.push(
+      await runTrial(experiment, { truth, settings: run.record, key, timed }, { ...context, onProgress }),
+    );
+    yield { formatVersion: 1, seed: plan.seed, trials, coverage: coverageOf(trials, problem.space.free) };
+  }
+}

@@ -1,0 +1,88 @@
+// What a physicist would measure on single profiles.
+import { type Noise, REST_WAVELENGTH_A } from '@spicule/forward-tensor';
+import { FEATURE_NAMES, type FeatureName } from '@spicule/io';
+import { dot, mean, meanRow, range, standardDeviation, sum, type Vector } from '@spicule/numerics';
+
+export const QUANTILE_LEVELS = range(19).map((k) => (k + 1) / 20);
+/** A feature's mean, its standard deviation and its quantiles. */
+export const FEATURE_SIZE = 2 + QUANTILE_LEVELS.length;
+
+const SMOOTHING = [1, 4, 6, 4, 1].map((weight) => weight / 16);
+/** In standard deviations of the smoothed noise. */
+const DETECTION = 2;
+const PROMINENCE = 5;
+
+function smooth(profile: Vector): Float64Array {
+  const last = profile.length - 1;
+  const smoothed = new Float64Array(profile.length);
+  for (let p = 0; p <= last; p++) {
+    for (let k = 0; k < SMOOTHING.length; k++)
+      smoothed[p] += SMOOTHING[k] * profile[Math.min(last, Math.max(0, p + k - 2))];
+  }
+  return smoothed;
+}
+
+/** The peaks that rise and fall again by more than the noise allows, and the deepest dip between two of them. */
+function findPeaks(
+  smoothed: Float64Array,
+  noiseAt: (intensity: number) => number,
+): { peaks: number; reversal: number } {
+  let [peaks, reversal, rising] = [0, 0, false];
+  let [top, dip, highestBefore] = [0, 0, 0];
+  for (let p = 0; p <= smoothed.length; p++) {
+    // Beyond the window the profile counts as dark.
+    const value = p < smoothed.length ? Math.max(0, smoothed[p]) : 0;
+    if (!rising) {
+      dip = Math.min(dip, value);
+      if (value - dip > PROMINENCE * noiseAt(value)) [rising, top] = [true, value];
+    } else if (value > top) top = value;
+    else if (top - value > PROMINENCE * noiseAt(top)) {
+      if (peaks++ > 0) reversal = Math.max(reversal, 1 - dip / Math.min(top, highestBefore));
+      [rising, dip, highestBefore] = [false, value, Math.max(top, highestBefore)];
+    }
+  }
+  return { peaks, reversal };
+}
+
+/** Width and centroid are moments of the part above the noise, in Å. They are 0 where there is none. */
+export function profileFeatures(
+  profile: Vector,
+  offsetsA: number[],
+  { gain, floor }: Noise,
+): Record<FeatureName, number> {
+  const smoothed = smooth(profile);
+  const gainOfSmoothing = Math.sqrt(dot(SMOOTHING, SMOOTHING));
+  const noiseAt = (intensity: number): number =>
+    gainOfSmoothing * Math.sqrt(floor * floor + gain * (gain + intensity));
+  const threshold = DETECTION * noiseAt(0);
+  let [total, first, second] = [0, 0, 0];
+  for (let p = 0; p < smoothed.length; p++) {
+    const weight = Math.max(0, smoothed[p] - threshold);
+    total += weight;
+    first += weight * offsetsA[p];
+    second += weight * offsetsA[p] ** 2;
+  }
+  const centroid = total > 0 ? first / total : 0;
+  const pitchA = (offsetsA[offsetsA.length - 1] - offsetsA[0]) / (offsetsA.length - 1);
+  const width = total > 0 ? Math.sqrt(Math.max(0, second / total - centroid ** 2)) : 0;
+  return { intensity: sum(profile) * pitchA, width, centroid, ...findPeaks(smoothed, noiseAt) };
+}
+
+/** Per height: FEATURE_SIZE numbers for each feature, then the mean profile. */
+export function describeProfiles(heights: Vector[][], wavelengthsA: number[], noise: Noise): Float32Array {
+  const offsetsA = wavelengthsA.map((wavelengthA) => wavelengthA - REST_WAVELENGTH_A);
+  return Float32Array.from(
+    heights.flatMap((profiles) => {
+      const features = profiles.map((profile) => profileFeatures(profile, offsetsA, noise));
+      const described = FEATURE_NAMES.flatMap((name) => {
+        const values = Float64Array.from(features, (own) => own[name]).sort();
+        return [
+          mean(values),
+          standardDeviation(values),
+          ...QUANTILE_LEVELS.map((level) => values[Math.floor(level * values.length)]),
+        ];
+      });
+      return [...described, ...meanRow(profiles)];
+    }),
+  );
+}

@@ -1,0 +1,61 @@
+import type { Backend } from '@spicule/numerics';
+import { Piscina } from 'piscina';
+import { type Executor, runTask, type Setup } from './task';
+
+/** Tasks queued at each thread, so that it has work while the main thread computes. */
+const TASKS_PER_THREAD = 3;
+const ATTEMPTS = 3;
+
+function thisThread(setup: Setup): Executor {
+  return {
+    slots: 1,
+    async run(task) {
+      // Lets progress, checkpoints and Ctrl-C through.
+      await new Promise(setImmediate);
+      return runTask(setup, task);
+    },
+    close: async () => undefined,
+  };
+}
+
+/** A thread that dies is replaced, and its tasks run again. Their keys make the results the same. */
+export function threadPool(entry: URL, workerData: unknown, threads: number): Executor {
+  const pool = new Piscina({
+    filename: entry.href,
+    workerData,
+    minThreads: threads,
+    maxThreads: threads,
+    concurrentTasksPerWorker: TASKS_PER_THREAD,
+    recordTiming: false,
+  });
+  let closed = false;
+  // A thread's death also reaches the tasks that it held, and is handled there.
+  pool.on('error', () => undefined);
+  return {
+    slots: threads * TASKS_PER_THREAD,
+    async run(task) {
+      for (let attempt = 1; ; attempt++) {
+        try {
+          return await pool.run(task);
+        } catch (error) {
+          if (closed || attempt === ATTEMPTS)
+            throw new Error(`A worker failed ${attempt} times: ${(error as Error).message}`, {
+              cause: error,
+            });
+        }
+      }
+    },
+    close() {
+      closed = true;
+      return pool.destroy();
+    },
+  };
+}
+
+export function startExecutor(
+  setup: Setup,
+  { workers, backend }: { workers: number; backend: Backend },
+): Executor {
+  if (workers === 1) return thisThread(setup);
+  return threadPool(new URL('./simulation-thread.js', import.meta.url), { setup, backend }, workers);
+}

@@ -1,0 +1,55 @@
+import { type Key, range } from '@spicule/numerics';
+import { describeProfiles } from '../checks/features';
+import { type Experiment, simulateSpectra } from '../problem/experiment';
+import type { Parameters } from '../problem/parameters';
+import { summarise, type SummaryPlan } from '../problem/summaries';
+
+/** What stays the same for every task of a run. */
+export interface Setup {
+  experiment: Experiment;
+  summaries: SummaryPlan;
+}
+
+/** Some simulations, and what to bring back from each. */
+export interface Task {
+  /** `rough` is the summaries of fewer profiles; `features` is for the predictive check. */
+  output: 'summaries' | 'rough' | 'features';
+  parameters: Parameters[];
+  keys: Key[];
+}
+
+/** Answers tasks: this thread, a pool of threads, or anything else that calls `runTask`. */
+export interface Executor {
+  run(task: Task): Promise<Float32Array[]>;
+  /** How many tasks keep it busy. */
+  slots: number;
+  close(): Promise<void>;
+}
+
+const ROUGH_PROFILES = 50;
+
+function roughened(experiment: Experiment): Experiment {
+  // At least a dozen forests, or the variances would be biased.
+  const most = Math.max(ROUGH_PROFILES, Math.ceil(12 * experiment.exposuresPerForest));
+  return { ...experiment, counts: experiment.counts.map((count) => Math.min(count, most)) };
+}
+
+export async function runTask(setup: Setup, { output, parameters, keys }: Task): Promise<Float32Array[]> {
+  const experiment = output === 'rough' ? roughened(setup.experiment) : setup.experiment;
+  const { counts, detector, noise } = experiment;
+  const spectra = simulateSpectra(experiment, parameters, keys);
+  try {
+    if (output !== 'features') return await summarise(spectra, setup.summaries, counts);
+    const [, heights, rows, pixels] = spectra.shape;
+    const values = await spectra.data();
+    return parameters.map((_, particle) => {
+      const start = (h: number, row: number): number => ((particle * heights + h) * rows + row) * pixels;
+      const profiles = counts.map((count, h) =>
+        range(count).map((row) => values.subarray(start(h, row), start(h, row + 1))),
+      );
+      return describeProfiles(profiles, detector.wavelengthsA, noise);
+    });
+  } finally {
+    spectra.dispose();
+  }
+}

@@ -1,0 +1,131 @@
+import type { Simulator } from '@spicule/abc';
+import type { SourceTable } from '@spicule/forward-tensor';
+import type { Journal, Observation, RunResult, RunSettings } from '@spicule/io';
+import { childKey, effectiveSampleSize, type Key, resample, seedKey } from '@spicule/numerics';
+import { describeProfiles } from './checks/features';
+import { predictiveCheck } from './checks/predictive';
+import { warningsOf } from './checks/warnings';
+import { dispatch } from './execution/dispatch';
+import { startExecutor } from './execution/executors';
+import type { Task } from './execution/task';
+import { buildProblem, type Problem } from './problem/problem';
+import { eigenprofiles, summariseObservation } from './problem/summaries';
+import { bestFitProfiles, estimates, posteriorTable } from './results';
+import { checkSamplerSettings, sampleGuided, samplePaper, type Sampling } from './samplers';
+
+export interface RunContext {
+  workers: number;
+  /** Keeps finished simulations, and gives them back to a resumed run. */
+  journal?: Journal;
+  onProgress?(stage: string, share: number): void;
+}
+
+const MAX_REPLICATES = 200;
+const LEAST_REPLICATES = 40;
+
+/** Checks the observation and the settings, and measures the noise. It is quick, and writes nothing. */
+export function prepareInference(
+  observation: Observation,
+  settings: RunSettings,
+  source: SourceTable,
+): Problem {
+  const problem = buildProblem(observation, settings, source);
+  checkSamplerSettings(settings, problem.space.free.length);
+  return problem;
+}
+
+function stageTitle(stage: string): string {
+  const [kind, index] = stage.split('-');
+  if (kind === 'search') return `Searching, round ${Number(index) + 1}`;
+  return kind === 'generation' ? `Sampling, generation ${Number(index) + 1}` : 'Checking the fit';
+}
+
+function replicateTask({ space }: Problem, { thetas, weights }: Sampling, count: number, key: Key): Task {
+  const parameters = resample(weights, count, 0.5).map((i) => space.parametersAt(thetas[i]));
+  return { output: 'features', parameters, keys: parameters.map((_, i) => childKey(key, 'replicate', i)) };
+}
+
+/** The back end of `settings` must be the one in use. */
+export async function runInference(
+  problem: Problem,
+  settings: RunSettings,
+  context: RunContext,
+): Promise<RunResult> {
+  const startedMs = performance.now();
+  const { observation, experiment, space } = problem;
+  const key = seedKey(settings.seed);
+  const setup = { experiment, summaries: problem.summaries };
+  const replicateCount = Math.min(
+    MAX_REPLICATES,
+    Math.max(LEAST_REPLICATES, Math.floor((settings.maxSimulations ?? Infinity) / 10)),
+  );
+  let [stage, done, forecast] = ['', 0, Infinity];
+  const onDone = (count: number): void =>
+    context.onProgress?.(stage, Math.min(0.99, (done += count) / (forecast + replicateCount)));
+  const dispatcher = {
+    setup,
+    executor: startExecutor(setup, { ...context, backend: settings.backend }),
+    journal: context.journal,
+    onDone,
+  };
+  const simulator: Simulator = (batch) => {
+    stage = stageTitle(batch.stage);
+    return dispatch(dispatcher, {
+      output: batch.rough ? 'rough' : 'summaries',
+      parameters: batch.thetas.map(space.parametersAt),
+      keys: batch.keys,
+    });
+  };
+  try {
+    const observed = await summariseObservation(observation, problem.summaries);
+    const sample = settings.method === 'paper' ? samplePaper : sampleGuided;
+    const sampling = await sample({
+      space,
+      simulator,
+      observed,
+      settings,
+      key,
+      onForecast: (count) => (forecast = count),
+    });
+    const simulations = (forecast = done);
+
+    stage = stageTitle('check');
+    const replicates = await dispatch(dispatcher, replicateTask(problem, sampling, replicateCount, key));
+    const features = describeProfiles(
+      observation.series.map(({ profiles }) => profiles),
+      observation.wavelengthsA,
+      experiment.noise,
+    );
+    const check = predictiveCheck(features, replicates, experiment);
+    const posterior = posteriorTable(sampling.thetas.map(space.parametersAt), sampling.weights);
+    const { fit, rounds, generations } = sampling;
+    const diagnostics = {
+      priors: problem.priors,
+      noise: experiment.noise,
+      exposuresPerForest: problem.exposuresPerForest,
+      rounds,
+      generations,
+      fit: fit && {
+        chiSquare: fit.chiSquare,
+        degrees: fit.degrees,
+        pValue: fit.pValue,
+        widening: fit.widening,
+      },
+      check,
+      eigenprofiles: eigenprofiles(observation, 3),
+      bestFit: await bestFitProfiles(problem, space.parametersAt(sampling.best), key),
+      slit: observation.slit,
+    };
+    const summary = {
+      parameters: estimates(posterior.parameters, posterior.weights),
+      derived: estimates(posterior.derived, posterior.weights),
+      simulations,
+      seconds: (performance.now() - startedMs) / 1000,
+      ess: effectiveSampleSize(sampling.weights),
+      warnings: warningsOf(problem, sampling, check),
+    };
+    return { posterior, summary, diagnostics };
+  } finally {
+    await dispatcher.executor.close();
+  }
+}

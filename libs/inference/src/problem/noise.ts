@@ -1,0 +1,196 @@
+// Measures the noise of an observation, so that simulations can be given the same.
+import type { Noise } from '@spicule/forward-tensor';
+import type { NoiseLevel, Observation } from '@spicule/io';
+import { dot, mean, meanRow, range, regressionSlopes, subtract, sum } from '@spicule/numerics';
+
+export interface MeasuredNoise extends Noise {
+  /** The level of the empty wings, where it differs from zero, with its standard error. */
+  offset?: { level: number; error: number };
+  notes: string[];
+}
+
+/** Of the pixels, at each end. */
+const WING_SHARE = 0.2;
+/** In standard deviations of the noise. */
+const MOST_STRAY_LIGHT = 5;
+const MAX_LAG = 4;
+/** In standard errors. */
+const SIGNIFICANT = 4;
+const ALIKE = 3;
+
+/** Some pixels at one height. */
+interface Block {
+  /** [profile][pixel], less the mean profile. */
+  residuals: Float64Array[];
+  level: number;
+  variance: number;
+  samples: number;
+}
+
+/** The residuals are scaled up for the mean that was taken out. */
+function splitMean(profiles: Float64Array[]): { centre: Float64Array; residuals: Float64Array[] } {
+  const centre = meanRow(profiles);
+  const correction = Math.sqrt(profiles.length / (profiles.length - 1));
+  return {
+    centre,
+    residuals: profiles.map((profile) => subtract(profile, centre).map((value) => value * correction)),
+  };
+}
+
+function autocovariance(rows: Float64Array[], lag: number): number {
+  return mean(rows.map((row) => dot(row.subarray(lag), row) / (row.length - lag)));
+}
+
+/** Both far wings at one height. */
+function wingsOf(profiles: Float64Array[]): Block {
+  const pixels = Math.max(4, Math.round(profiles[0].length * WING_SHARE));
+  const wings = [0, profiles[0].length - pixels].map((first) =>
+    splitMean(profiles.map((profile) => profile.subarray(first, first + pixels))),
+  );
+  const residuals = wings.flatMap((wing) => wing.residuals);
+  return {
+    residuals,
+    level: mean(wings.map(({ centre }) => mean(centre))),
+    variance: autocovariance(residuals, 0),
+    samples: pixels * residuals.length,
+  };
+}
+
+/**
+ * The far wings that hold only noise: those of the top height, and of each one below until one is brighter or more
+ * variable. Signal would differ between heights, so the top height alone proves nothing.
+ */
+function emptyBlocks({ series }: Observation): Block[] {
+  const [top, ...lower] = series.map(({ profiles }) => wingsOf(profiles)).reverse();
+  const sd = Math.sqrt(top.variance);
+  const sharing = 1 + 2 * Math.max(0, autocovariance(top.residuals, 1) / top.variance || 0);
+  const lit = lower.findIndex((block) => {
+    const margin = ALIKE * Math.sqrt(sharing / block.samples + sharing / top.samples);
+    return block.variance > top.variance * (1 + Math.SQRT2 * margin) || block.level > top.level + sd * margin;
+  });
+  // An opaque forest is level too, but bright.
+  if (lit === 0 || top.level > MOST_STRAY_LIGHT * sd) return [];
+  const empty = [top, ...(lit < 0 ? lower : lower.slice(0, lit))];
+  // Noise has no memory across half a wing; a smooth, faint line has.
+  const rows = empty.flatMap(({ residuals }) => residuals);
+  const lag = Math.ceil(rows[0].length / 2);
+  return autocovariance(rows, lag) <= SIGNIFICANT * top.variance * Math.sqrt(sharing / (rows.length * lag))
+    ? empty
+    : [];
+}
+
+/** The symmetric filter that gives white noise these correlations, at lags from 0 up. */
+export function smoothingTaps(correlations: number[]): number[] {
+  const frequencies = range(64).map((k) => (Math.PI * (k + 0.5)) / 64);
+  const amplitudes = frequencies.map((f) =>
+    Math.sqrt(Math.max(0, 2 * sum(correlations.map((rho, lag) => rho * Math.cos(lag * f))) - 1)),
+  );
+  const taps = range(2 * MAX_LAG + 1).map((k) =>
+    dot(
+      amplitudes,
+      frequencies.map((f) => Math.cos((k - MAX_LAG) * f)),
+    ),
+  );
+  return taps.map((tap) => tap / Math.sqrt(dot(taps, taps)));
+}
+
+/**
+ * The line-spread function leaves almost no signal at the finest scale. So the variance of high-order differences,
+ * against intensity, has the slope `gain` and the intercept `floor`², both reduced alike by any smoothing.
+ */
+function finestScaleNoise({ series, wavelengthsA }: Observation): { slope: number; intercept: number } {
+  const order = 2 * Math.min(5, Math.floor(wavelengthsA.length / 6));
+  const weights = range(order).reduce((row) => [...row, 0].map((value, k) => value - (row[k - 1] ?? 0)), [1]);
+  const shares = weights.map((weight) => weight ** 2 / dot(weights, weights));
+  const cells = series.flatMap(({ profiles }) => {
+    const { centre, residuals } = splitMean(profiles);
+    return range(centre.length - order).map((first) => ({
+      level: dot(shares, centre.subarray(first)),
+      variance: mean(residuals.map((row) => dot(weights, row.subarray(first)) ** 2)) / dot(weights, weights),
+    }));
+  });
+  const [levels, variances] = [cells.map(({ level }) => level), cells.map(({ variance }) => variance)];
+  const least = 1e-3 * mean(variances) + 1e-30;
+  let [slope, intercept] = [0, mean(variances)];
+  for (let pass = 0; pass < 5; pass++) {
+    const trust = levels.map((level) => Math.max(least, intercept + slope * level) ** -2);
+    slope = Math.max(
+      0,
+      regressionSlopes(
+        levels.map((level) => [level]),
+        variances.map((variance) => [variance]),
+        trust,
+      )[0][0],
+    );
+    intercept = Math.max(0, mean(variances, trust) - slope * mean(levels, trust));
+  }
+  return { slope, intercept };
+}
+
+function whiteLevel(observation: Observation): NoiseLevel {
+  const { slope, intercept } = finestScaleNoise(observation);
+  return { gain: slope, floor: Math.sqrt(intercept) };
+}
+
+function gainFromData(observation: Observation, wingVariance: number, wingLevel: number): number {
+  const { slope, intercept } = finestScaleNoise(observation);
+  const finest = intercept + slope * wingLevel;
+  // Where the wings are nearly free of noise, they cannot tell how much it was smoothed.
+  return finest > 25 * slope ** 2 ? (slope * wingVariance) / finest : slope;
+}
+
+const brief = (value: number): string => String(Number(value.toPrecision(3)));
+
+/** The file's own `gain` and `floor` stand, unless the empty wings contradict them. */
+export function measureNoise(observation: Observation): MeasuredNoise {
+  const { noise: stated } = observation;
+  const blocks = emptyBlocks(observation);
+  const estimated = (level: NoiseLevel): string =>
+    `The file gives no noise level, so it was estimated: gain ${brief(level.gain)}, floor ${brief(level.floor)}.`;
+  if (blocks.length === 0) {
+    const level = stated ?? whiteLevel(observation);
+    const assumed =
+      'No part of the spectra is empty, so the noise is taken as independent between pixels, with no stray light.';
+    return { ...level, taps: [1], notes: stated ? [assumed] : [estimated(level), assumed] };
+  }
+  const rows = blocks.flatMap(({ residuals }) => residuals);
+  const sizes = blocks.map(({ samples }) => samples);
+  const error = 1 / Math.sqrt(sum(sizes));
+  const variance = autocovariance(rows, 0);
+  const correlations = range(Math.min(MAX_LAG + 1, rows[0].length - 1)).map(
+    (lag) => autocovariance(rows, lag) / variance,
+  );
+  const correlated = Math.abs(correlations[1]) > Math.max(0.03, SIGNIFICANT * error);
+  const notes = correlated
+    ? [
+        `The noise of neighbouring pixels is correlated by ${correlations[1].toFixed(2)}. The simulations get the same.`,
+      ]
+    : [];
+
+  const wingLevel = mean(
+    blocks.map((block) => block.level),
+    sizes,
+  );
+  // Simulations give stray light its own photon noise.
+  const floorFor = (gain: number): number => Math.sqrt(Math.max(0, variance - gain * Math.max(0, wingLevel)));
+  let level = stated;
+  if (!level) {
+    const gain = gainFromData(observation, variance, wingLevel);
+    level = { gain, floor: floorFor(gain) };
+    notes.push(estimated(level));
+  } else if (
+    variance > 0 &&
+    Math.abs(floorFor(level.gain) ** 2 - level.floor ** 2) >
+      Math.max(0.03, SIGNIFICANT * Math.SQRT2 * error) * variance
+  ) {
+    // Resampling lowers the variance of photon and read noise alike. Added noise raises only the floor.
+    const gain = level.gain * Math.min(1, variance / level.floor ** 2);
+    notes.push(
+      `The empty wings show a noise floor of ${brief(floorFor(gain))}, not ${brief(level.floor)}. The simulations follow the wings.`,
+    );
+    level = { gain, floor: floorFor(gain) };
+  }
+  const taps = correlated ? smoothingTaps(correlations) : [1];
+  const offset = { level: wingLevel, error: Math.sqrt(variance) * error * Math.abs(sum(taps)) };
+  return { ...level, taps, notes, ...(Math.abs(offset.level) > SIGNIFICANT * offset.error && { offset }) };
+}

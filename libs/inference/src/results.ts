@@ -1,0 +1,72 @@
+// From a weighted sample to what users read.
+import type { Diagnostics, Estimate, Posterior } from '@spicule/io';
+import { childKey, type Key, mean, quantiles, standardDeviation } from '@spicule/numerics';
+import { NO_NOISE, simulateObservation } from './problem/experiment';
+import { derivedQuantities, PARAMETER_NAMES, type Parameters } from './problem/parameters';
+import type { Problem } from './problem/problem';
+
+/** 2″ above the chromosphere, where the paper finds M-shaped profiles. */
+const LOW_HEIGHT_MM = 3.434;
+const BEST_FIT_FORESTS = 4;
+
+export function posteriorTable(particles: Parameters[], weights: Float64Array): Posterior {
+  const derived = particles.map(derivedQuantities);
+  return {
+    weights: Array.from(weights),
+    parameters: Object.fromEntries(
+      PARAMETER_NAMES.map((name) => [name, particles.map((particle) => particle[name])]),
+    ),
+    derived: Object.fromEntries(
+      Object.keys(derived[0]).map((name) => [name, derived.map((own) => own[name])]),
+    ),
+  };
+}
+
+export function estimates(columns: Record<string, number[]>, weights: number[]): Record<string, Estimate> {
+  const estimate = (values: number[]): Estimate => {
+    const [q05, q50, q95] = quantiles(values, [0.05, 0.5, 0.95], weights);
+    const fixed = values.every((value) => value === values[0]);
+    return {
+      mean: fixed ? values[0] : mean(values, weights),
+      sd: fixed ? 0 : standardDeviation(values, weights),
+      q05,
+      q50,
+      q95,
+    };
+  };
+  return Object.fromEntries(Object.entries(columns).map(([name, values]) => [name, estimate(values)]));
+}
+
+/** A few forests at the best fit, with and without noise. */
+export async function bestFitProfiles(
+  { experiment }: Problem,
+  best: Parameters,
+  key: Key,
+): Promise<Diagnostics['bestFit']> {
+  const simulate = async (
+    heightsMm: number[],
+    parameters: Parameters,
+  ): Promise<Diagnostics['bestFit']['profiles']> => {
+    const few = {
+      ...experiment,
+      heightsMm,
+      counts: heightsMm.map(() => BEST_FIT_FORESTS),
+      exposuresPerForest: 1,
+    };
+    const noisy = await simulateObservation(few, parameters, childKey(key, 'best-fit'));
+    const clean = await simulateObservation(
+      { ...few, noise: NO_NOISE },
+      parameters,
+      childKey(key, 'best-fit'),
+    );
+    const rounded = (profiles: Float64Array[]): number[][] =>
+      profiles.map((profile) => Array.from(profile, Math.round));
+    return heightsMm.map((heightMm, h) => ({
+      heightMm,
+      noisy: rounded(noisy.series[h].profiles),
+      clean: rounded(clean.series[h].profiles),
+    }));
+  };
+  const [low] = await simulate([LOW_HEIGHT_MM], { ...best, limb_offset: 0 });
+  return { parameters: { ...best }, profiles: await simulate(experiment.heightsMm, best), low };
+}

@@ -1,0 +1,72 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { InputError } from '../input-error';
+import type { Observation } from '../observation';
+import { readObservation } from '../read-observation';
+import { readNumericTable } from '../tables/numeric-table';
+import { checkJson, parseJsonFile, readJsonFile } from './json-file';
+import { diagnostics, type Posterior, type RunResult, type Summary, summary } from './results';
+import { RUN_FORMAT_VERSION, type RunRecord, runRecord } from './settings';
+
+export const RUN_FILES = {
+  record: 'run.json',
+  observation: 'observation.csv',
+  posterior: 'posterior.csv',
+  diagnostics: 'diagnostics.json',
+  /** Written last, so it marks a finished run. */
+  summary: 'summary.json',
+  checkpoint: 'checkpoint',
+  calibration: 'calibration.json',
+};
+
+export interface Run extends RunResult {
+  record: RunRecord;
+  observation: Observation;
+}
+
+const DAMAGED = 'Restore the file from a copy, or run `spicule infer` again.';
+
+export function readRecord(folder: string): RunRecord {
+  const path = join(folder, RUN_FILES.record);
+  if (!existsSync(path))
+    throw new InputError(
+      `${folder} is not a run folder: it has no ${RUN_FILES.record}.`,
+      'Name the --out folder of `spicule infer`.',
+    );
+  const content = parseJsonFile(path, DAMAGED);
+  const version = (content as { formatVersion?: unknown } | null)?.formatVersion;
+  if (typeof version === 'number' && version > RUN_FORMAT_VERSION) {
+    throw new InputError(
+      `${path} has format ${version}, and this Spicule reads up to ${RUN_FORMAT_VERSION}.`,
+      'Update Spicule.',
+    );
+  }
+  return checkJson(content, runRecord, { path, remedy: DAMAGED });
+}
+
+function readPosterior(path: string, { parameters, derived }: Summary): Posterior {
+  const { header, rows } = readNumericTable(path);
+  const column = (name: string): number[] => {
+    const index = header.indexOf(name);
+    if (index < 0) throw new InputError(`${path} has no column ${name}.`, DAMAGED);
+    return rows.map((row) => row[index]);
+  };
+  const columns = (of: object): Record<string, number[]> =>
+    Object.fromEntries(Object.keys(of).map((name) => [name, column(name)]));
+  return { weights: column('weight'), parameters: columns(parameters), derived: columns(derived) };
+}
+
+export async function readRun(folder: string): Promise<Run> {
+  const path = (file: keyof typeof RUN_FILES): string => join(folder, RUN_FILES[file]);
+  const record = readRecord(folder);
+  if (!existsSync(path('summary')))
+    throw new InputError(`The run in ${folder} has not finished.`, 'Repeat its command with --resume.');
+  const results = readJsonFile(path('summary'), summary, DAMAGED);
+  return {
+    record,
+    summary: results,
+    posterior: readPosterior(path('posterior'), results),
+    diagnostics: readJsonFile(path('diagnostics'), diagnostics, DAMAGED),
+    observation: (await readObservation([path('observation')], { wavelengths: 'vacuum' })).observation,
+  };
+}

@@ -1,0 +1,125 @@
+// What a finished run holds.
+import { z } from 'zod';
+import { priorChoices } from './settings';
+
+const numbers = z.array(z.number());
+const matrix = z.array(numbers);
+
+const estimate = z.object({
+  mean: z.number(),
+  sd: z.number(),
+  q05: z.number(),
+  q50: z.number(),
+  q95: z.number(),
+});
+export type Estimate = z.infer<typeof estimate>;
+
+const warning = z.object({
+  code: z.enum([
+    'stalled',
+    'unconstrained',
+    'prior-edge',
+    'low-ess',
+    'optically-thick',
+    'model-mismatch',
+    'correlated-profiles',
+  ]),
+  message: z.string(),
+});
+export type Warning = z.infer<typeof warning>;
+
+/** summary.json */
+export const summary = z.object({
+  parameters: z.record(z.string(), estimate),
+  derived: z.record(z.string(), estimate),
+  simulations: z.number(),
+  seconds: z.number(),
+  ess: z.number(),
+  warnings: z.array(warning),
+});
+export type Summary = z.infer<typeof summary>;
+
+export const FEATURE_NAMES = ['intensity', 'width', 'centroid', 'peaks', 'reversal'] as const;
+export type FeatureName = (typeof FEATURE_NAMES)[number];
+
+/** An observed curve, and the 5%, 50% and 95% points of the replicates' at each of its places. */
+const band = z.object({ observed: numbers, low: numbers, median: numbers, high: numbers });
+export type Band = z.infer<typeof band>;
+
+const predictiveCheck = z.object({
+  replicates: z.number(),
+  /** The share of replicates whose worst score is as bad as the observation's. */
+  pValue: z.number(),
+  /** A score above this fails. */
+  threshold: z.number(),
+  /** A feature's curve is its quantiles at these levels. The mean profile's is its intensity by wavelength. */
+  levels: numbers,
+  tests: z.array(
+    band.extend({
+      heightMm: z.number(),
+      feature: z.enum([...FEATURE_NAMES, 'mean_profile']),
+      score: z.number(),
+      failed: z.boolean(),
+    }),
+  ),
+});
+export type PredictiveCheck = z.infer<typeof predictiveCheck>;
+
+/** [forest][wavelength], with and without noise. */
+const syntheticProfiles = z.object({ heightMm: z.number(), noisy: matrix, clean: matrix });
+
+/** diagnostics.json */
+export const diagnostics = z.object({
+  /** Defaults included. */
+  priors: priorChoices,
+  noise: z.object({ gain: z.number(), floor: z.number(), taps: numbers }),
+  exposuresPerForest: z.number(),
+  /** The guided search: the best χ² per summary, and ln of the region's volume over the prior's. */
+  rounds: z.array(z.object({ simulations: z.number(), misfit: z.number(), logVolume: z.number() })),
+  generations: z.array(
+    z.object({ simulations: z.number(), tolerance: z.number(), acceptance: z.number(), ess: z.number() }),
+  ),
+  fit: z
+    .object({ chiSquare: z.number(), degrees: z.number(), pValue: z.number(), widening: z.number() })
+    .optional(),
+  check: predictiveCheck,
+  /** [height][component][wavelength] */
+  eigenprofiles: z.array(matrix),
+  /** `low` is 2″ above the chromosphere. */
+  bestFit: z.object({
+    parameters: z.record(z.string(), z.number()),
+    profiles: z.array(syntheticProfiles),
+    low: syntheticProfiles,
+  }),
+  slit: z.object({ heightsMm: numbers, intensities: z.array(z.array(z.number().nullable())) }).optional(),
+});
+export type Diagnostics = z.infer<typeof diagnostics>;
+
+/** posterior.csv, by column. */
+export interface Posterior {
+  weights: number[];
+  parameters: Record<string, number[]>;
+  derived: Record<string, number[]>;
+}
+
+export interface RunResult {
+  posterior: Posterior;
+  summary: Summary;
+  diagnostics: Diagnostics;
+}
+
+/** Of the parameters and derived quantities; those left out have none. */
+export const UNITS: Record<string, string> = {
+  density: 'Mm⁻²',
+  width: 'Å',
+  opacity: 'Mm⁻¹',
+  sigma_l: 'Mm',
+  sigma_r: 'Mm',
+  limb_offset: 'Mm',
+  wavelength_shift: 'Å',
+  stray_light: 'erg s⁻¹ cm⁻² sr⁻¹ Å⁻¹',
+  mean_speed: 'km/s',
+  mean_length: 'Mm',
+  diameter: 'Mm',
+  temperature: 'K',
+};

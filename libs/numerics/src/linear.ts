@@ -1,0 +1,124 @@
+// Small dense linear algebra in float64, which TensorFlow.js lacks. A matrix is an array of rows.
+import { EigenvalueDecomposition } from 'ml-matrix';
+import { range, sum } from './statistics';
+
+export type Vector = ArrayLike<number>;
+
+export function dot(a: Vector, b: Vector): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+export function subtract(a: Vector, b: Vector): Float64Array {
+  const difference = new Float64Array(a.length);
+  for (let i = 0; i < a.length; i++) difference[i] = a[i] - b[i];
+  return difference;
+}
+
+export function multiply(matrix: Vector[], vector: Vector): Float64Array {
+  const product = new Float64Array(matrix.length);
+  for (let i = 0; i < matrix.length; i++) product[i] = dot(matrix[i], vector);
+  return product;
+}
+
+export function column(rows: Vector[], index: number): Float64Array {
+  return Float64Array.from(rows, (row) => row[index]);
+}
+
+export function transpose(rows: Vector[]): Float64Array[] {
+  return range(rows[0].length).map((index) => column(rows, index));
+}
+
+export function meanRow(rows: Vector[], weights?: Vector): Float64Array {
+  const total = weights ? sum(weights) : rows.length;
+  const centre = new Float64Array(rows[0].length);
+  rows.forEach((row, i) => {
+    const share = (weights ? weights[i] : 1) / total;
+    for (let j = 0; j < centre.length; j++) centre[j] += share * row[j];
+  });
+  return centre;
+}
+
+/** About the rows' own mean, unless another centre is given. There is no correction for the sample's size. */
+export function covariance(
+  rows: Vector[],
+  weights?: Vector,
+  centre: Vector = meanRow(rows, weights),
+): Float64Array[] {
+  const total = weights ? sum(weights) : rows.length;
+  const matrix = range(centre.length).map(() => new Float64Array(centre.length));
+  rows.forEach((row, i) => {
+    const share = (weights ? weights[i] : 1) / total;
+    const residual = subtract(row, centre);
+    for (let j = 0; j < residual.length; j++) {
+      const [line, factor] = [matrix[j], share * residual[j]];
+      for (let k = 0; k <= j; k++) line[k] += factor * residual[k];
+    }
+  });
+  matrix.forEach((line, j) => range(j).forEach((k) => (matrix[k][j] = line[k])));
+  return matrix;
+}
+
+/** Each variable keeps this share of its variance as its own, whatever its unit. */
+const LEAST_PIVOT = 1e-10;
+
+/**
+ * The lower triangle L with L Lᵀ = `matrix`. A singular matrix is thickened slightly. A variable with no variance
+ * at all gets a zero row.
+ */
+export function cholesky(matrix: Vector[]): Float64Array[] {
+  const lower = matrix.map(() => new Float64Array(matrix.length));
+  lower.forEach((line, i) => {
+    for (let j = 0; j < i; j++)
+      line[j] = lower[j][j] > 0 ? (matrix[i][j] - dot(line, lower[j])) / lower[j][j] : 0;
+    line[i] = Math.sqrt(Math.max(matrix[i][i] - dot(line, line), LEAST_PIVOT * matrix[i][i]));
+  });
+  return lower;
+}
+
+/** W with W × `matrix` × Wᵀ = I, lower triangular. It ignores variables with no variance. */
+export function whitening(matrix: Vector[]): Float64Array[] {
+  const lower = cholesky(matrix);
+  const inverse = lower.map(() => new Float64Array(lower.length));
+  lower.forEach((line, i) => {
+    if (line[i] === 0) return;
+    inverse[i][i] = 1 / line[i];
+    for (let k = 0; k < i; k++)
+      for (let j = 0; j <= k; j++) inverse[i][j] -= (line[k] * inverse[k][j]) / line[i];
+  });
+  return inverse;
+}
+
+/** Half the log determinant of a covariance: the log of its ellipsoid's volume, up to a constant. */
+export function logVolume(matrix: Vector[]): number {
+  return sum(cholesky(matrix).map((line, i) => Math.log(line[i])));
+}
+
+/** The eigenvalues and unit eigenvectors of a covariance, largest first. Each vector's largest entry is positive. */
+export function principalAxes(matrix: Vector[]): { variance: number; axis: number[] }[] {
+  const rows = matrix.map((row) => Array.from(row));
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(rows, { assumeSymmetric: true });
+  return realEigenvalues
+    .map((variance, i) => {
+      const axis = eigenvectorMatrix.getColumn(i);
+      const sign = Math.max(...axis) >= -Math.min(...axis) ? 1 : -1;
+      return { variance, axis: axis.map((entry) => sign * entry) };
+    })
+    .sort((a, b) => b.variance - a.variance);
+}
+
+/** Weighted least squares of `outputs` on `inputs` and a constant: the slopes, [output][input]. */
+export function regressionSlopes(inputs: Vector[], outputs: Vector[], weights?: Vector): Float64Array[] {
+  const size = inputs[0].length;
+  const joint = covariance(
+    inputs.map((input, i) => [...Array.from(input), ...Array.from(outputs[i])]),
+    weights,
+  );
+  // A trace of ridge keeps collinear inputs from cancelling with huge slopes.
+  const white = whitening(
+    joint.slice(0, size).map((row, i) => row.slice(0, size).map((v, j) => (i === j ? v * (1 + 1e-8) : v))),
+  );
+  const back = transpose(white);
+  return joint.slice(size).map((row) => multiply(back, multiply(white, row)));
+}
