@@ -9,5 +9,6 @@ export { readObservation } from './read-observation';
 export type { ReadOptions, ReadResult } from './read-options';
 export { parseIllumination, readIllumination } from './tables/illumination';
 export { type NumericTable, readNumericTable } from './tables/numeric-table';
-export { formatSpectraTable } from './tables/spectra-table';
+export { formatSpectraTable } from './tables/format-spectra';
 export { readText } from './text/decode';
+export { describeInput, type InputDescription } from './describe-input';

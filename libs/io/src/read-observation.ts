@@ -16,7 +16,7 @@ function isFits(source: ByteSource): boolean {
   if (kindOf(start) === 'fits') return true;
   if (source.size === 0) throw new InputError(`${source.name} is empty.`, 'Export or download it again.');
   refuseForeignFormat(start, source.name);
-  if (!hasDataName(source.name.split(' in ')[0])) return false;
+  if (!hasDataName(source.name)) return false;
   throw new InputError(
     `${source.name} is not a FITS file: it does not start with SIMPLE.`,
     'The download may have failed: fetch it again. If it is a table, name it .csv.',

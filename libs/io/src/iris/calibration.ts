@@ -12,7 +12,7 @@ const areas = [...areaTable.matchAll(/^([\d-]+),([\d.]+)/gm)];
 const datesMs = areas.map(([, date]) => Date.parse(date));
 const areasCm2 = areas.map(([, , area]) => Number(area));
 
-/** The date of the instrument's response. Later areas are extrapolated. */
+/** The date of the instrument's response. Later dates keep its last area. */
 export const CALIBRATED_UNTIL = /# calibrated: (\S+)/.exec(areaTable)?.[1] ?? '';
 
 export function effectiveAreaCm2(timeMs: number): number {

@@ -19,7 +19,7 @@ const SIGNIFICANCE = 6;
  */
 const SHARPEST: Record<number, number | undefined> = { 1: 2.6, 2: 10 };
 /** In erg s⁻¹ cm⁻² sr⁻¹ Å⁻¹, more than one thin spicule adds to a line of any width, or to one binned pixel. */
-const BRIGHTEST_SPICULE = { line: 4e5, binnedPixel: 5e4 };
+const BRIGHTEST_SPICULE = { line: 4e5, binnedPixel: 1.5e5 };
 
 function noiseDn(levelDn: number): number {
   return Math.sqrt(READ_NOISE_DN ** 2 + Math.max(0, levelDn) / PHOTONS_PER_DN);

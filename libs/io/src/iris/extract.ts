@@ -75,7 +75,7 @@ function cleaningNotes(profiles: Profile[], faults: string[]): string[] {
 function calibrationNotes(profiles: Profile[]): string[] {
   const { startMs } = profiles[0].exposure.raster;
   const day = new Date(startMs).toISOString().slice(0, 10);
-  const caveat = day > CALIBRATED_UNTIL ? `, extrapolated from the response of ${CALIBRATED_UNTIL}` : '';
+  const caveat = day > CALIBRATED_UNTIL ? `, the last value in the response of ${CALIBRATED_UNTIL}` : '';
   const notes = [
     `Calibrated with an effective area of ${effectiveAreaCm2(startMs).toFixed(4)} cm² for ${day}${caveat}.`,
   ];

@@ -50,7 +50,7 @@ function wingSamples(exposure: Exposure, detector: Survey): Sample[] {
   if (!rows) return [];
   return readDn(exposure, rows, wingColumns(exposure.raster)).map((dn, i) => ({
     height: headerHeight(exposure, rows.first + i),
-    level: detector.isShaded(exposure.raster, rows.first + i) ? NaN : wingLevel(dn) / exposure.durationS,
+    level: detector.isDark(exposure.raster, rows.first + i) ? NaN : wingLevel(dn) / exposure.durationS,
   }));
 }
 

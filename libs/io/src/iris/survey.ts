@@ -10,7 +10,9 @@ import { nameOf } from './sequence';
 export interface Survey {
   /** Near the line, where every file has values. */
   wavelengthsA: number[];
-  /** Whether a row lies under a fiducial mark, or beside one. */
+  /** Whether a row lies under a fiducial mark. */
+  isDark(raster: Raster, row: number): boolean;
+  /** Whether it lies under one or beside one, where a part of the light may be lost. */
   isShaded(raster: Raster, row: number): boolean;
 }
 
@@ -44,22 +46,29 @@ function coreLevel(dn: Float64Array, core: number[]): number {
   return sum / count;
 }
 
+/**
+ * The least that a row should have, by the rows on either side. Off the limb the light falls exponentially,
+ * so the dimmer side alone would hide a shallow mark; beside the limb, the two sides' mean would invent one.
+ */
+function expectedLevel(profile: number[], row: number): number {
+  const at = (reaches: number): number => profile[row + reaches * MARK_REACH];
+  const continued = [-1, 1].map((side) => at(side) * Math.max(1, at(side) / at(2 * side) || 1));
+  return Math.min(Math.sqrt(at(-1) * at(1)), ...continued);
+}
+
 /** @param levels [exposure][row] */
 function darkRows(levels: number[][]): number[] {
-  const byRow = range(levels[0].length).map((row) => levels.map((level) => level[row]));
-  const profile = byRow.map((values) => mean(values.filter(Number.isFinite)));
-  return range(profile.length).filter((row) => {
+  const rows = range(levels[0].length);
+  const profile = rows.map((row) => mean(levels.map((level) => level[row]).filter(Number.isFinite)));
+  return rows.filter((row) => {
     const [before, after] = [row - MARK_REACH, row + MARK_REACH];
+    const expected = expectedLevel(profile, row);
     const sides = [profile.slice(Math.max(0, before), row), profile.slice(row + 1, after + 1)];
-    const dimmerSide = Math.min(...sides.map((side) => Math.max(...side)));
-    // Off the limb the light falls off exponentially, and the dimmer side alone would hide a shallow mark.
-    const smooth = Math.abs(Math.log(profile[before] / profile[after])) < 1.5;
-    const share = smooth ? Math.sqrt(profile[before] * profile[after]) : dimmerSide;
-    if (!(profile[row] < 0.75 * share && profile[row] < dimmerSide)) return false;
-    const deficits = levels
-      .map((level) => (level[before] + level[after]) / 2 - level[row])
-      .filter(Number.isFinite);
-    return share - profile[row] > 4.5 * standardError(deficits);
+    const isDip = sides.every((side) => profile[row] < Math.max(...side));
+    if (!isDip || !(profile[row] < 0.75 * expected)) return false;
+    const dimmer = profile[before] < profile[after] ? before : after;
+    const deficits = levels.map((level) => level[dimmer] - level[row]).filter(Number.isFinite);
+    return expected - profile[row] > 4.5 * standardError(deficits);
   });
 }
 
@@ -73,7 +82,7 @@ export function survey(exposures: Exposure[], notes: string[]): Survey {
   const shared = sharedWavelengths(exposures);
   const core = range(shared.length).filter((i) => Math.abs(shared[i] - LINE_CENTRE_A) < CORE_A);
   const present = new Float64Array(shared.length);
-  const shaded = new Map<string, Set<number>>();
+  const marks = new Map<string, Set<number>>();
   const layouts = groupBy(exposures, ({ raster }) => layoutOf(raster));
   for (const [layout, group] of layouts) {
     const levels = spreadEvenly(group, Math.max(20, Math.ceil(SAMPLE_EXPOSURES / layouts.size))).map(
@@ -86,7 +95,7 @@ export function survey(exposures: Exposure[], notes: string[]): Survey {
       },
     );
     const dark = darkRows(levels);
-    shaded.set(layout, new Set(dark.flatMap((row) => [row - 1, row, row + 1])));
+    marks.set(layout, new Set(dark));
     if (dark.length > 0) {
       notes.push(`Avoided dark (fiducial) rows of the slit: ${listed(dark.map((row) => row + 1))}.`);
     }
@@ -104,5 +113,10 @@ export function survey(exposures: Exposure[], notes: string[]): Survey {
       `Dropped ${counted(shared.length - wavelengthsA.length, 'wavelength')} with only fill values.`,
     );
   }
-  return { wavelengthsA, isShaded: (raster, row) => shaded.get(layoutOf(raster))?.has(row) ?? false };
+  const isDark: Survey['isDark'] = (raster, row) => marks.get(layoutOf(raster))?.has(row) ?? false;
+  return {
+    wavelengthsA,
+    isDark,
+    isShaded: (raster, row) => [-1, 0, 1].some((step) => isDark(raster, row + step)),
+  };
 }

@@ -47,8 +47,15 @@ function mediumInName(name: string): Medium | undefined {
   return /air/i.test(name) ? 'air' : /vac/i.test(name) ? 'vacuum' : undefined;
 }
 
-/** Parses a table with one row per wavelength and one column per μ. */
-export function parseIllumination(text: string, name: string): IlluminationTable {
+/**
+ * Parses a table with one row per wavelength and one column per μ.
+ * @param onNote is told what was converted or assumed
+ */
+export function parseIllumination(
+  text: string,
+  name: string,
+  onNote?: (note: string) => void,
+): IlluminationTable {
   const table = new TextTable(text, name);
   const mus = readMus(table);
   const rows = readRows(table);
@@ -64,9 +71,10 @@ export function parseIllumination(text: string, name: string): IlluminationTable
       `It must reach both sides of ${LINE_CENTRE_A} Å.`,
     );
   }
+  for (const note of table.notes) onNote?.(`${name}: ${note}`);
   return { wavelengthsA, mus: order.map((i) => mus[i]), intensities };
 }
 
-export function readIllumination(path: string): IlluminationTable {
-  return parseIllumination(readText(path), path);
+export function readIllumination(path: string, onNote?: (note: string) => void): IlluminationTable {
+  return parseIllumination(readText(path), path, onNote);
 }

@@ -32,24 +32,30 @@ function visibleNoise(profiles: Float64Array[]): number | undefined {
   return negative.length > Math.max(5, values.length / 50) ? -1.4826 * median(negative) : undefined;
 }
 
-/** Refuses intensities that cannot be in our unit, and notes those that may not be. */
-export function checkIntensityUnit(profiles: Float64Array[], table: TextTable, stated?: NoiseLevel): void {
-  const peaks = profiles.map((profile) => extent(profile.map(Math.abs))[1]);
-  const [faintest, peak] = extent(peaks);
-  const refuse = (looks: string): never => {
-    throw new InputError(`${table.name}: the intensities reach ${peak.toPrecision(3)}, ${looks}.`, REMEDY);
-  };
-  if (statesUnit(table) && peak < 1e30) return;
-  if (peak > BRIGHTEST) refuse('and look like SI units (W m⁻³ sr⁻¹) or fill values');
-  if (peak === 0 || peak > FAINT) return;
-  if (faintest > 0 && peak < PER_HERTZ) refuse('and look like SI or cgs units per Hz');
+/** Why the intensities cannot be in our unit (`refusal`), or whether they may not be (`doubtful`). */
+export function judgeIntensities(
+  profiles: Float64Array[],
+  stated?: NoiseLevel,
+): { peak: number; refusal?: string; doubtful?: boolean } {
+  const [faintest, peak] = extent(profiles.map((profile) => extent(profile.map(Math.abs))[1]));
+  if (peak > BRIGHTEST) return { peak, refusal: 'and look like SI units (W m⁻³ sr⁻¹) or fill values' };
+  if (peak === 0 || peak > FAINT) return { peak };
+  if (faintest > 0 && peak < PER_HERTZ) return { peak, refusal: 'and look like SI or cgs units per Hz' };
   const noise = visibleNoise(profiles);
-  const floor = stated?.floor ?? 0;
-  if (noise !== undefined && noise < (floor > 0 ? floor / 20 : LEAST_NOISE)) {
-    refuse(`with noise of about ${noise.toPrecision(2)}, and look like DN or SI units`);
+  if (noise === undefined) return { peak, doubtful: peak < FAINT / 4 };
+  if (noise < (stated?.floor ? stated.floor / 20 : LEAST_NOISE)) {
+    return { peak, refusal: `with noise of about ${noise.toPrecision(2)}, and look like DN or SI units` };
   }
-  const unlikeSpicules = noise === undefined ? peak < FAINT / 4 : noise < LEAST_NOISE;
-  if (unlikeSpicules) {
+  return { peak, doubtful: noise < LEAST_NOISE };
+}
+
+export function checkIntensityUnit(profiles: Float64Array[], table: TextTable, stated?: NoiseLevel): void {
+  const { peak, refusal, doubtful } = judgeIntensities(profiles, stated);
+  if (statesUnit(table) && peak < 1e30) return;
+  if (refusal) {
+    throw new InputError(`${table.name}: the intensities reach ${peak.toPrecision(3)}, ${refusal}.`, REMEDY);
+  }
+  if (doubtful) {
     table.notes.push(
       `The intensities reach only ${peak.toPrecision(3)}. They are taken as ${INTENSITY_UNIT}: if they are DN or SI units, convert them first.`,
     );

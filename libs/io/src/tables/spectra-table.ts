@@ -2,14 +2,14 @@ import { FEWEST_PIXELS, HALF_RANGE_A, LINE_CENTRE_A } from '../constants';
 import { formatHeight, type Height, heightInMm } from '../heights';
 import { InputError } from '../input-error';
 import { LIMITS } from '../limits';
-import type { HeightSeries, Observation } from '../observation';
+import type { HeightSeries } from '../observation';
 import type { ReadOptions, ReadResult } from '../read-options';
 import { groupBy, range, roundTo, spreadEvenly } from '../statistics';
 import { TextTable } from '../text/text-table';
 import { counted, listed } from '../wording';
 import { checkIntensityUnit } from './intensity-unit';
 import { findColumns, numberSetting, type SpectraColumns, statedNoise } from './spectra-header';
-import { binningOf, medianStep, toVacuumA } from './wavelength-scale';
+import { impliedBinning, toVacuumA } from './wavelength-scale';
 
 interface Row {
   line: number;
@@ -115,10 +115,6 @@ function toSeries(rows: Row[], table: TextTable, options: ReadOptions): HeightSe
   });
 }
 
-function impliedBinning(wavelengthsA: number[]): number {
-  return binningOf(medianStep(wavelengthsA)) ?? 1;
-}
-
 function readBinning(wavelengthsA: number[], table: TextTable): number {
   const stated = numberSetting(table, /spectral[ _]binning/);
   const binning = stated ?? impliedBinning(wavelengthsA);
@@ -140,7 +136,7 @@ export function parseSpectraTable(text: string, name: string, options: ReadOptio
   const wide = readRows(table, columns);
   const scale = {
     values: columns.pixels.map(({ wavelength }) => wavelength),
-    spectra: spreadEvenly(wide, 2000).map(({ profile }) => profile.map((value) => value || 0)),
+    spectra: wide.map(({ profile }) => profile),
     medium: options.wavelengths,
   };
   const allA = toVacuumA(scale, table).map((wavelengthA) => roundTo(wavelengthA, 4));
@@ -157,21 +153,4 @@ export function parseSpectraTable(text: string, name: string, options: ReadOptio
     observation: { wavelengthsA, spectralBinning, series, ...(noise && { noise }) },
     notes: table.notes,
   };
-}
-
-/** The clean table. Wavelengths are written to 0.1 mÅ, and every other number so that it reads back exactly. */
-export function formatSpectraTable({ wavelengthsA, spectralBinning, series, noise }: Observation): string {
-  const timed = series.every(({ timesS }) => timesS);
-  const lines = noise ? [`# gain: ${noise.gain}`, `# floor: ${noise.floor}`] : [];
-  if (spectralBinning !== 1 || impliedBinning(wavelengthsA) !== 1) {
-    lines.push(`# spectral_binning: ${spectralBinning}`);
-  }
-  const wavelengths = wavelengthsA.map((wavelengthA) => wavelengthA.toFixed(4));
-  lines.push(['height_Mm', ...(timed ? ['time_s'] : []), ...wavelengths].join(','));
-  for (const { heightMm, profiles, timesS = [] } of series) {
-    profiles.forEach((profile, i) =>
-      lines.push(`${heightMm},${timed ? `${timesS[i]},` : ''}${profile.join(',')}`),
-    );
-  }
-  return `${lines.join('\n')}\n`;
 }

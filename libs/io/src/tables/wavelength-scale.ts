@@ -1,6 +1,6 @@
 import { DETECTOR_PIXEL_A, LINE_CENTRE_A } from '../constants';
 import { InputError } from '../input-error';
-import { extent, mean, median, range, standardError } from '../statistics';
+import { extent, mean, median, range, spreadEvenly, standardError } from '../statistics';
 import type { TextTable } from '../text/text-table';
 import { quote } from '../wording';
 import { airToVacuum, LINE_CENTRE_AIR_A } from './air';
@@ -22,13 +22,17 @@ const CENTRE_A = { vacuum: LINE_CENTRE_A, air: LINE_CENTRE_AIR_A };
 const OFFSET_UNITS_A = { Å: 1, nm: 10, mÅ: 1e-3, 'km/s': LINE_CENTRE_A / 299_792.458 };
 const CORE_A = 0.4;
 
-export function medianStep(values: number[]): number {
+function medianStep(values: number[]): number {
   return median(values.slice(1).map((value, i) => value - values[i]));
 }
 
 /** How many detector pixels make a step, or undefined if no usual number of them does. */
-export function binningOf(stepA: number): number | undefined {
+function binningOf(stepA: number): number | undefined {
   return [1, 2, 3, 4, 8].find((binning) => Math.abs(stepA / (binning * DETECTOR_PIXEL_A) - 1) < 0.03);
+}
+
+export function impliedBinning(wavelengthsA: number[]): number {
+  return binningOf(medianStep(wavelengthsA)) ?? 1;
 }
 
 function fromOffsets(offsets: number[], table: TextTable): number[] {
@@ -61,7 +65,7 @@ function statedMedium(table: TextTable): Medium | undefined {
 /** The mean intensity around a wavelength, and whether it stands clear of the scatter between spectra. */
 function emissionAt(centreA: number, { values, spectra }: RawScale): { level: number; clear: boolean } {
   const near = range(values.length).filter((i) => Math.abs(values[i] - centreA) < CORE_A);
-  const levels = spectra.map((spectrum) => mean(near.map((i) => spectrum[i])));
+  const levels = spectra.map((spectrum) => mean(near.map((i) => spectrum[i] || 0)));
   return { level: mean(levels) || 0, clear: levels.length >= 3 && mean(levels) > 6 * standardError(levels) };
 }
 
@@ -73,7 +77,8 @@ function asymmetry(centreA: number, reachA: number, scale: RawScale): number {
 }
 
 /** The range of the wavelengths tells the medium, unless it suits both or the line lies elsewhere. */
-function inferMedium(scale: RawScale): Medium | undefined {
+export function inferMedium({ values, spectra }: RawScale): Medium | undefined {
+  const scale = { values, spectra: spreadEvenly(spectra, 2000) };
   const [firstA, lastA] = extent(scale.values);
   const [air, vacuum] = [CENTRE_A.air, CENTRE_A.vacuum].map((centreA) => ({
     centreA,

@@ -1,0 +1,26 @@
+import type { Observation } from '../observation';
+import { judgeIntensities } from './intensity-unit';
+import { impliedBinning, inferMedium } from './wavelength-scale';
+
+/** Beyond the noise, only what the reader would otherwise get wrong or refuse. */
+function comments({ wavelengthsA, spectralBinning, series, noise }: Observation): string[] {
+  const lines = noise ? [`# gain: ${noise.gain}`, `# floor: ${noise.floor}`] : [];
+  const spectra = series.flatMap(({ profiles }) => profiles);
+  if (spectralBinning !== 1 || impliedBinning(wavelengthsA) !== 1) {
+    lines.push(`# spectral_binning: ${spectralBinning}`);
+  }
+  if (inferMedium({ values: wavelengthsA, spectra }) !== 'vacuum') lines.push('# wavelengths: vacuum');
+  if (judgeIntensities(spectra, noise).refusal) lines.push('# units: erg/s/cm2/sr/A');
+  return lines;
+}
+
+/** The clean table. Wavelengths are written to 0.1 mÅ, and every other number so that it reads back exactly. */
+export function formatSpectraTable(observation: Observation): string {
+  const timed = observation.series.every(({ timesS }) => timesS);
+  const wavelengths = observation.wavelengthsA.map((wavelengthA) => wavelengthA.toFixed(4));
+  const header = ['height_Mm', ...(timed ? ['time_s'] : []), ...wavelengths].join(',');
+  const rows = observation.series.flatMap(({ heightMm, profiles, timesS = [] }) =>
+    profiles.map((profile, i) => `${heightMm},${timed ? `${timesS[i]},` : ''}${profile.join(',')}`),
+  );
+  return `${[...comments(observation), header, ...rows].join('\n')}\n`;
+}
