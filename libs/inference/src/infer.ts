@@ -60,8 +60,10 @@ export async function runInference(
     Math.max(LEAST_REPLICATES, Math.floor((settings.maxSimulations ?? Infinity) / 10)),
   );
   let [stage, done, forecast] = ['', 0, Infinity];
-  const onDone = (count: number): void =>
-    context.onProgress?.(stage, Math.min(0.99, (done += count) / (forecast + replicateCount)));
+  const onDone = (count: number): void => {
+    done += count;
+    context.onProgress?.(stage, Math.min(0.99, done / (forecast + replicateCount)));
+  };
   const dispatcher = {
     setup,
     executor: startExecutor(setup, { ...context, backend: settings.backend }),
