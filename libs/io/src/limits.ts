@@ -2,6 +2,7 @@
 export const LIMITS = {
   textBytes: 256 * 2 ** 20,
   lines: 2_000_000,
+  lineLength: 500_000,
   columns: 20_000,
   tableValues: 50_000_000,
   heights: 200,

@@ -131,12 +131,13 @@ describe('faults of the detector', () => {
   });
 
   test.each([
-    ['a height', 4.73, 0.15],
-    ['a height, and is shallow', 3.3, 0.6],
-    ['the limb', -0.15, 0.15],
-  ])('steps aside from a fiducial mark that covers %s', async (_, markMm, transmission) => {
+    ['a height', 4.73, 0.15, 2],
+    ['a height, and is wide', 4.73, 0.05, 5],
+    ['a height, and is shallow', 3.3, 0.6, 2],
+    ['the limb', -0.15, 0.15, 2],
+  ])('steps aside from a fiducial mark that covers %s', async (_, markMm, transmission, rows) => {
     const spoil: RasterSpec['spoil'] = (dn, { heightMm }) =>
-      Math.abs(heightMm - markMm) < 0.12 && dn.forEach((value, i) => (dn[i] = value * transmission));
+      Math.abs(heightMm - markMm) < 0.06 * rows && dn.forEach((value, i) => (dn[i] = value * transmission));
     const { observation, notes } = await extract({ bits: -32, spoil });
     expect(notes.join()).toMatch(/fiducial/);
     // Under the mark, the limb is known only to the half pixel.

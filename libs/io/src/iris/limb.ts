@@ -1,8 +1,9 @@
 import { LINE_CENTRE_A } from '../constants';
 import { InputError } from '../input-error';
 import { extent, interpolate, mean, median, range, spreadEvenly } from '../statistics';
-import { type Edge, findEdge, type Sample } from './edge';
+import { findEdge, type Sample } from './edge';
 import { type Exposure, readDn, startedMs } from './exposure';
+import { smoothTrack } from './limb-track';
 import type { Raster } from './raster';
 import { nameOf } from './sequence';
 import { headerHeight, headerReach, rowsBetween } from './slit';
@@ -14,13 +15,11 @@ export type Limb = (exposure: Exposure) => number;
 /** How wrong the header's pointing may be. */
 const SEARCH_ARCSEC = 30;
 /** Between these, the limb is interpolated in time. */
-const MEASURED_EXPOSURES = 1500;
+const MEASURED_EXPOSURES = 1000;
 const POOLED_SAMPLES = 300_000;
 /** Spicules shine out to about here, and the subordinate Mg II lines start beyond the outer bound. */
 const WING_A = { inner: 1.1, outer: 2.3 };
 const WING_GROUPS = 5;
-/** The pointing is smoothed over this many exposures on each side. */
-const SMOOTHING = 12;
 
 /** A window too narrow for the wings gives its outermost pixels. */
 function wingColumns({ wavelengthsA }: Raster): number[] {
@@ -54,21 +53,6 @@ function wingSamples(exposure: Exposure, detector: Survey): Sample[] {
   }));
 }
 
-/** Averages each edge with those around it that agree with it, so that noise goes and a jump stays. */
-function smooth(edges: Edge[]): number[] {
-  const typicalError = median(edges.map(({ error }) => error));
-  return edges.map((edge, i) => {
-    // The same number on both sides, or a drift would bias the ends.
-    const reach = Math.max(2, Math.min(SMOOTHING, i, edges.length - 1 - i));
-    const near = edges.slice(Math.max(0, i - reach), i + reach + 1).map(({ height }) => height);
-    const tolerance = 4 * Math.max(edge.error, typicalError);
-    const centre = median(near);
-    if (Math.abs(edge.height - centre) > tolerance) return edge.height;
-    const agreeing = near.filter((height) => Math.abs(height - centre) <= tolerance);
-    return mean(agreeing);
-  });
-}
-
 function noLimb(exposures: Exposure[]): InputError {
   const [least, greatest] = extent(exposures.flatMap(headerReach));
   const span = `${least.toFixed(1)}″ to ${greatest.toFixed(1)}″`;
@@ -100,7 +84,7 @@ export function findLimb(exposures: Exposure[], detector: Survey, notes: string[
     return edge ? [{ ...edge, timeMs: startedMs(exposure) }] : [];
   });
   if (found.length > measured.length / 2) {
-    const [timesMs, heights] = [found.map(({ timeMs }) => timeMs), smooth(found)];
+    const [timesMs, heights] = [found.map(({ timeMs }) => timeMs), smoothTrack(found)];
     notes.push(describe(heights));
     return (exposure) => interpolate(timesMs, heights, startedMs(exposure));
   }

@@ -21,7 +21,7 @@ export interface RowPick {
 }
 
 /** A height under a fiducial mark moves by up to this many pixels. */
-const DETOURS = [0, -1, 1, -2, 2, -3, 3, -4, 4];
+const DETOURS = [0, -1, 1, -2, 2, -3, 3, -4, 4, -5, 5];
 
 function toArcsec({ value, unit }: Height, { raster }: Exposure): number {
   return unit === 'arcsec' ? value : value / mmPerArcsec(raster.distanceM);

@@ -18,8 +18,14 @@ export interface Survey {
 
 const SAMPLE_EXPOSURES = 250;
 const CORE_A = 0.4;
-/** A mark is about two rows wide, so rows this far from one are clear of it. */
-const MARK_REACH = 3;
+/**
+ * A mark is two or three rows wide, so rows 3 away are clear of it; the longer reach finds wider shadows,
+ * if they are deep. No row is expected to have more than `ceiling` times the dimmer side.
+ */
+const MARK_TESTS = [
+  { reach: 3, ceiling: 1.33 },
+  { reach: 7, ceiling: 0.8 },
+];
 
 export function columnsAt(raster: Raster, wavelengthsA: number[]): number[] {
   return wavelengthsA.map((wavelengthA) => Math.round((wavelengthA - raster.wavelengthsA[0]) / raster.stepA));
@@ -50,8 +56,8 @@ function coreLevel(dn: Float64Array, core: number[]): number {
  * The least that a row should have, by the rows on either side. Off the limb the light falls exponentially,
  * so the dimmer side alone would hide a shallow mark; beside the limb, the two sides' mean would invent one.
  */
-function expectedLevel(profile: number[], row: number): number {
-  const at = (reaches: number): number => profile[row + reaches * MARK_REACH];
+function expectedLevel(profile: number[], row: number, reach: number): number {
+  const at = (reaches: number): number => profile[row + reaches * reach];
   const continued = [-1, 1].map((side) => at(side) * Math.max(1, at(side) / at(2 * side) || 1));
   return Math.min(Math.sqrt(at(-1) * at(1)), ...continued);
 }
@@ -60,16 +66,17 @@ function expectedLevel(profile: number[], row: number): number {
 function darkRows(levels: number[][]): number[] {
   const rows = range(levels[0].length);
   const profile = rows.map((row) => mean(levels.map((level) => level[row]).filter(Number.isFinite)));
-  return rows.filter((row) => {
-    const [before, after] = [row - MARK_REACH, row + MARK_REACH];
-    const expected = expectedLevel(profile, row);
+  const isDark = (row: number, { reach, ceiling }: (typeof MARK_TESTS)[number]): boolean => {
+    const [before, after] = [row - reach, row + reach];
     const sides = [profile.slice(Math.max(0, before), row), profile.slice(row + 1, after + 1)];
-    const isDip = sides.every((side) => profile[row] < Math.max(...side));
-    if (!isDip || !(profile[row] < 0.75 * expected)) return false;
+    const ceilings = sides.map((side) => ceiling * Math.max(...side));
+    const expected = Math.min(expectedLevel(profile, row, reach), ...ceilings);
+    if (!(profile[row] < 0.75 * expected)) return false;
     const dimmer = profile[before] < profile[after] ? before : after;
     const deficits = levels.map((level) => level[dimmer] - level[row]).filter(Number.isFinite);
     return expected - profile[row] > 4.5 * standardError(deficits);
-  });
+  };
+  return rows.filter((row) => MARK_TESTS.some((test) => isDark(row, test)));
 }
 
 /** Files of one observation are aligned on their fiducial marks. */

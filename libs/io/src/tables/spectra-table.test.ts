@@ -267,6 +267,7 @@ test.each<[string, string, RegExp]>([
   ],
   ['a stated unit of DN', `# units: DN/s\n${clean}`, /are in "DN\/s"/],
   ['too many lines', '\n'.repeat(2_000_001), /too many lines/],
+  ['an endless line', '1'.repeat(500_001), /line 1 is too long/],
   ['too many columns', `h${',1'.repeat(30_000)}\n1${',1'.repeat(30_000)}`, /too large/],
 ])('names the cause for %s', (_, text, message) => {
   expect(() => parse(text)).toThrow(inputError(message));

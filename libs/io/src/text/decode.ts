@@ -28,7 +28,7 @@ function encodingOf(bytes: Buffer): string {
   return marked || isUtf8(bytes) ? 'utf-8' : 'windows-1252';
 }
 
-/** Text in UTF-8, UTF-16 or a Windows code page, without its byte-order mark and with `\n` line ends. */
+/** Text in UTF-8, UTF-16 or a Windows code page, without its byte-order mark. */
 export function decodeText(bytes: Buffer, name: string): string {
   refuseForeignFormat(bytes, name);
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes);
@@ -37,7 +37,7 @@ export function decodeText(bytes: Buffer, name: string): string {
   if (kindOf(bytes) !== 'other' || controls > 2 + sample.length / 20) {
     throw new InputError(`${name} is not a text file.`, 'Check that it is the right file, and complete.');
   }
-  return text.includes('\r') ? text.replace(/\r+\n?/g, '\n') : text;
+  return text;
 }
 
 /** In pieces, because a pipe does not tell its size. */

@@ -31,6 +31,13 @@ export function splitLines(text: string, name: string): Line[] {
   if (raw.length > LIMITS.lines) {
     throw new InputError(`${name} has too many lines.`, `The limit is ${LIMITS.lines} lines.`);
   }
+  const long = raw.findIndex(({ length }) => length > LIMITS.lineLength);
+  if (long >= 0) {
+    throw new InputError(
+      `${name}, line ${long + 1} is too long.`,
+      `The limit is ${LIMITS.lineLength} characters.`,
+    );
+  }
   const lines: Line[] = [];
   for (let i = 0; i < raw.length; i++) {
     // DOS ends a file with Ctrl-Z, and joined files keep their byte-order marks.
@@ -45,14 +52,14 @@ export function splitLines(text: string, name: string): Line[] {
   return lines;
 }
 
+/** A quote opens only at the start of a cell: elsewhere it may mean arcseconds. */
 function splitQuoted(text: string, separator: Separator): string[] {
-  const cells = [''];
-  let quoted = false;
-  for (const character of text) {
-    const last = cells.length - 1;
-    if (character === '"' && (quoted || cells[last].trim() === '')) quoted = !quoted;
-    else if (quoted || character !== separator) cells[last] += character;
-    else if (cells.push('') > LIMITS.columns + 1) break;
+  const cell = new RegExp(`(?: *((?:"[^"]*")+))?([^${separator}]*)(${separator}|$)`, 'y');
+  const cells: string[] = [];
+  for (let match; cells.length <= LIMITS.columns && (match = cell.exec(text));) {
+    const [, quoted = '', rest, end] = match;
+    cells.push(quoted.slice(1, -1) + rest);
+    if (!end) break;
   }
   return cells;
 }

@@ -7,7 +7,7 @@ import { DecimalEvidence, isMissing, isNumber } from './numbers';
 
 const INDEX_NAME = /^(|index|unnamed: \d+)$/i;
 const SUMMARY_ROW = /^[\s",;]*(total|sum|mean|average)s?\b/i;
-/** A header lies within this many lines of the first row of numbers. */
+/** Numbers start within this many lines of the top, and of their header. */
 const HEADER_REACH = 200;
 
 export interface NumberRow {
@@ -32,10 +32,17 @@ function isRowOfNumbers(cells: string[]): boolean {
 
 /** The last line above the numbers that names as many columns as they fill. It may be numpy's comment. */
 function findHeader(lines: Line[], separator: Separator, name: string): { at: number; cells: string[] } {
-  const first = lines.findIndex((line) => !line.comment && isRowOfNumbers(splitCells(line.text, separator)));
-  if (first < 0) {
-    throw new InputError(`${name} has no rows of numbers.`, 'Give a table with a header and rows below it.');
+  const firstRow = lines
+    .filter((line) => !line.comment)
+    .slice(0, HEADER_REACH)
+    .find(({ text }) => isRowOfNumbers(splitCells(text, separator)));
+  if (!firstRow) {
+    throw new InputError(
+      `${name} has no rows of numbers${lines.length > HEADER_REACH ? ' near its top' : ''}.`,
+      'Give a table with a header and rows below it.',
+    );
   }
+  const first = lines.indexOf(firstRow);
   const sample = lines.slice(first, first + 20).filter((line) => !line.comment);
   const widths = sample.map(({ text }) => withoutEmptyEnd(splitCells(text, separator)).length);
   const [narrowest, widest] = extent(widths);
@@ -53,7 +60,7 @@ function findHeader(lines: Line[], separator: Separator, name: string): { at: nu
     candidates.find(({ line, cells }) => !line.comment || cells.length > narrowest / 2);
   if (!header) {
     throw new InputError(
-      `${name} has no header above its first row of numbers, on line ${lines[first].number}.`,
+      `${name} has no header above its first row of numbers, on line ${firstRow.number}.`,
       'Add a line that names every column.',
     );
   }

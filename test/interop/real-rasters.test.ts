@@ -1,0 +1,66 @@
+/* eslint-disable @nx/enforce-module-boundaries -- these files are cropped short of the line, so only the reader's parts can open them */
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { ByteSource } from '../../libs/io/src/files/byte-source';
+import { intensityPerDn, readDn, readExposures, startedMs } from '../../libs/io/src/iris/exposure';
+import { openRaster } from '../../libs/io/src/iris/raster';
+import { describeWith, python } from './peers';
+
+describeWith(['python'], "the real rasters among irispy's test data", () => {
+  let files;
+  beforeAll(() => {
+    const printed = python(join(__dirname, 'irispy_raster.py')).trim().split('\n').at(-1);
+    files = JSON.parse(printed).map((peer) => {
+      const source = new ByteSource(peer.path, peer.path, statSync(peer.path).size);
+      const raster = openRaster(source, peer.wavelengthsA[10]);
+      const exposures = readExposures(raster);
+      const dn = exposures.map((exposure) =>
+        readDn(exposure, { first: 0, count: raster.rows }, [...raster.wavelengthsA.keys()]).flatMap((row) => [
+          ...row,
+        ]),
+      );
+      return { peer, raster, exposures, dn };
+    });
+  });
+
+  test('have the same DN and wavelengths', () => {
+    expect(files.length).toBeGreaterThan(1);
+    for (const { peer, raster, dn } of files) {
+      expect(JSON.stringify(dn) === JSON.stringify(peer.dn)).toBe(true);
+      expect(raster.wavelengthsA).toEqual(peer.wavelengthsA.map((value) => expect.closeTo(value, 7)));
+    }
+  });
+
+  test('have the same times and pointing', () => {
+    for (const { peer, raster, exposures } of files) {
+      expect(exposures.map(startedMs)).toEqual(peer.timesMs.map((value) => expect.closeTo(value, 0)));
+      expect(exposures.map(({ durationS }) => durationS)).toEqual(peer.durationsS);
+      const centres = exposures.map(({ origin, step }) =>
+        origin.map((x, axis) => x + peer.centreRow * step[axis]),
+      );
+      expect(centres).toEqual(peer.pointing.map((pair) => pair.map((value) => expect.closeTo(value, 8))));
+      const slit = exposures[peer.exposure].step.map((arcsec) => arcsec * (raster.rows - 1));
+      expect(slit).toEqual(peer.slitArcsec.map((value) => expect.closeTo(value, 2)));
+    }
+  });
+
+  function worstError(key: string, factor: number) {
+    const errors = files.flatMap(({ peer, exposures, dn }) =>
+      dn[peer.exposure].flatMap((value, i) =>
+        value > 1
+          ? Math.abs((factor * value * intensityPerDn(exposures[peer.exposure])) / peer[key][i] - 1)
+          : [],
+      ),
+    );
+    expect(errors.length).toBeGreaterThan(1000);
+    return errors.reduce((a, b) => Math.max(a, b));
+  }
+
+  test("have irispy's radiance within 3%, for the whole width of the slit", () => {
+    expect(worstError('radiance', 1)).toBeLessThan(0.03);
+  });
+
+  test("have half the radiance of irispy 0.5's radiometric_calibration, which halves the slit", () => {
+    expect(worstError('pipelineRadiance', 2)).toBeLessThan(0.03);
+  });
+});
