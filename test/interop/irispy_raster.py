@@ -21,7 +21,7 @@ LINE_CENTRE_A = 2796.352
 
 def describe(path: Path) -> dict[str, Any]:
     cube = read_spectrograph_lvl2(path, spectral_windows=WINDOW)[WINDOW][0]
-    exposures, rows, pixels = cube.data.shape
+    _, rows, pixels = cube.data.shape
     with fits.open(path) as hdus:
         aux = hdus[-2]
         pointing = aux.data[:, [aux.header["XCENIX"], aux.header["YCENIX"]]].tolist()
@@ -45,7 +45,7 @@ def describe(path: Path) -> dict[str, Any]:
         "path": str(path),
         "exposure": EXPOSURE,
         "centreRow": header["CRPIX2"] - 1,
-        "dn": np.where(cube.data <= -199, None, cube.data.astype(float)).reshape(exposures, -1).tolist(),
+        "dn": [[None if dn <= -199 else dn for dn in frame.ravel().tolist()] for frame in cube.data],
         "wavelengthsA": wavelengths.tolist(),
         "timesMs": (cube.axis_world_coords("time", wcs=cube.extra_coords)[0].unix * 1000).tolist(),
         "durationsS": durations.to_value(u.s).tolist(),
