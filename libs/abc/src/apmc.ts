@@ -9,7 +9,7 @@ import {
 } from '@spicule/numerics';
 import type { Prior } from './prior';
 import { fitProposal } from './proposal';
-import { runSimulations, type Simulation, type Simulator, succeeded } from './simulator';
+import { runSimulations, type Simulation, type Simulator, succeeded, usable } from './simulator';
 
 export interface ApmcProblem {
   prior: Prior;
@@ -53,26 +53,28 @@ export function particleWeights(particles: Particle[]): Float64Array {
   return normaliseLogWeights(particles.map(({ logWeight }) => logWeight));
 }
 
-async function evaluate(
-  problem: ApmcProblem,
-  draws: { thetas: Float64Array[]; logWeights: number[] },
+export function simulateGeneration(
+  { simulator, summaryCount }: Pick<ApmcProblem, 'simulator' | 'summaryCount'>,
+  thetas: Float64Array[],
   at: { index: number; key: Key },
-): Promise<Particle[]> {
-  const { simulator, summaryCount } = problem;
-  const stage = `generation-${at.index}`;
-  const simulations = await runSimulations(simulator, {
-    stage,
-    thetas: draws.thetas,
-    key: at.key,
-    summaryCount,
-  });
-  const random = new Random(childKey(at.key, 'ties', at.index));
+): Promise<Simulation[]> {
+  return runSimulations(simulator, { stage: `generation-${at.index}`, thetas, key: at.key, summaryCount });
+}
+
+/** Leaves out the failures. */
+function toParticles(
+  problem: ApmcProblem,
+  simulations: Simulation[],
+  logWeights: number[],
+  key: Key,
+): Particle[] {
+  const random = new Random(key);
   return simulations
     .map((simulation, i) => ({
       ...simulation,
       distance: succeeded(simulation) ? problem.distance(simulation.summaries) : NaN,
       tieBreak: random.uniform(),
-      logWeight: draws.logWeights[i],
+      logWeight: logWeights[i],
     }))
     .filter(({ distance }) => Number.isFinite(distance));
 }
@@ -108,19 +110,28 @@ function checkSettings({ particles, keepShare, maxSimulations }: ApmcSettings, d
 /**
  * Yields every generation, until the acceptance or the budget runs out. A budget that ends inside a generation
  * makes it a smaller one. Failed simulations count against the budget and are never kept.
+ * @param initial the first generation, if it has been drawn from the prior and simulated already
  */
-export async function* apmc(problem: ApmcProblem, settings: ApmcSettings): AsyncGenerator<Generation> {
+export async function* apmc(
+  problem: ApmcProblem,
+  settings: ApmcSettings,
+  initial?: Simulation[],
+): AsyncGenerator<Generation> {
   const { prior } = problem;
   const { particles, maxSimulations, key } = settings;
   checkSettings(settings, prior.bounds.length);
   const keep = Math.ceil(settings.keepShare * particles);
-  const thetas = prior.sample(particles, childKey(key, 'prior'));
-  const first = await evaluate(problem, { thetas, logWeights: thetas.map(() => 0) }, { index: 0, key });
-  if (first.length <= prior.bounds.length + 1) {
-    throw new RangeError(
-      `Only ${first.length} of ${particles} simulations gave finite summaries. Mend the simulator, or narrow the prior.`,
-    );
-  }
+  const drawn = usable(
+    initial ??
+      (await simulateGeneration(problem, prior.sample(particles, childKey(key, 'prior')), { index: 0, key })),
+  );
+  const first = toParticles(
+    problem,
+    drawn,
+    drawn.map(() => 0),
+    childKey(key, 'ties', 0),
+  );
+  if (first.length === 0) throw new RangeError('No simulation has a finite distance from the observation.');
   let state: Generation = { ...keepNearest(first, keep), index: 0, acceptance: 1, simulations: particles };
   yield state;
   while (
@@ -136,10 +147,9 @@ export async function* apmc(problem: ApmcProblem, settings: ApmcSettings): Async
       particleWeights(kept),
       prior,
     );
-    const newcomers = await evaluate(problem, proposal.draw(count, childKey(key, 'propose', index)), {
-      index,
-      key,
-    });
+    const { thetas, logWeights } = proposal.draw(count, childKey(key, 'propose', index));
+    const simulations = await simulateGeneration(problem, thetas, { index, key });
+    const newcomers = toParticles(problem, simulations, logWeights, childKey(key, 'ties', index));
     // Survivors keep their raw weights, because the population mixes proposals.
     state = {
       ...keepNearest([...kept, ...newcomers], keep),

@@ -11,8 +11,9 @@ import {
   type Vector,
   whitening,
 } from '@spicule/numerics';
+import type { Likelihood } from './likelihood';
+import type { Prior } from './prior';
 import { fitScaling, packRows, unpackRows } from './scaling';
-import type { WorkingPrior } from './working-prior';
 
 /** From whitened offsets (see `Likelihood`) to a few numbers, each in units of its own noise. */
 export type Compression = (offset: Vector) => Float64Array;
@@ -25,21 +26,23 @@ const LEAST_SIGNAL_VARIANCE = 0.02;
 
 /**
  * Learns the posterior mean under the working prior, one number for each parameter (Fearnhead and Prangle 2012).
- * It learns from the emulator, so real simulations stay an unbiased test of it.
+ * It learns from the emulator, which has examples without end and cannot be learnt by heart.
  * @param noise the standard deviation of each whitened summary
  */
-export async function fitCompression(region: WorkingPrior, noise: number, key: Key): Promise<Compression> {
+export async function fitCompression(
+  region: Prior,
+  likelihood: Likelihood,
+  noise: number,
+  key: Key,
+): Promise<Compression> {
   const dimension = region.bounds.length;
   // So few summaries need no compression, and may tell more than the mean that the emulator knows.
-  if (region.likelihood.degrees <= 2 * dimension) return (offset) => Float64Array.from(offset);
+  if (likelihood.degrees <= 2 * dimension) return (offset) => Float64Array.from(offset);
 
   const thetas = region.sample(PARAMETER_DRAWS, childKey(key, 'draw'));
-  const offsets = region.likelihood.offsets(thetas);
+  const offsets = likelihood.offsets(thetas);
   const axes = principalAxes(covariance(offsets.slice(0, 1000)))
-    .filter(
-      ({ variance }, rank) =>
-        rank < dimension || (rank < 4 * dimension && variance > LEAST_SIGNAL_VARIANCE * noise ** 2),
-    )
+    .filter(({ variance }, rank) => rank === 0 || variance > LEAST_SIGNAL_VARIANCE * noise ** 2)
     .map(({ axis }) => axis);
   const signals = offsets.map((offset) => multiply(axes, offset));
   const random = new Random(childKey(key, 'noise'));

@@ -1,155 +1,110 @@
+// Networks from parameters to the mean of their summaries.
 import { initialNetwork, mapOutputs, type Network, predict, train } from '@spicule/network';
 import {
   childKey,
-  clamp,
   covariance,
-  dot,
   type Key,
-  median,
+  meanRow,
   multiply,
   subtract,
   type Vector,
   whitening,
 } from '@spicule/numerics';
-import { fitScaling, packRows, type Scaling, unpackRows } from './scaling';
+import { diagonal, type MeanModel, residualsOf } from './mean-model';
+import { fitScaling, packRows, type Scaling } from './scaling';
 import type { Simulation } from './simulator';
 
-/** A network from parameters to the mean of their summaries. */
 export interface Emulator {
+  /** Covers the whole prior, so that no mode is invented far away. */
   network: Network;
   inputs: Scaling;
   outputs: Scaling;
+  /** Corrects the first network in the region of the newest simulations, in coordinates that suit that region. */
+  local?: { network: Network; inputsOf(thetas: Vector[]): Float32Array };
 }
 
-const HIDDEN = [96, 96];
+const GLOBAL_HIDDEN = [96, 96];
+const LOCAL_HIDDEN = [32, 24];
+const BATCH_SIZE = 64;
+const LEARNING_RATE = 4e-3;
+/** Passes over its data. With more, the local network starts to learn the noise. */
+const LOCAL_EPOCHS = 40;
+
+const thetasOf = (simulations: Simulation[]): Float64Array[] => simulations.map(({ theta }) => theta);
+const summariesOf = (simulations: Simulation[]): Vector[] => simulations.map(({ summaries }) => summaries);
 
 /** Untrained, and scaled to a sample from the prior. */
 export function initialEmulator(simulations: Simulation[], key: Key): Emulator {
-  const inputs = fitScaling(simulations.map(({ theta }) => theta));
-  const outputs = fitScaling(simulations.map(({ summaries }) => summaries));
-  return {
-    network: initialNetwork(
-      [inputs.centre.length, ...HIDDEN, outputs.centre.length],
-      childKey(key, 'emulator'),
-    ),
-    inputs,
-    outputs,
-  };
+  const [inputs, outputs] = [thetasOf(simulations), summariesOf(simulations)].map(fitScaling);
+  const sizes = [inputs.centre.length, ...GLOBAL_HIDDEN, outputs.centre.length];
+  return { network: initialNetwork(sizes, childKey(key, 'emulator')), inputs, outputs };
 }
 
-export async function trainEmulator(
-  emulator: Emulator,
+/** Trains the global network further, and drops the local one. */
+export async function trainGlobal(
+  { network, inputs, outputs }: Emulator,
   simulations: Simulation[],
   steps: number,
   key: Key,
 ): Promise<Emulator> {
-  const network = await train(emulator.network, {
-    inputs: packRows(
-      simulations.map(({ theta }) => theta),
-      emulator.inputs,
-    ),
-    targets: packRows(
-      simulations.map(({ summaries }) => summaries),
-      emulator.outputs,
-    ),
+  const trained = await train(network, {
+    inputs: packRows(thetasOf(simulations), inputs),
+    targets: packRows(summariesOf(simulations), outputs),
     steps,
-    batchSize: 64,
-    learningRate: 4e-3,
+    batchSize: BATCH_SIZE,
+    learningRate: LEARNING_RATE,
     // Near the ridge the noise is a small part of the prior's range. Large errors far away must not drown it.
     huberDelta: 0.1,
     key,
   });
-  return { ...emulator, network };
+  return { network: trained, inputs, outputs };
 }
 
-/** The emulator's view of one observation, in coordinates where noise and emulator error together are white. */
-export interface Likelihood {
-  /** Summaries that vary. */
-  degrees: number;
-  /** A simulation's summaries, less the observed ones. */
-  offsetOf(summaries: Vector): Float64Array;
-  /** The same for the emulated mean at each θ. */
-  offsets(thetas: Float64Array[]): Float32Array[];
-  chiSquares(thetas: Float64Array[]): Float64Array;
-}
-
-/** Simulations' summaries less their emulated means, in the network's units. */
-function residualsOf({ network, inputs, outputs }: Emulator, simulations: Simulation[]): Float64Array[] {
-  const width = outputs.centre.length;
-  const emulated = unpackRows(
-    predict(
-      network,
-      packRows(
-        simulations.map(({ theta }) => theta),
-        inputs,
-      ),
-    ),
-    width,
+export async function trainLocal(emulator: Emulator, simulations: Simulation[], key: Key): Promise<Emulator> {
+  const thetas = thetasOf(simulations);
+  const [centre, white] = [meanRow(thetas), whitening(covariance(thetas))];
+  const inputsOf = (rows: Vector[]): Float32Array => {
+    const packed = new Float32Array(rows.length * centre.length);
+    rows.forEach((row, i) => packed.set(multiply(white, subtract(row, centre)), i * centre.length));
+    return packed;
+  };
+  const residuals = residualsOf(modelOf({ ...emulator, local: undefined }), simulations);
+  const scaling = fitScaling(residuals);
+  const width = scaling.centre.length;
+  const trained = await train(
+    initialNetwork([centre.length, ...LOCAL_HIDDEN, width], childKey(key, 'start')),
+    {
+      inputs: inputsOf(thetas),
+      targets: packRows(residuals, scaling),
+      steps: Math.max(300, Math.round((LOCAL_EPOCHS * simulations.length) / BATCH_SIZE)),
+      batchSize: BATCH_SIZE,
+      learningRate: LEARNING_RATE,
+      huberDelta: 3,
+      key,
+    },
   );
-  const simulated = unpackRows(
-    packRows(
-      simulations.map(({ summaries }) => summaries),
-      outputs,
-    ),
-    width,
+  const unscale = diagonal(scaling.factors.map((factor) => factor && 1 / factor));
+  const network = mapOutputs(
+    trained,
+    unscale,
+    scaling.centre.map((middle, j) => -middle * scaling.factors[j]),
   );
-  return simulated.map((row, i) =>
-    subtract(row, emulated[i]).map((residual, j) => (outputs.factors[j] ? residual : 0)),
-  );
+  return { ...emulator, local: { network, inputsOf } };
 }
 
-/** The median of χ² with these degrees of freedom, by Wilson and Hilferty. */
-function medianChiSquare(degrees: number): number {
-  return degrees * (1 - 2 / (9 * degrees)) ** 3;
-}
-
-/**
- * The noise is the covariance of the residuals on `recent` simulations, scaled up to the error on `heldOut` ones.
- * So a poor emulator gives a wide likelihood.
- */
-export function fitLikelihood(
-  emulator: Emulator,
-  data: { observed: Vector; recent: Simulation[]; heldOut: Simulation[] },
-): Likelihood {
-  const { inputs, outputs } = emulator;
-  const width = outputs.centre.length;
-  const degrees = Math.max(1, outputs.factors.filter(Boolean).length);
-  // With few simulations for each summary, most of their correlations are chance.
-  const keep = 1 - clamp((degrees / data.recent.length) ** 2, 0.002, 1);
-  const noise = covariance(residualsOf(emulator, data.recent), undefined, new Float64Array(width));
-  const unscaled = whitening(noise.map((row, i) => row.map((entry, j) => (i === j ? entry : keep * entry))));
-  const errors = residualsOf(emulator, data.heldOut).map((residual) => multiply(unscaled, residual));
-  const excess = Math.max(1, median(errors.map((error) => dot(error, error))) / medianChiSquare(degrees));
-  const white = unscaled.map((row) => row.map((entry) => entry / Math.sqrt(excess)));
-  const target = packRows([data.observed], outputs);
-  const network = mapOutputs(emulator.network, white, target);
-  const emulate = (thetas: Float64Array[]): Float32Array => predict(network, packRows(thetas, inputs));
+export function modelOf({ network, inputs, outputs, local }: Emulator): MeanModel {
   return {
-    degrees,
-    offsetOf: (summaries) => multiply(white, subtract(packRows([summaries], outputs), target)),
-    offsets: (thetas) => unpackRows(emulate(thetas), width),
-    chiSquares(thetas) {
-      const offsets = emulate(thetas);
-      const squares = new Float64Array(thetas.length);
-      for (let i = 0, at = 0; i < squares.length; i++) {
-        let total = 0;
-        for (const end = at + width; at < end; at++) total += offsets[at] * offsets[at];
-        squares[i] = total;
-      }
-      return squares;
+    outputs,
+    mapped(matrix, centre) {
+      const global = mapOutputs(network, matrix, centre);
+      if (!local) return (thetas) => predict(global, packRows(thetas, inputs));
+      const correction = mapOutputs(local.network, matrix, new Float32Array(centre.length));
+      return (thetas) => {
+        const values = predict(global, packRows(thetas, inputs));
+        const corrections = predict(correction, local.inputsOf(thetas));
+        for (let i = 0; i < values.length; i++) values[i] += corrections[i];
+        return values;
+      };
     },
   };
-}
-
-/** Noise alone rarely gives a χ² above this. */
-export function plausibleChiSquare(degrees: number): number {
-  return degrees + 3 * Math.sqrt(2 * degrees) + 10;
-}
-
-/** Gaussian while χ² is plausible. Beyond, the noise grows with the misfit, so a bad fit is never a sharp one. */
-export function logLikelihoods(likelihood: Likelihood, thetas: Float64Array[]): Float64Array {
-  const limit = plausibleChiSquare(likelihood.degrees);
-  return likelihood
-    .chiSquares(thetas)
-    .map((chi2) => (chi2 <= limit ? -chi2 / 2 : (-limit / 2) * (1 + Math.log(chi2 / limit))));
 }

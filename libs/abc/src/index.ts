@@ -6,13 +6,9 @@ export {
   particleWeights,
   recordOf,
 } from './apmc';
-export {
-  type Fit,
-  guided,
-  leastGuidedParticles,
-  leastGuidedSimulations,
-  type WeightedSample,
-} from './guided';
+export type { WeightedSample } from './finish';
+export type { Fit } from './fit';
+export { guided, leastGuidedParticles, leastGuidedSimulations } from './guided';
 export { independentPrior, type Marginal, type Prior } from './prior';
 export type { RoundRecord } from './search';
 export { runSimulations, type SimulationBatch, type Simulator } from './simulator';

@@ -43,3 +43,12 @@ export async function runSimulations(
     );
   return thetas.map((theta, i) => ({ theta, summaries: results[i] }));
 }
+
+/** The simulations that succeeded, which must be more than a handful. */
+export function usable(simulations: Simulation[]): Simulation[] {
+  const good = simulations.filter(succeeded);
+  if (good.length > simulations[0].theta.length + 1) return good;
+  throw new RangeError(
+    `Only ${good.length} of ${simulations.length} simulations gave finite summaries. Mend the simulator, or narrow the prior.`,
+  );
+}

@@ -1,11 +1,10 @@
 import { childKey, type Key, quantiles } from '@spicule/numerics';
-import { type Likelihood, logLikelihoods } from './emulator';
+import { type Likelihood, logLikelihoods } from './likelihood';
 import type { Prior } from './prior';
 import { moveCloud, resampleCloud, temper } from './tempering';
 
 /** The emulator's posterior, widened. It follows curved ridges and covers every mode that the emulator knows. */
 export interface WorkingPrior extends Prior {
-  likelihood: Likelihood;
   /** The sample that found it. */
   walkers: Float64Array[];
   /** ln(true prior / working prior), up to a constant. */
@@ -26,10 +25,9 @@ export async function fitWorkingPrior(
     logLikelihoods(likelihood, thetas).map((value) => value / flattening);
   const target = { prior, logLikelihood };
   const cloud = await temper(target, WALKERS, key);
-  const [edge, middle] = quantiles(cloud.logLikelihoods, [0.001, 0.5]);
+  const [edge] = quantiles(cloud.logLikelihoods, [0.001]);
   return {
     bounds: prior.bounds,
-    likelihood,
     walkers: cloud.thetas,
     sample(count, sampleKey) {
       const copies = resampleCloud(
@@ -50,7 +48,6 @@ export async function fitWorkingPrior(
         value >= edge ? logPriors[i] + value - cloud.logEvidence : -Infinity,
       );
     },
-    // The posterior lies well within the better half. A particle that was adjusted beyond it must not gain by that.
-    logCorrection: (thetas) => logLikelihood(thetas).map((value) => -Math.max(value, middle)),
+    logCorrection: (thetas) => logLikelihood(thetas).map((value) => -value),
   };
 }

@@ -1,7 +1,7 @@
 export { loadIllumination, loadSourceFunction, type SourceChoice } from './source-function';
 export { loadSurrogate, surrogateFile } from './surrogate-folder';
 export { timeSimulations } from './benchmark';
-export { calibrate, type Calibration } from './calibration';
+export { calibrate, type Calibration, coverageOf, judgeRun, runTrial, type Trial } from './calibration';
 export { prepareInference, runInference } from './infer';
 export {
   type Experiment,
@@ -12,3 +12,10 @@ export {
 } from './problem/experiment';
 export { derivedQuantities, EXAMPLE, type Parameters, parseParameters } from './problem/parameters';
 export { completeSettings } from './settings';
+export {
+  completePriors,
+  parameterSpace,
+  POPULATION_COORDINATES,
+  priorDraws,
+  workingCoordinate,
+} from './problem/coordinates';

@@ -74,9 +74,9 @@ export async function sampleGuided({
   onForecast,
 }: SamplingRequest): Promise<Sampling> {
   const maxSimulations = settings.maxSimulations ?? 10_000 + 3 * settings.particles;
-  const finish = 1.5 * settings.particles;
+  const finish = settings.particles;
   const forecast = (searched: number): void =>
-    onForecast(Math.min(maxSimulations, Math.max(6000, searched) + finish));
+    onForecast(Math.min(maxSimulations, Math.max(4800, searched) + finish));
   forecast(0);
   const { converged, ...result } = await guided(
     { prior: space.prior, simulator, observed },
@@ -84,7 +84,7 @@ export async function sampleGuided({
       particles: settings.particles,
       maxSimulations,
       key,
-      onRound: ({ simulations }) => forecast(simulations + 1000),
+      onRound: ({ simulations }) => forecast(simulations + 800),
     },
   );
   const stalled =

@@ -1,7 +1,7 @@
 import { Random, seedKey, useBackend } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
 import fc from 'fast-check';
-import { initialNetwork, predict, train } from './index';
+import { initialNetwork, linearNetwork, mapOutputs, predict, train } from './index';
 import { plainGradient } from './plain';
 
 function normals(count, seed) {
@@ -154,4 +154,19 @@ describe('training', () => {
     await expect(attempt({ targets: new Float32Array(100).fill(NaN) })).rejects.toThrow('NaN');
     await expect(attempt({ batchSize: 0 })).rejects.toThrow('batches of 0');
   });
+});
+
+test('a linear network, and a map of its outputs, compute what their matrices say', async () => {
+  await useBackend('wasm');
+  const network = linearNetwork(
+    [
+      [1, 2],
+      [3, 4],
+      [5, 6],
+    ],
+    [1, 0, -1],
+  );
+  const inputs = Float32Array.of(1, 10);
+  expect([...predict(network, inputs)]).toEqual([22, 43, 64]);
+  expect([...predict(mapOutputs(network, [[1, -1, 2]], [2, 3, 4]), inputs)]).toEqual([20 - 40 + 120]);
 });

@@ -76,3 +76,15 @@ export function mapOutputs(
   }
   return { sizes: mappedSizes, weights: mapped };
 }
+
+/** One layer that computes `matrix` × inputs + `biases`. */
+export function linearNetwork(matrix: ArrayLike<number>[], biases: ArrayLike<number>): Network {
+  const sizes = [matrix[0].length, matrix.length];
+  const weight = (i: number, k: number): number => (i < sizes[0] ? matrix[k][i] : biases[k]);
+  return {
+    sizes,
+    weights: Float32Array.from({ length: weightCount(sizes) }, (_, at) =>
+      weight(Math.floor(at / sizes[1]), at % sizes[1]),
+    ),
+  };
+}

@@ -1,5 +1,6 @@
 import '@tensorflow/tfjs-backend-cpu';
 import '@tensorflow/tfjs-backend-wasm';
+import type { BackendWasm } from '@tensorflow/tfjs-backend-wasm';
 import * as tf from '@tensorflow/tfjs-core';
 
 /** `wasm` has our fused kernels; `cpu` runs the same ops as plain tensor code, far more slowly. */
@@ -22,7 +23,7 @@ export interface FusedOutput {
 export interface OpDefinition<I extends Inputs, A> {
   /** The op in plain tensor code, which runs on any back end. */
   plain(inputs: I, attributes: A): tf.Tensor;
-  /** The `wasm` kernel. It must not change its inputs. What it returns is copied, so it may be a view. */
+  /** The `wasm` kernel. Its inputs are views that it must not change or keep. What it returns is copied. */
   wasm(inputs: { [K in keyof I]: FusedOutput }, attributes: A): FusedOutput;
 }
 
@@ -35,10 +36,10 @@ export function defineOp<I extends Inputs, A>(
     kernelName: name,
     backendName: 'wasm',
     kernelFunc: ({ inputs, attrs, backend }) => {
-      const store = backend as tf.KernelBackend;
-      const arrays = Object.entries(inputs as Inputs).map(([key, { dataId, shape }]) => [
+      const store = backend as BackendWasm;
+      const arrays = Object.entries(inputs as Inputs).map(([key, input]) => [
         key,
-        { values: store.readSync(dataId), shape },
+        { values: store.typedArrayFromHeap(input), shape: input.shape },
       ]);
       const { values, shape } = definition.wasm(Object.fromEntries(arrays), attrs as A);
       return { dataId: store.write(values, shape, 'float32'), shape, dtype: 'float32' };

@@ -2,7 +2,7 @@
 import { independentPrior, type Marginal, type Prior } from '@spicule/abc';
 import { BASE_HEIGHT_MM, MAX_SPEED_KMS } from '@spicule/forward-tensor';
 import { InputError, type PriorChoice, type PriorChoices, PRIOR_NAMES, type PriorName } from '@spicule/io';
-import type { Vector } from '@spicule/numerics';
+import type { Key, Vector } from '@spicule/numerics';
 import { LIMITS, type Parameters } from './parameters';
 
 interface Transform {
@@ -125,4 +125,10 @@ function parametersAt(priors: Priors, free: PriorName[], theta: Vector): Paramet
     alpha_v: (mean_speed / MAX_SPEED_KMS) * concentration_v,
     beta_v: (1 - mean_speed / MAX_SPEED_KMS) * concentration_v,
   };
+}
+
+/** Populations from the default prior, with an exact calibration. */
+export function priorDraws(count: number, key: Key): Parameters[] {
+  const space = parameterSpace(completePriors({ intensity_scale: 1, limb_offset: 0 }), BASE_HEIGHT_MM);
+  return space.prior.sample(count, key).map(space.parametersAt);
 }

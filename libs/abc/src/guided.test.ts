@@ -1,0 +1,126 @@
+import { mean, range, seedKey, useBackend } from '@spicule/numerics';
+import fc from 'fast-check';
+import { reflect } from './adjustment';
+import { guided } from './guided';
+import { independentPrior } from './prior';
+import { momentsOf, simulatorOf, uniform, zScore } from './testing/problems';
+
+const settings = { particles: 1000, maxSimulations: 3000, key: seedKey(1) };
+beforeAll(() => useBackend('wasm'));
+
+/** The regression's own slopes add about as much error as the sample does. */
+function expectNormal(result, index, expected) {
+  const { mean: centre, sd, ess } = momentsOf(result, index);
+  expect(ess).toBeGreaterThan(150);
+  expect(Math.abs(centre - expected.mean) / expected.sd).toBeLessThan(4 * Math.sqrt(2 / ess));
+  expect(Math.abs(sd / expected.sd - 1)).toBeLessThan(4 * Math.sqrt(1 / ess));
+}
+
+describe('eight noisy readings of each of three parameters, twenty decades apart', () => {
+  const scales = [1e-10, 1, 1e10];
+  const problem = {
+    prior: independentPrior(scales.map((scale) => uniform(-10 * scale, 10 * scale))),
+    // The last summary is constant.
+    simulator: simulatorOf((theta, random) => [
+      ...range(24).map((k) => theta[k % 3] / scales[k % 3] + random.normal()),
+      7,
+    ]),
+  };
+
+  test('give the exact posterior', async () => {
+    const result = await guided(
+      { ...problem, observed: [...range(24).map((k) => 2 + (k < 12 ? 1 : -1)), 7] },
+      settings,
+    );
+    scales.forEach((scale, j) => expectNormal(result, j, { mean: 2 * scale, sd: scale / Math.sqrt(8) }));
+    expect(result.fit).toMatchObject({ degrees: 24, widening: 1 });
+    expect(result.fit.pValue).toBeGreaterThan(0.05);
+    expect(result.simulations).toBeLessThanOrEqual(3000);
+  });
+
+  test('that scatter four times too much fail the test of fit, and widen the posterior to match', async () => {
+    const result = await guided(
+      { ...problem, observed: [...range(24).map((k) => 2 + (k < 12 ? 4 : -4)), 7] },
+      settings,
+    );
+    const { mean: centre, sd } = momentsOf(result, 1);
+    expect(result.fit.pValue).toBeLessThan(0.002);
+    expect(Math.abs(centre - 2)).toBeLessThan(sd);
+    expect(sd * Math.sqrt(8)).toBeGreaterThan(3);
+  });
+});
+
+test('a single parameter under a normal prior', async () => {
+  const prior = independentPrior([{ kind: 'normal', mean: 0, sd: 1 }]);
+  const result = await guided(
+    { prior, simulator: simulatorOf(([theta], random) => [theta + random.normal()]), observed: [1] },
+    settings,
+  );
+  expectNormal(result, 0, { mean: 0.5, sd: Math.SQRT1_2 });
+});
+
+test('both modes are kept, and failures are passed over', async () => {
+  const simulator = simulatorOf(([theta], random) => [
+    random.uniform() < 0.1 ? NaN : theta ** 2 + 0.1 * random.normal(),
+  ]);
+  const result = await guided(
+    { prior: independentPrior([uniform(-3, 3)]), simulator, observed: [4] },
+    { ...settings, maxSimulations: 8000, settledWithin: 0 },
+  );
+  expect(zScore(result, ([theta]) => Number(theta > 0), 0.5)).toBeLessThan(4);
+  expect(
+    mean(
+      result.thetas.map(([theta]) => Math.abs(Math.abs(theta) - 2)),
+      result.weights,
+    ),
+  ).toBeLessThan(0.05);
+});
+
+test('constant summaries give back the prior', async () => {
+  const result = await guided(
+    {
+      prior: independentPrior([uniform(0, 1), uniform(0, 1)]),
+      simulator: simulatorOf(() => [1, 2]),
+      observed: [1, 2],
+    },
+    settings,
+  );
+  expectNormal(result, 1, { mean: 0.5, sd: Math.sqrt(1 / 12) });
+});
+
+test('an observation beyond every simulation ends at the nearest edge, flagged', async () => {
+  const simulator = simulatorOf(([theta], random) => [theta + 0.01 * random.normal()]);
+  const result = await guided(
+    { prior: independentPrior([uniform(0, 1)]), simulator, observed: [1.2] },
+    settings,
+  );
+  expect(result.fit.best[0]).toBeGreaterThan(0.99);
+  expect(result.fit.pValue).toBeLessThan(0.002);
+  expect(result.thetas.every(([theta]) => theta >= 0 && theta <= 1)).toBe(true);
+});
+
+test.each([
+  [{ observed: [NaN] }, {}, /must all be finite/],
+  [{}, { particles: 3 }, /at least 8 particles/],
+  [{}, { maxSimulations: 50 }, /200 simulations/],
+  [{ simulator: simulatorOf(() => [Infinity]) }, {}, /gave finite summaries/],
+  [{ simulator: () => Promise.reject(new Error('out of plasma')) }, {}, /out of plasma/],
+])('a hopeless problem is a clear error (%#)', (problem, changes, message) => {
+  const usual = {
+    prior: independentPrior([uniform(0, 1)]),
+    simulator: simulatorOf((theta) => theta),
+    observed: [0.5],
+  };
+  return expect(guided({ ...usual, ...problem }, { ...settings, ...changes })).rejects.toThrow(message);
+});
+
+test('reflection mirrors at either bound', () => {
+  fc.assert(
+    fc.property(fc.double({ min: 0, max: 3, noNaN: true }), (excess) => {
+      expect(reflect(5 + excess, [2, 5])).toBeCloseTo(5 - excess, 9);
+      expect(reflect(2 - excess, [2, 5])).toBeCloseTo(2 + excess, 9);
+      expect(reflect(2 - excess, [2, Infinity])).toBeCloseTo(2 + excess, 9);
+    }),
+    { seed: 1 },
+  );
+});
