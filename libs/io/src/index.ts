@@ -12,3 +12,4 @@ export { type NumericTable, readNumericTable } from './tables/numeric-table';
 export { formatSpectraTable } from './tables/format-spectra';
 export { readText } from './text/decode';
 export { describeInput, type InputDescription } from './describe-input';
+export { parseSpectraTable } from './tables/spectra-table';

@@ -1,34 +1,55 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { z } from 'zod';
-import { readJsonFile } from './json-file';
+import { checkJson, parseJsonFile } from './json-file';
 import { runSettings } from './settings';
 
-/** The options of `spicule infer`, in a file. */
+const { method, seed, sourceFunction, particles, maxSimulations, priors } = runSettings.shape;
+
+/** The options of `spicule infer`, in a file. Editors show the descriptions. */
 const configuration = z
   .strictObject({
-    ...runSettings.shape,
-    $schema: z.string(),
-    formatVersion: z.literal(1),
-    inputs: z.array(z.string()),
-    out: z.string(),
-    heights: z.string(),
-    profiles: z.int().min(1),
-    limbAt: z.number(),
-    wavelengths: z.enum(['air', 'vacuum']),
-    backend: z.string(),
-    workers: z.int().min(1).max(1024),
-    illumination: z.string(),
-    surrogate: z.string(),
+    $schema: z.string().describe('Where an editor finds this schema.'),
+    formatVersion: z.literal(1).describe('The version of this format.'),
+    inputs: z
+      .array(z.string())
+      .describe('IRIS Level 2 rasters, or one table. Paths start from the folder of this file.'),
+    out: z.string().describe('The folder for the results.'),
+    heights: z.string().describe('Heights above the limb: "4.6,6.6" in arcsec, or "3.3Mm,4.73Mm".'),
+    profiles: z.int().min(1).describe('The most profiles at each height.'),
+    limbAt: z.number().describe("Rasters: how far outside the header's limb the true one lies, in arcsec."),
+    wavelengths: z.enum(['air', 'vacuum']).describe('Tables: what the wavelengths are.'),
+    method: method.describe('The guided sampler, or the published recipe.'),
+    priors: priors.describe('For each coordinate, a fixed value, a range or a normal distribution.'),
+    particles: particles.describe("The size of the sampler's population."),
+    maxSimulations: maxSimulations.describe('The most simulations that the sampler may run.'),
+    seed: seed.describe('The seed of all random numbers.'),
+    backend: z.string().describe('What simulates, as for --backend.'),
+    workers: z.int().min(1).max(1024).describe('Threads that simulate.'),
+    illumination: z.string().describe("A table of the disc's intensity, in place of FAL-C."),
+    sourceFunction: sourceFunction.describe('How the mean intensity is computed.'),
+    surrogate: z.string().describe('A folder from spicule-train-surrogate.'),
   })
-  .partial();
+  .partial()
+  .meta({ title: 'Spicule configuration' });
 export type Configuration = z.infer<typeof configuration>;
+
+const REMEDY = 'Correct the value. The keys are described in docs/configuration.md.';
+
+/** Draft 7 is the one that editors know best. */
+export function configurationSchema(): object {
+  return z.toJSONSchema(configuration, { target: 'draft-7' });
+}
+
+/** @param origin names the content in an error */
+export function checkConfiguration(content: unknown, origin: string): Configuration {
+  return checkJson(content, configuration, { path: origin, remedy: REMEDY });
+}
 
 /** Paths in the file are relative to its own folder. */
 export function readConfiguration(path: string): Configuration {
-  const content = readJsonFile(
+  const content = checkConfiguration(
+    parseJsonFile(path, 'Correct the file. JSON has double quotes, and no comments or trailing commas.'),
     path,
-    configuration,
-    'Correct the file. The keys are listed in docs/configuration.md.',
   );
   const located = (other: string): string => (isAbsolute(other) ? other : join(dirname(path), other));
   for (const key of ['out', 'illumination', 'surrogate'] as const)

@@ -1,8 +1,25 @@
-export { type Configuration, readConfiguration } from './configuration';
+export type { Calibration } from './calibration';
+export {
+  checkConfiguration,
+  type Configuration,
+  configurationSchema,
+  readConfiguration,
+} from './configuration';
+export { formatNetcdf } from './netcdf';
+export { parsePriors } from './prior-text';
 export type { Journal } from './journal';
 export { writeJsonFile } from './json-file';
 export { lockFolder } from './lock';
-export { readRun, type Run, RUN_FILES } from './read-run';
+export {
+  FIGURE_NAMES,
+  figureFile,
+  type FigureName,
+  readCalibration,
+  readRun,
+  REPORT_FILES,
+  type Run,
+  RUN_FILES,
+} from './read-run';
 export {
   type Band,
   type Diagnostics,

@@ -1,7 +1,9 @@
-import type { z } from 'zod';
+import { z } from 'zod';
 import { writeFileAtomic } from '../files/write-file-atomic';
 import { InputError } from '../input-error';
 import { readText } from '../text/decode';
+import { quote } from '../wording';
+import { suggest } from './suggest';
 
 export function parseJsonFile(path: string, remedy: string): unknown {
   const text = readText(path);
@@ -12,6 +14,14 @@ export function parseJsonFile(path: string, remedy: string): unknown {
   }
 }
 
+/** The keys that a JSON Schema allows in the object at `path`. */
+function keysAt(schema: z.core.JSONSchema._JSONSchema | undefined, path: PropertyKey[]): string[] {
+  if (typeof schema !== 'object') return [];
+  if (schema.anyOf) return schema.anyOf.flatMap((branch) => keysAt(branch, path));
+  const { properties = {} } = schema;
+  return path.length === 0 ? Object.keys(properties) : keysAt(properties[String(path[0])], path.slice(1));
+}
+
 export function checkJson<T>(
   content: unknown,
   schema: z.ZodType<T>,
@@ -19,10 +29,14 @@ export function checkJson<T>(
 ): T {
   const result = schema.safeParse(content);
   if (result.success) return result.data;
-  const [{ path, message }] = result.error.issues;
+  const { issues } = result.error;
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+  const place = `${from.path}${issue.path.length > 0 ? `, at ${issue.path.join('.')}` : ''}`;
+  if (issue.code !== 'unrecognized_keys') throw new InputError(`${place}: ${issue.message}.`, from.remedy);
+  const [key] = issue.keys;
   throw new InputError(
-    `${from.path}${path.length > 0 ? `, at ${path.join('.')}` : ''}: ${message}.`,
-    from.remedy,
+    `${place}: there is no key ${quote(key)}.`,
+    suggest(key, keysAt(z.toJSONSchema(schema), issue.path)),
   );
 }
 

@@ -4,6 +4,7 @@ import { InputError } from '../input-error';
 import type { Observation } from '../observation';
 import { readObservation } from '../read-observation';
 import { readNumericTable } from '../tables/numeric-table';
+import { type Calibration, calibration } from './calibration';
 import { checkJson, parseJsonFile, readJsonFile } from './json-file';
 import { diagnostics, type Posterior, type RunResult, type Summary, summary } from './results';
 import { RUN_FORMAT_VERSION, type RunRecord, runRecord } from './settings';
@@ -18,6 +19,27 @@ export const RUN_FILES = {
   checkpoint: 'checkpoint',
   calibration: 'calibration.json',
 };
+
+export const FIGURE_NAMES = [
+  'marginals',
+  'corner',
+  'distributions',
+  'observation',
+  'eigenprofiles',
+  'best-fit',
+  'm-shapes',
+  'forest',
+  'mean-profiles',
+  'features',
+  'convergence',
+  'calibration',
+] as const;
+export type FigureName = (typeof FIGURE_NAMES)[number];
+
+export const figureFile = (name: FigureName): string => join('figures', `${name}.svg`);
+
+/** These and the figures are made from the files above, and can be made again. */
+export const REPORT_FILES = { page: 'report.html', table: 'results.tex', netcdf: 'posterior.nc' };
 
 export interface Run extends RunResult {
   record: RunRecord;
@@ -69,4 +91,11 @@ export async function readRun(folder: string): Promise<Run> {
     diagnostics: readJsonFile(path('diagnostics'), diagnostics, DAMAGED),
     observation: (await readObservation([path('observation')], { wavelengths: 'vacuum' })).observation,
   };
+}
+
+/** Undefined if the run has not been calibrated. */
+export function readCalibration(folder: string): Calibration | undefined {
+  const path = join(folder, RUN_FILES.calibration);
+  if (!existsSync(path)) return undefined;
+  return readJsonFile(path, calibration, 'Delete the file, or run `spicule calibrate` again.');
 }

@@ -9,7 +9,7 @@ import { formatSpectraTable } from '../tables/spectra-table';
 import { Journal } from './journal';
 import { writeJsonFile } from './json-file';
 import { lockFolder } from './lock';
-import { readRecord, RUN_FILES } from './read-run';
+import { FIGURE_NAMES, figureFile, readRecord, REPORT_FILES, RUN_FILES } from './read-run';
 import type { Posterior, RunResult } from './results';
 import { RUN_FORMAT_VERSION, type RunRecord, runSettings } from './settings';
 
@@ -28,6 +28,13 @@ export interface RunStart {
   /** What to do with a run that is already there. */
   existing: 'refuse' | 'resume' | 'overwrite';
 }
+
+/** Figures go by name, because the user may keep others in the same folder. */
+const OWN_FILES = [
+  ...Object.values(RUN_FILES),
+  ...Object.values(REPORT_FILES),
+  ...FIGURE_NAMES.map(figureFile),
+];
 
 function formatPosterior({ weights, parameters, derived }: Posterior): string {
   const columns = Object.entries({ weight: weights, ...parameters, ...derived });
@@ -55,7 +62,7 @@ function checkUnchanged(folder: string, record: RunRecord): void {
 
 function checkVacant(folder: string): void {
   const has = (name: string): boolean => existsSync(join(folder, name));
-  const taken = Object.values(RUN_FILES).find(has);
+  const taken = OWN_FILES.find(has);
   if (taken === undefined) return;
   if (!has(RUN_FILES.record))
     throw new InputError(
@@ -88,7 +95,7 @@ export function startRun(folder: string, { observation, record: partial, existin
     if (existing === 'resume' && existsSync(path('record'))) checkUnchanged(folder, record);
     else {
       // The summary goes first, so that a half-cleared folder never looks finished.
-      if (existing === 'overwrite') [RUN_FILES.summary, ...Object.values(RUN_FILES)].forEach(remove);
+      if (existing === 'overwrite') [RUN_FILES.summary, ...OWN_FILES].forEach(remove);
       else checkVacant(folder);
       writeJsonFile(path('record'), record);
     }

@@ -1,0 +1,30 @@
+import { z } from 'zod';
+
+const verdict = z.object({
+  /** The posterior's weight below the truth. */
+  rank: z.number(),
+  /** (mean − truth) / sd. JSON has null for it where the posterior is one point. */
+  z: z.number().nullable(),
+  sd: z.number(),
+});
+
+/** calibration.json */
+export const calibration = z.object({
+  formatVersion: z.literal(1),
+  seed: z.number(),
+  trials: z
+    .array(
+      z.object({
+        truth: z.record(z.string(), z.number()),
+        coordinates: z.record(z.string(), verdict),
+        warnings: z.array(z.string()),
+      }),
+    )
+    .min(1),
+  /** For each free coordinate, and for `all` of them: the share of intervals that hold the truth, and ranks by tenth. */
+  coverage: z.record(
+    z.string(),
+    z.object({ within50: z.number(), within90: z.number(), ranks: z.array(z.number()) }),
+  ),
+});
+export type Calibration = z.infer<typeof calibration>;

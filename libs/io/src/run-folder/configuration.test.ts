@@ -1,0 +1,62 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { InputError } from '../input-error';
+import { checkConfiguration, configurationSchema } from './configuration';
+import { parsePriors } from './prior-text';
+import { PRIOR_NAMES } from './settings';
+
+const docs = (name: string) => readFileSync(join(__dirname, '../../../../docs', name), 'utf8');
+
+test('the shipped schema is current (tools/configuration-schema.ts writes it)', () => {
+  expect(JSON.parse(docs('configuration.schema.json'))).toEqual(configurationSchema());
+});
+
+test('the docs name every key and prior, and their example is valid', () => {
+  const page = docs('configuration.md');
+  const { properties } = JSON.parse(docs('configuration.schema.json'));
+  expect([...Object.keys(properties), ...PRIOR_NAMES].filter((key) => !page.includes(`\`${key}\``))).toEqual(
+    [],
+  );
+  const example = JSON.parse(/```json\n(.*?)```/s.exec(page)?.[1] ?? '');
+  expect(checkConfiguration(example, 'example')).toEqual(example);
+});
+
+test.each([
+  [{ heigths: '5' }, 'a.json: there is no key "heigths".\nDid you mean "heights"?'],
+  [{ 'max-simulations': 5, seed: -1 }, 'Did you mean "maxSimulations"?'],
+  [{ priors: { sigma_L: 3 } }, 'a.json, at priors: there is no key "sigma_L".\nDid you mean "sigma_l"?'],
+  [{ priors: { alpha_mu: 1 } }, 'Choose from density, mean_mu, concentration_mu'],
+  [{ priors: { width: { min: 0.1, max: 1, mix: 2 } } }, 'at priors.width'],
+  [{ seed: 'one' }, 'a.json, at seed'],
+])('explains %j', (content, message) => {
+  expect(() => checkConfiguration(content, 'a.json')).toThrow(message);
+});
+
+test('--prior reads back any value and any range', () => {
+  const number = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
+  fc.assert(
+    fc.property(number, number, (a, b) => {
+      fc.pre(a !== b);
+      const [min, max] = [Math.min(a, b), Math.max(a, b)];
+      expect(parsePriors([`width=${a}`, `limb_offset = ${min}:${max}`])).toEqual({
+        width: a,
+        limb_offset: { min, max },
+      });
+    }),
+    { seed: 1 },
+  );
+});
+
+test.each([
+  'width',
+  'width=',
+  'width=1:',
+  'width=0,5',
+  'width=2:1',
+  'width=1:2:3',
+  'wide=1',
+  'width=1 width=2',
+])('--prior refuses %s', (text) => {
+  expect(() => parsePriors(text.split(' '))).toThrow(InputError);
+});

@@ -1,0 +1,106 @@
+// posterior.nc: netCDF-4, which is HDF5 with a dimension scale on every axis, in ArviZ's groups.
+import { meanRow, range, resample } from '@spicule/numerics';
+import type { Group } from 'h5wasm';
+import { INTENSITY_UNIT } from '../constants';
+import type { Observation } from '../observation';
+import type { Run } from './read-run';
+import { UNITS } from './results';
+
+const FORMAT_VERSION = 1;
+const LEAST_DRAWS = 4000;
+
+interface Variable {
+  /** A variable that is named after its one dimension is that dimension's coordinate. Those come first. */
+  dimensions: string[];
+  values: Float64Array | Float32Array | Int32Array;
+  unit?: string;
+}
+type Variables = Record<string, Variable>;
+
+const counter = (name: string, count: number): Variables => ({
+  [name]: { dimensions: [name], values: Int32Array.from(range(count)) },
+});
+
+function columns({ posterior }: Run, dimensions: string[], rows: number[]): Variables {
+  return Object.fromEntries(
+    Object.entries({ ...posterior.parameters, ...posterior.derived }).map(([name, column]) => [
+      name,
+      { dimensions, values: Float64Array.from(rows, (i) => column[i]), unit: UNITS[name] },
+    ]),
+  );
+}
+
+function observedData({ wavelengthsA, series }: Observation): Variables {
+  const longest = Math.max(...series.map(({ profiles }) => profiles.length));
+  const intensities = new Float32Array(series.length * longest * wavelengthsA.length).fill(NaN);
+  series.forEach(({ profiles }, h) =>
+    profiles.forEach((profile, i) => intensities.set(profile, (h * longest + i) * wavelengthsA.length)),
+  );
+  const means = Float64Array.from(series.flatMap(({ profiles }) => [...meanRow(profiles)]));
+  return {
+    height: { dimensions: ['height'], values: Float64Array.from(series, (own) => own.heightMm), unit: 'Mm' },
+    ...counter('profile', longest),
+    wavelength: { dimensions: ['wavelength'], values: Float64Array.from(wavelengthsA), unit: 'Å' },
+    intensity: { dimensions: ['height', 'profile', 'wavelength'], values: intensities, unit: INTENSITY_UNIT },
+    mean_profile: { dimensions: ['height', 'wavelength'], values: means, unit: INTENSITY_UNIT },
+  };
+}
+
+function groupsOf(run: Run): Record<string, Variables> {
+  const { weights } = run.posterior;
+  // ArviZ has no weights. Copies of a particle stay side by side, so that it does not count them as independent.
+  const draws = resample(weights, Math.max(LEAST_DRAWS, 2 * weights.length), 0.5);
+  return {
+    posterior: {
+      ...counter('chain', 1),
+      ...counter('draw', draws.length),
+      ...columns(run, ['chain', 'draw'], draws),
+    },
+    particles: {
+      ...counter('particle', weights.length),
+      weight: { dimensions: ['particle'], values: Float64Array.from(weights) },
+      ...columns(run, ['particle'], range(weights.length)),
+    },
+    observed_data: observedData(run.observation),
+  };
+}
+
+function writeVariables(group: Group, variables: Variables): void {
+  for (const [name, { dimensions, values, unit }] of Object.entries(variables)) {
+    const shape = dimensions.map((dimension) => variables[dimension].values.length);
+    const dataset = group.create_dataset({ name, data: values, shape, track_order: true });
+    if (unit) dataset.create_attribute('units', unit);
+    if (dimensions[0] === name) dataset.make_scale(name);
+    else dimensions.forEach((dimension, axis) => dataset.attach_scale(axis, `${group.path}/${dimension}`));
+  }
+}
+
+export async function formatNetcdf(run: Run): Promise<Uint8Array> {
+  const { File, ready } = await import('h5wasm');
+  // This build of h5wasm keeps its files in memory.
+  const { FS } = await ready;
+  const path = '/posterior.nc';
+  const attributes = {
+    format_version: FORMAT_VERSION,
+    inference_library: 'spicule',
+    inference_library_version: run.record.programVersion,
+    method: run.record.method,
+    simulations: run.summary.simulations,
+    ess: run.summary.ess,
+    warnings: run.summary.warnings.map(({ code }) => code).join(' ') || 'none',
+  };
+  const file = new File(path, 'w', { track_order: true });
+  try {
+    for (const [name, variables] of Object.entries(groupsOf(run))) {
+      const group = file.create_group(name, true);
+      writeVariables(group, variables);
+      if (name === 'posterior')
+        for (const [key, value] of Object.entries(attributes)) group.create_attribute(key, value);
+    }
+  } finally {
+    file.close();
+  }
+  const bytes = FS.readFile(path);
+  FS.unlink(path);
+  return bytes;
+}
