@@ -1,0 +1,100 @@
+// Densities of a weighted sample, on the axes that show it.
+import { clamp, effectiveSampleSize, logGamma, quantiles, range, sum } from '@spicule/numerics';
+import { domainOf, scaleOf } from '../drawing/axes';
+
+export interface Column {
+  values: number[];
+  domain: [number, number];
+  log: boolean;
+}
+
+const TAIL = 0.002;
+/** A positive quantity that spans more than this factor gets a logarithmic axis. */
+const LOG_SPAN = 12;
+export const GRID = 40;
+
+/** The axis ends with the sample, so that nothing is smoothed past the edge of a prior. */
+export function columnOf(values: number[], weights: number[], mayBeLog = true): Column {
+  const [least, low, high, most] = quantiles(values, [0, TAIL, 1 - TAIL, 1], weights);
+  const log = mayBeLog && values.every((value) => value > 0) && high > LOG_SPAN * low;
+  if (high - low <= 1e-9 * Math.abs(high)) return { values, log, domain: domainOf({}, [high]) };
+  const { to, from } = scaleOf({ log });
+  const margin = 0.1 * (to(high) - to(low));
+  return {
+    values,
+    log,
+    domain: [Math.max(least, from(to(low) - margin)), Math.min(most, from(to(high) + margin))],
+  };
+}
+
+/** The value at a share of the way along the axis. */
+export function valueAt(column: Column, share: number): number {
+  const { to, from } = scaleOf(column);
+  const [low, high] = column.domain.map(to);
+  return from(low + share * (high - low));
+}
+
+function sharesOf(column: Column): number[] {
+  const { to } = scaleOf(column);
+  const [low, high] = column.domain.map(to);
+  return column.values.map((value) => (to(value) - low) / (high - low));
+}
+
+/** Heights are shares of the highest. Fewer effective particles get fewer bins. */
+export function histogram(column: Column, weights: number[]): { edges: number[]; heights: number[] } {
+  const bins = Math.round(clamp(Math.sqrt(effectiveSampleSize(weights)), 12, 28));
+  const masses = range(bins).map(() => 0);
+  sharesOf(column).forEach((share, i) => {
+    if (share >= 0 && share <= 1) masses[Math.min(bins - 1, Math.floor(share * bins))] += weights[i];
+  });
+  const peak = Math.max(...masses);
+  return {
+    edges: range(bins + 1).map((k) => valueAt(column, k / bins)),
+    heights: masses.map((mass) => mass / peak),
+  };
+}
+
+/**
+ * A kernel estimate on GRID × GRID cells, row by row. The kernel has the sample's own shape, so that a narrow ridge
+ * stays narrow, and particles are drawn towards the mean by as much as the kernel would spread them.
+ */
+export function jointDensity(x: Column, y: Column, weights: number[]): number[] {
+  const total = sum(weights);
+  const average = (term: (i: number) => number): number =>
+    weights.reduce((all, weight, i) => all + weight * term(i), 0) / total;
+  const [us, vs] = [x, y].map((column) => sharesOf(column).map((share) => GRID * share - 0.5));
+  const [meanU, meanV] = [average((i) => us[i]), average((i) => vs[i])];
+  const breadth = Math.min(0.25, effectiveSampleSize(weights) ** (-1 / 3));
+  // The added variance, in cells², keeps a kernel from falling between the cells.
+  const uu = breadth * average((i) => (us[i] - meanU) ** 2) + 0.2;
+  const vv = breadth * average((i) => (vs[i] - meanV) ** 2) + 0.2;
+  const uv = breadth * average((i) => (us[i] - meanU) * (vs[i] - meanV));
+  const [shrink, slope, across] = [Math.sqrt(1 - breadth), uv / vv, uu - (uv * uv) / vv];
+  const [reachU, reachV] = [3.5 * Math.sqrt(across), 3.5 * Math.sqrt(vv)];
+  const cells = range(GRID * GRID).map(() => 0);
+  weights.forEach((weight, i) => {
+    const [u, v] = [meanU + shrink * (us[i] - meanU), meanV + shrink * (vs[i] - meanV)];
+    for (let row = Math.max(0, Math.ceil(v - reachV)); row < GRID && row <= v + reachV; row++) {
+      const centre = u + slope * (row - v);
+      for (let cell = Math.max(0, Math.ceil(centre - reachU)); cell < GRID && cell <= centre + reachU; cell++)
+        cells[row * GRID + cell] +=
+          weight * Math.exp(-0.5 * ((row - v) ** 2 / vv + (cell - centre) ** 2 / across));
+    }
+  });
+  return cells;
+}
+
+/** The density above which a given share of the mass lies. */
+export function levelHolding(cells: number[], share: number): number {
+  let missing = share * sum(cells);
+  return cells.toSorted((a, b) => b - a).find((cell) => (missing -= cell) <= 0) ?? 0;
+}
+
+export function betaDensity(alpha: number, beta: number): (x: number) => number {
+  const logNorm = logGamma(alpha + beta) - logGamma(alpha) - logGamma(beta);
+  return (x) => Math.exp(logNorm + (alpha - 1) * Math.log(x) + (beta - 1) * Math.log1p(-x));
+}
+
+export function rayleighDensity(sigma: number): (x: number) => number {
+  return (x) => (x / sigma ** 2) * Math.exp(-0.5 * (x / sigma) ** 2);
+}

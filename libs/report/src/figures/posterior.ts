@@ -1,0 +1,142 @@
+// The marginals, the pairs and the corner plot.
+import type { Run } from '@spicule/io';
+import { contours } from 'd3-contour';
+import {
+  COLOURS,
+  DASHED,
+  type Figure,
+  type Layer,
+  lettered,
+  line,
+  type Panel,
+  type Point,
+  steps,
+} from '../drawing/figure';
+import { axisTitle, quantityOf } from '../quantities';
+import { type Column, columnOf, GRID, histogram, jointDensity, levelHolding, valueAt } from './density';
+
+/** In the order of the paper's panels, and then the corrections to the calibration. */
+const MARGINALS = [
+  { names: ['density'] },
+  { names: ['sigma_l'] },
+  { names: ['opacity'] },
+  { names: ['width'] },
+  { names: ['alpha_mu', 'beta_mu'], title: 'Beta shapes of the inclination' },
+  { names: ['alpha_v', 'beta_v'], title: 'Beta shapes of the speed' },
+  { names: ['sigma_r'] },
+  { names: ['mean_mu', 'mean_length'], title: 'Mean length and inclination' },
+  { names: ['intensity_scale'] },
+  { names: ['limb_offset'] },
+  { names: ['wavelength_shift'] },
+  { names: ['stray_light'] },
+];
+const REGIONS = [
+  { share: 0.9, colour: COLOURS.pale, label: '90% region' },
+  { share: 0.5, colour: COLOURS.blue, label: '50% region' },
+];
+const HISTOGRAM_TOP = 1.08;
+const CELL = { size: 72, gap: 4, labels: 62 };
+
+/** Only the quantities that vary. */
+function freeColumns({ posterior, summary }: Run): Map<string, Column> {
+  const estimates = { ...summary.parameters, ...summary.derived };
+  return new Map(
+    Object.entries({ ...posterior.parameters, ...posterior.derived })
+      .filter(([name]) => estimates[name].sd > 1e-12 * Math.abs(estimates[name].mean))
+      .map(([name, values]) => [name, columnOf(values, posterior.weights, name !== 'mean_mu')]),
+  );
+}
+
+function histogramLayers(column: Column, weights: number[]): Layer[] {
+  const { edges, heights } = histogram(column, weights);
+  const outline = steps(edges, heights);
+  return [{ kind: 'area', rings: [outline], colour: COLOURS.pale }, line(outline, { colour: COLOURS.blue })];
+}
+
+function regionLayers(x: Column, y: Column, weights: number[]): Layer[] {
+  const cells = jointDensity(x, y, weights);
+  return REGIONS.map(({ share, ...style }) => {
+    const { coordinates } = contours().size([GRID, GRID]).contour(cells, levelHolding(cells, share));
+    const rings = coordinates
+      .flat()
+      .map((ring) => ring.map(([u, v]): Point => [valueAt(x, u / GRID), valueAt(y, v / GRID)]));
+    return { kind: 'area', rings, ...style };
+  });
+}
+
+function marginalPanel(name: string, column: Column, weights: number[]): Panel {
+  const { words, published = NaN } = quantityOf(name);
+  const style = { colour: COLOURS.vermilion, dash: DASHED, label: 'published value' };
+  const inView = published > column.domain[0] && published < column.domain[1];
+  return {
+    title: words,
+    x: { ...column, title: axisTitle(name) },
+    y: { title: 'Relative probability', domain: [0, HISTOGRAM_TOP] },
+    layers: [
+      ...histogramLayers(column, weights),
+      ...(inView
+        ? [
+            line(
+              [
+                [published, 0],
+                [published, HISTOGRAM_TOP],
+              ],
+              style,
+            ),
+          ]
+        : []),
+    ],
+  };
+}
+
+export function marginalsFigure(run: Run): Figure {
+  const [columns, { weights }] = [freeColumns(run), run.posterior];
+  const panels = MARGINALS.flatMap(({ names, title }): Panel[] => {
+    const [x, y] = names.flatMap((name) => {
+      const column = columns.get(name);
+      return column ? [{ ...column, name, title: axisTitle(name) }] : [];
+    });
+    if (y) return [{ title, x, y, layers: regionLayers(x, y, weights) }];
+    return x ? [marginalPanel(x.name, x, weights)] : [];
+  });
+  return {
+    name: 'marginals',
+    title: 'Marginal posteriors',
+    caption:
+      'Weighted histograms of single parameters, and the smallest regions that hold 50% and 90% of the posterior for pairs. Fixed parameters have no panel. A published value is marked where it falls in view.',
+    panels: lettered(panels),
+  };
+}
+
+export function cornerFigure(run: Run): Figure {
+  const free = [...freeColumns(run)].filter(([name]) => name in run.posterior.parameters);
+  // The unit of intensity is longer than a cell.
+  const title = (name: string): string => (name === 'stray_light' ? 'I_{0} (cgs/Å)' : axisTitle(name));
+  const panels = free.flatMap(([nameY, y], row) =>
+    free.slice(0, row + 1).map(([nameX, x], place): Panel => {
+      const [isLeft, isBottom, isDiagonal] = [place === 0, row === free.length - 1, place === row];
+      const padding = {
+        left: isLeft ? CELL.labels : 0,
+        bottom: isBottom ? CELL.labels : 0,
+        right: CELL.gap,
+        top: CELL.gap,
+      };
+      return {
+        x: { ...x, title: isBottom ? title(nameX) : undefined },
+        y: isDiagonal ? { domain: [0, HISTOGRAM_TOP] } : { ...y, title: isLeft ? title(nameY) : undefined },
+        layers: isDiagonal
+          ? histogramLayers(x, run.posterior.weights)
+          : regionLayers(x, y, run.posterior.weights),
+        frame: { width: CELL.size, height: CELL.size, padding },
+      };
+    }),
+  );
+  return {
+    name: 'corner',
+    title: 'Corner plot',
+    caption:
+      'Every pair of free parameters, with the marginals on the diagonal. A thin, slanted region means that the spectra fix a combination of the two better than either one.',
+    panels,
+    rows: free.map((_, row) => row + 1),
+  };
+}

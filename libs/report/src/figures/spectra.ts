@@ -1,0 +1,193 @@
+// Observed and synthetic line profiles.
+import type { Observation, Run, SlitView } from '@spicule/io';
+import { dot, meanRow, quantiles, range } from '@spicule/numerics';
+import {
+  COLOURS,
+  curve,
+  DASHED,
+  DOTTED,
+  type Figure,
+  FRAME,
+  type Layer,
+  line,
+  type Panel,
+  type Point,
+} from '../drawing/figure';
+import {
+  heightTitle,
+  INTENSITY_TITLE,
+  offsetsA,
+  profileCurve,
+  shownHeights,
+  spectralPanel,
+  wavelengthAxis,
+} from './spectral-panel';
+
+const COLOUR_LEVELS = 32;
+const MOST_SLIT_ROWS = 200;
+const COMPONENT_STYLES = [
+  { colour: COLOURS.blue, width: 2 },
+  { colour: COLOURS.vermilion, dash: DASHED },
+  { colour: COLOURS.green, dash: DOTTED },
+];
+
+function edgesAround(centres: number[]): number[] {
+  const last = centres.length - 1;
+  return [centres[0], ...range(last).map((k) => (centres[k] + centres[k + 1]) / 2), centres[last]];
+}
+
+/** Each level covers the runs of pixels that reach it. That is far smaller than a rectangle for each pixel. */
+function slitImage(slit: SlitView, wavelengthsA: number[]): Layer {
+  const kept = range(slit.heightsMm.length).filter(
+    (row) => row % Math.ceil(slit.heightsMm.length / MOST_SLIT_ROWS) === 0,
+  );
+  const rows = kept.map((row) =>
+    slit.intensities[row].map((value) => (value === null ? NaN : Math.max(0, value) / 1000)),
+  );
+  const [xs, ys] = [edgesAround(offsetsA(wavelengthsA)), edgesAround(kept.map((row) => slit.heightsMm[row]))];
+  const brightest = quantiles(rows.flat().filter(Number.isFinite), [0.999])[0] || 1;
+  const runsAbove = (least: number): Point[][] =>
+    rows.flatMap((values, row) =>
+      values.flatMap((value, first): Point[][] => {
+        if (!(value >= least) || values[first - 1] >= least) return [];
+        let end = first;
+        while (values[end] >= least) end++;
+        return [
+          curve([xs[first], xs[end], xs[end], xs[first]], [ys[row], ys[row], ys[row + 1], ys[row + 1]]),
+        ];
+      }),
+    );
+  // The faintest levels would only trace the noise.
+  const values = [0, ...range(COLOUR_LEVELS + 1).slice(4)].map((k) => brightest * (k / COLOUR_LEVELS) ** 2);
+  return {
+    kind: 'image',
+    title: INTENSITY_TITLE,
+    levels: values.map((value) => ({ value, rings: runsAbove(value) })),
+  };
+}
+
+function slitPanel(slit: SlitView, { wavelengthsA, series }: Observation): Panel {
+  const x = wavelengthAxis(wavelengthsA);
+  const domain: [number, number] = [slit.heightsMm[0], slit.heightsMm[slit.heightsMm.length - 1]];
+  const across = (heightMm: number): Point[] => curve(x.domain, [heightMm, heightMm]);
+  const limb: Layer[] = [
+    line(across(0), { colour: 'white', dash: DASHED }),
+    { kind: 'text', texts: [{ at: [x.domain[0], 0], text: 'limb' }], colour: 'white', align: 'left' },
+  ];
+  return {
+    title: 'Along the slit',
+    x,
+    y: { title: 'Height above the limb (Mm)', domain },
+    frame: { ...FRAME, width: FRAME.width - 44, padding: { ...FRAME.padding, left: 42, right: 74 } },
+    layers: [
+      slitImage(slit, wavelengthsA),
+      { kind: 'lines', lines: series.map(({ heightMm }) => across(heightMm)), colour: 'white', width: 0.8 },
+      ...(domain[0] < 0 ? limb : []),
+    ],
+  };
+}
+
+export function observationFigure(observation: Observation): Figure {
+  const { wavelengthsA, series, slit } = observation;
+  const panels = shownHeights(series.length).map((h) => {
+    const { heightMm, profiles } = series[h];
+    return spectralPanel(`${heightTitle(heightMm)}, ${profiles.length} profiles`, wavelengthsA, [
+      line(profileCurve(wavelengthsA, profiles[0]), {
+        colour: COLOURS.sky,
+        width: 1,
+        label: 'first profile',
+      }),
+      line(profileCurve(wavelengthsA, meanRow(profiles)), {
+        colour: COLOURS.ink,
+        width: 1.6,
+        label: 'mean of all profiles',
+      }),
+    ]);
+  });
+  const along = slit
+    ? 'One exposure along the slit, with the limb dashed and the chosen heights as solid lines. Then the'
+    : 'The';
+  return {
+    name: 'observation',
+    title: 'The spectra',
+    caption: `${along} Mg II k line at each height h above the photospheric limb. Wavelengths are in vacuum.`,
+    panels: [...(slit ? [slitPanel(slit, observation)] : []), ...panels],
+  };
+}
+
+export function eigenprofilesFigure({ observation: { wavelengthsA, series }, diagnostics }: Run): Figure {
+  const panels = shownHeights(series.length).map((h): Panel => {
+    const average = meanRow(series[h].profiles);
+    const layers = diagnostics.eigenprofiles[h].slice(0, COMPONENT_STYLES.length).map((axis, k) => {
+      // An eigenvector's sign is arbitrary.
+      const sign = dot(axis, average) < 0 ? -1 : 1;
+      return line(
+        curve(
+          offsetsA(wavelengthsA),
+          axis.map((value) => sign * value),
+        ),
+        { ...COMPONENT_STYLES[k], label: `component ${k + 1}` },
+      );
+    });
+    return {
+      ...spectralPanel(heightTitle(series[h].heightMm), wavelengthsA, layers),
+      y: { title: 'Eigenprofile (unit norm)' },
+    };
+  });
+  return {
+    name: 'eigenprofiles',
+    title: 'Eigenprofiles',
+    caption:
+      'The first three principal components of the observed profiles at each height: the main ways in which one profile differs from another. Where the line is faint they are mostly noise.',
+    panels,
+  };
+}
+
+function syntheticLayers(wavelengthsA: number[], noisy: number[], clean: number[]): Layer[] {
+  return [
+    line(profileCurve(wavelengthsA, noisy), {
+      colour: COLOURS.sky,
+      width: 1,
+      label: 'synthetic, with noise',
+    }),
+    line(profileCurve(wavelengthsA, clean), {
+      colour: COLOURS.ink,
+      width: 1.5,
+      label: 'synthetic, without noise',
+    }),
+  ];
+}
+
+export function bestFitFigure({ observation: { wavelengthsA }, diagnostics: { bestFit } }: Run): Figure {
+  return {
+    name: 'best-fit',
+    title: 'Best-fit profiles',
+    caption:
+      'One random forest of the best-fit population, seen through the instrument at each height. It should look like an observed profile in kind, but it is not fitted to any one of them.',
+    panels: shownHeights(bestFit.profiles.length).map((h) => {
+      const { heightMm, noisy, clean } = bestFit.profiles[h];
+      return spectralPanel(
+        heightTitle(heightMm),
+        wavelengthsA,
+        syntheticLayers(wavelengthsA, noisy[0], clean[0]),
+      );
+    }),
+  };
+}
+
+export function mShapesFigure({ observation: { wavelengthsA }, diagnostics: { bestFit } }: Run): Figure {
+  const { heightMm, noisy, clean } = bestFit.low;
+  return {
+    name: 'm-shapes',
+    title: 'Profiles 2″ above the chromosphere',
+    caption:
+      'Random forests of the best-fit population, low down, where a ray crosses the most spicules. A central reversal, or M-shape, appears when spicules in front, with a lower source function, absorb the light of those behind.',
+    panels: noisy.map((profile, i) =>
+      spectralPanel(
+        `Forest ${i + 1}, ${heightTitle(heightMm)}`,
+        wavelengthsA,
+        syntheticLayers(wavelengthsA, profile, clean[i]),
+      ),
+    ),
+  };
+}

@@ -1,0 +1,1 @@
+export { plotObservation, writeReport } from './write-report';

@@ -1,0 +1,64 @@
+import type { Run } from '@spicule/io';
+import { type ResultRow, resultRows, sourceName } from './results-table';
+
+const COMMANDS: Record<string, string> = {
+  '\\': '\\textbackslash{}',
+  '~': '\\textasciitilde{}',
+  '^': '\\textasciicircum{}',
+  '<': '\\textless{}',
+  '>': '\\textgreater{}',
+  '|': '\\textbar{}',
+  '"': "''",
+  '`': '\\`{}',
+};
+
+/** Any text as LaTeX that prints it. Accents are dropped, and what pdfLaTeX may lack becomes a question mark. */
+export function escapeLatex(text: string): string {
+  return text
+    .normalize('NFKD')
+    .replace(/\p{M}/gu, '')
+    .replace(/\s+/g, ' ')
+    .replace(/[^ -~]/gu, '?')
+    .replace(/[\\~^<>|"`{}$&#%_]/g, (character) => COMMANDS[character] ?? `\\${character}`);
+}
+
+function formatUnit({ unit, exponent }: ResultRow): string {
+  const factors = unit
+    .split(' ')
+    .map((factor) => factor.replace('⁻¹', '$^{-1}$').replace('⁻²', '$^{-2}$').replace('Å', '\\AA{}'));
+  return [exponent === 0 ? '' : `$10^{${exponent}}$`, ...factors].filter(Boolean).join('\\,');
+}
+
+function formatRow(row: ResultRow): string {
+  const { words, latex, mean, spread, paper } = row;
+  const cells = [
+    `${escapeLatex(words)}${latex && ` $${latex}$`}`,
+    formatUnit(row),
+    spread ? `$${mean} \\pm ${spread.sd}$` : `$${mean}$`,
+    spread ? `$${spread.q05}$ to $${spread.q95}$` : 'fixed',
+    paper && `$${paper}$`,
+  ];
+  return `${cells.join(' & ')} \\\\`;
+}
+
+/** A table that needs no package. */
+export function formatLatex({ summary, record }: Pick<Run, 'summary' | 'record'>): string {
+  const { parameters, derived } = resultRows(summary);
+  const codes = summary.warnings.map(({ code }) => code).join(', ');
+  return String.raw`\begin{table*}
+\centering
+\caption{The spicule population inferred from ${escapeLatex(sourceName(record.inputs))}.
+The last column has the values of \v{S}t\v{e}p\'an et al.\ for their own observation.${codes && `\nThe run gave these warnings: ${codes}.`}}
+\label{tab:spicule-results}
+\begin{tabular}{llccc}
+\hline\hline
+Quantity & Unit & Mean $\pm$ s.d. & 90\% interval & Published \\
+\hline
+${parameters.map(formatRow).join('\n')}
+\hline
+${derived.map(formatRow).join('\n')}
+\hline
+\end{tabular}
+\end{table*}
+`;
+}

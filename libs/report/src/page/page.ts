@@ -1,0 +1,56 @@
+// report.html. It has no script and loads nothing, so it opens anywhere, and its policy holds it to that.
+import { type Calibration, figureFile, type FigureName, type Run } from '@spicule/io';
+import { columnCount, type Drawing, type DrawnFigure, keyOf, tilePanels } from '../drawing/sheet';
+import { sourceName } from '../results-table';
+import { Markup, markup } from './markup';
+import { STYLE } from './style';
+import { coverageTable, resultsTable, scoresTable, settingsList } from './tables';
+import { verdictSection } from './verdict';
+
+function inlineSvg({ width, height, content }: Drawing, label?: string): Markup {
+  const name = label === undefined ? '' : markup` role="img" aria-label="${label}"`;
+  return markup`<svg width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"${name}>${new Markup(content)}</svg>\n`;
+}
+
+function figureMarkup(figure: DrawnFigure): Markup {
+  const { name, title, caption, drawings, panels } = figure;
+  const body = figure.rows
+    ? markup`<p class="hint quiet">Scroll sideways for the rest.</p><div class="scroll">${inlineSvg(tilePanels(figure), title)}</div>`
+    : markup`<div class="panels columns-${columnCount(drawings.length)}">${drawings.map((drawing, i) => inlineSvg(drawing, panels[i].title ?? title))}</div>`;
+  return markup`<figure id="${name}"><figcaption><h3>${title}</h3><p>${caption} <a href="${figureFile(name)}">SVG</a></p></figcaption>
+<div class="key">${keyOf(figure).map((entry) => inlineSvg(entry))}</div>${body}</figure>\n`;
+}
+
+export function formatPage(run: Run, figures: DrawnFigure[], calibration?: Calibration): string {
+  const show = (...names: FigureName[]): Markup[] =>
+    names.flatMap((name) => figures.filter((figure) => figure.name === name).map(figureMarkup));
+  const errorBars = calibration
+    ? [coverageTable(calibration), ...show('calibration')]
+    : markup`<p>Not tested yet. Run <code>spicule calibrate</code> on this folder to see how often intervals like these hold the truth.</p>`;
+  const sections = [
+    { id: 'results', title: 'Results', body: resultsTable(run) },
+    { id: 'posterior', title: 'Posterior', body: show('marginals', 'distributions', 'corner') },
+    { id: 'data', title: 'Observation', body: show('observation', 'eigenprofiles') },
+    { id: 'model', title: 'Best fit', body: show('forest', 'best-fit', 'm-shapes') },
+    {
+      id: 'checks',
+      title: 'Checks',
+      body: [scoresTable(run), show('mean-profiles', 'features', 'convergence')],
+    },
+    { id: 'error-bars', title: 'Error bars', body: errorBars },
+    { id: 'settings', title: 'Settings', body: settingsList(run) },
+  ];
+  const source = sourceName(run.record.inputs);
+  return markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<link rel="icon" href="data:,">
+<title>Spicule: ${source}</title>
+<style>${new Markup(STYLE)}</style></head>
+<body><header><h1>The spicule population</h1><p class="quiet">Inferred in Mg II k from ${source}</p></header>
+<main>${verdictSection(run)}
+<nav>${sections.map(({ id, title }) => markup`<a href="#${id}">${title}</a>`)}</nav>
+${sections.map(({ id, title, body }) => markup`<section id="${id}"><h2>${title}</h2>\n${body}</section>\n`)}</main></body></html>
+`.source;
+}

@@ -1,0 +1,107 @@
+import { type Calibration, type PriorChoice, REPORT_FILES, type Run } from '@spicule/io';
+import { FEATURE_WORDS } from '../figures/checks';
+import { unitOf } from '../quantities';
+import { type ResultRow, resultRows } from '../results-table';
+import { type Markup, markup, symbolMarkup } from './markup';
+
+function table(headings: string[], rows: Markup[]): Markup {
+  return markup`<div class="scroll"><table><thead><tr>${headings.map((heading) => markup`<th scope="col">${heading}</th>`)}</tr></thead>
+<tbody>${rows}</tbody></table></div>`;
+}
+
+const minus = (number: string): string => number.replace('-', '−');
+
+function resultMarkup({ name, words, symbol, unit, exponent, mean, spread, paper }: ResultRow): Markup {
+  const power = exponent === 0 ? '' : markup`10<sup>${exponent}</sup>${unit && '\u00a0'}`;
+  const cells = spread
+    ? markup`<td><span>${minus(mean)}</span> <span>± ${spread.sd}</span></td><td><span>${minus(spread.q05)}</span> <span>to ${minus(spread.q95)}</span></td>`
+    : markup`<td>${minus(mean)}</td><td>fixed</td>`;
+  const units = power || unit ? markup` <span class="unit">(${power}${unit})</span>` : '';
+  return markup`<tr><th scope="row">${words} ${symbolMarkup(symbol)}${units}<code>${name}</code></th>${cells}<td>${paper}</td></tr>\n`;
+}
+
+export function resultsTable({ summary }: Run): Markup {
+  const { parameters, derived } = resultRows(summary);
+  const rows = [
+    ...parameters.map(resultMarkup),
+    markup`<tr><th scope="rowgroup" colspan="4">Derived quantities</th></tr>`,
+    ...derived.map(resultMarkup),
+  ];
+  return markup`${table(['Parameter', 'Mean ± sd', '90% interval', 'Paper'], rows)}
+<p class="quiet">“Paper” has the values that Štěpán, Gunár, Tei and Heinzel publish, without error bars, for their observation of 2016-02-21. They also find that small μ prevails. Another observation need not agree. The temperature takes all of the Doppler width to be thermal. For LaTeX: <a href="${REPORT_FILES.table}">${REPORT_FILES.table}</a>.</p>`;
+}
+
+export function scoresTable({ diagnostics, summary }: Run): Markup {
+  const { tests, threshold } = diagnostics.check;
+  const stalled = summary.warnings.some(({ code }) => code === 'stalled');
+  const rows = [...new Set(tests.map(({ heightMm }) => heightMm))].map((heightMm) => {
+    const cells = Object.keys(FEATURE_WORDS).map((feature) => {
+      const test = tests.find((own) => own.heightMm === heightMm && own.feature === feature);
+      const score = test?.score.toFixed(1) ?? '';
+      return test?.failed ? markup`<td class="failed">${score} ✗</td>` : markup`<td>${score}</td>`;
+    });
+    return markup`<tr><th scope="row">${heightMm.toFixed(2)}</th>${cells}</tr>\n`;
+  });
+  const failures = tests.filter(({ failed }) => failed).length;
+  return markup`<p>How far the observation lies from data simulated with the posterior, in standard deviations. A score above ${threshold.toFixed(1)} fails (✗). Failed: ${failures || 'none'} of ${tests.length}.${stalled ? ' This run stopped short, so its predictions are wide and a pass means little.' : ''}</p>
+${table(['h (Mm)', ...Object.values(FEATURE_WORDS)], rows)}`;
+}
+
+export function coverageTable({ coverage, trials }: Calibration): Markup {
+  const percent = (share: number): string => `${Math.round(100 * share)}%`;
+  const rows = Object.entries(coverage).map(
+    ([name, { within50, within90 }]) =>
+      markup`<tr><th scope="row">${name}</th><td>${percent(within50)}</td><td>${percent(within90)}</td></tr>\n`,
+  );
+  const error = (level: number): string => percent(Math.sqrt((level * (1 - level)) / trials.length));
+  return markup`<p>How often the intervals held the truth, in ${trials.length} trials. For one coordinate, chance alone gives 50% ± ${error(0.5)} and 90% ± ${error(0.9)}.</p>
+${table(['Coordinate', 'In the 50% interval', 'In the 90% interval'], rows)}`;
+}
+
+function describePrior(name: string, choice: PriorChoice): string {
+  const short = (value: number): string => minus(String(Number(value.toPrecision(4))));
+  if (typeof choice === 'number') return `fixed at ${short(choice)} ${unitOf(name)}`;
+  if ('min' in choice) return `${short(choice.min)} to ${short(choice.max)} ${unitOf(name)}`;
+  return `normal about ${short(choice.mean)} ${unitOf(name)}`.trim() + `, sd ${short(choice.sd)}`;
+}
+
+function definitions(entries: [string, string | number][]): Markup {
+  return markup`<dl>${entries.map(([term, value]) => markup`<dt>${term}</dt><dd>${value}</dd>\n`)}</dl>`;
+}
+
+export function settingsList({ record, observation, diagnostics, summary }: Run): Markup {
+  const { noise, priors, fit } = diagnostics;
+  const settings = definitions([
+    ['Input', record.inputs.join(', ') || 'synthetic spectra'],
+    ...Object.entries(record.reading).map(([name, value]): [string, string | number] => [
+      `Option ${name}`,
+      value,
+    ]),
+    ['Heights (Mm)', observation.series.map(({ heightMm }) => heightMm).join(', ')],
+    ['Profiles', observation.series.map(({ profiles }) => profiles.length).join(', ')],
+    ['Noise', `gain ${Math.round(noise.gain)}, floor ${Math.round(noise.floor)} ${unitOf('stray_light')}`],
+    ['Method', record.method],
+    ['Particles', record.particles],
+    ['Most simulations', record.maxSimulations ?? 'left to the method'],
+    [
+      'Best fit',
+      fit ? `χ² = ${fit.chiSquare.toFixed(0)} for ${fit.degrees} summaries` : 'the nearest particle',
+    ],
+    ['Illumination', record.illumination ?? 'FAL-C, built in'],
+    ['Source function', [record.sourceFunction, record.surrogate].filter(Boolean).join(', ')],
+    ['Seed', record.seed],
+    [
+      'Computed on',
+      `${record.device}; back end ${record.backend}; workers: ${record.workers}; ${Math.round(summary.seconds)} s`,
+    ],
+    ['Spicule version', record.programVersion],
+  ]);
+  const choices = Object.entries(priors).map(([name, choice]): [string, string] => [
+    name,
+    describePrior(name, choice),
+  ]);
+  const notes = record.notes.map((note) => markup`<li>${note}</li>`);
+  return markup`${settings}<h3>Priors</h3>
+<p class="quiet">A prior is uniform or normal in the logarithm of density, opacity, sigma_l, sigma_r and intensity_scale, in the inverse square root of a concentration (α + β), and in the others as they are.</p>
+${definitions(choices)}${notes.length > 0 ? markup`<h3>Notes on the input</h3><ul>${notes}</ul>` : ''}`;
+}

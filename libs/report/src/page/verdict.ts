@@ -1,0 +1,45 @@
+import type { Run, Warning } from '@spicule/io';
+import { type Markup, markup } from './markup';
+
+const HEADINGS: Record<Warning['code'], string> = {
+  'model-mismatch': 'The model does not fit',
+  stalled: 'The sampler stopped short',
+  'optically-thick': 'Optically thick spicules',
+  'correlated-profiles': 'Correlated profiles',
+  unconstrained: 'Parameters that are not measured',
+  'prior-edge': 'At the edge of the prior',
+  'low-ess': 'Few effective particles',
+};
+
+export function verdictOf(warnings: Warning[]): { level: 'passed' | 'caution' | 'failed'; headline: string } {
+  const has = (code: Warning['code']): boolean => warnings.some((warning) => warning.code === code);
+  if (has('model-mismatch') && has('stalled'))
+    return {
+      level: 'failed',
+      headline: 'The run did not converge, and its best model does not fit. Do not quote these values.',
+    };
+  if (has('model-mismatch'))
+    return {
+      level: 'failed',
+      headline: 'The model does not fit these spectra. Its parameters are effective values at best.',
+    };
+  if (has('stalled'))
+    return { level: 'failed', headline: 'The run did not converge. Do not quote these intervals.' };
+  if (warnings.length > 0)
+    return {
+      level: 'caution',
+      headline: 'The model fits these spectra, but read the warnings before you quote it.',
+    };
+  return { level: 'passed', headline: 'The model fits these spectra, and the run gave no warnings.' };
+}
+
+export function verdictSection({ summary }: Run): Markup {
+  const { level, headline } = verdictOf(summary.warnings);
+  const items = summary.warnings.map(
+    ({ code, message }) =>
+      markup`<li><strong>${HEADINGS[code]}</strong> (<code>${code}</code>). ${message}</li>`,
+  );
+  const count = (value: number): string => Math.round(value).toLocaleString('en-US');
+  return markup`<section id="verdict" class="${level}"><h2>${headline}</h2>${items.length > 0 ? markup`<ul>${items}</ul>` : ''}
+<p class="quiet">${count(summary.simulations)} simulations gave ${count(summary.ess)} effective particles. <a href="#checks">See the checks.</a></p></section>`;
+}

@@ -1,0 +1,58 @@
+// The rows of the table of results, for the page and for LaTeX.
+import { basename } from 'node:path';
+import type { Estimate, Summary } from '@spicule/io';
+import { type Quantity, quantityOf, unitOf } from './quantities';
+
+export interface ResultRow extends Quantity {
+  name: string;
+  unit: string;
+  /** The power of ten by which all the row's numbers are to be multiplied. */
+  exponent: number;
+  mean: string;
+  /** Missing for a fixed quantity. */
+  spread?: { sd: string; q05: string; q95: string };
+  paper: string;
+}
+
+const short = (value: number): string => String(Number(value.toPrecision(4)));
+
+/** Rounds to the second digit of the standard deviation. */
+export function resultRow(name: string, { mean, sd, q05, q95 }: Estimate): ResultRow {
+  const quantity = quantityOf(name);
+  const magnitude = Math.floor(Math.log10(Math.max(Math.abs(mean), sd) || 1));
+  const exponent = magnitude >= 4 ? magnitude : 0;
+  const scale = 10 ** exponent;
+  // A fixed quantity that is computed from free ones varies by rounding errors.
+  const fixed = sd <= 1e-12 * Math.abs(mean);
+  const place = Math.floor(Math.log10(sd / scale)) - 1;
+  const rounded = (value: number): string =>
+    (Math.round(value / scale / 10 ** place) * 10 ** place).toFixed(Math.min(20, Math.max(0, -place)));
+  // The lower limit of a skewed, positive quantity must not round to zero.
+  const lower =
+    q05 > 0 && q05 / scale < 10 ** (place + 1) ? String(Number((q05 / scale).toPrecision(2))) : rounded(q05);
+  return {
+    ...quantity,
+    name,
+    unit: unitOf(name),
+    exponent,
+    mean: fixed ? short(mean / scale) : rounded(mean),
+    spread: fixed ? undefined : { sd: rounded(sd), q05: lower, q95: rounded(q95) },
+    paper: quantity.published === undefined ? '' : short(quantity.published / scale),
+  };
+}
+
+/** Corrections that were fixed at zero are left out. */
+export function resultRows(summary: Summary): Record<'parameters' | 'derived', ResultRow[]> {
+  const rows = (estimates: Record<string, Estimate>): ResultRow[] =>
+    Object.entries(estimates)
+      .filter(([, { mean, sd }]) => sd > 0 || mean !== 0)
+      .map(([name, estimate]) => resultRow(name, estimate));
+  return { parameters: rows(summary.parameters), derived: rows(summary.derived) };
+}
+
+/** The inputs by their file names. */
+export function sourceName(inputs: string[]): string {
+  if (inputs.length === 0) return 'synthetic spectra';
+  const first = basename(inputs[0]);
+  return inputs.length === 1 ? first : `${first} and ${inputs.length - 1} more`;
+}

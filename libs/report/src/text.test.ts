@@ -1,0 +1,49 @@
+import fc from 'fast-check';
+import { escapeLatex } from './latex';
+import { markup } from './page/markup';
+import { verdictOf } from './page/verdict';
+import { resultRow } from './results-table';
+
+const anyText = fc.oneof(fc.string(), fc.string({ unit: 'binary' }));
+
+test('no text becomes a LaTeX command, group, comment or paragraph', () => {
+  const harmless = /\\text(backslash|asciitilde|asciicircum|less|greater|bar)\{\}|\\`\{\}|\\[{}$&#%_]/g;
+  fc.assert(
+    fc.property(anyText, (text) => !/[\\{}$&#%_^~]|[^ -~]/.test(escapeLatex(text).replace(harmless, ''))),
+    { seed: 1, numRuns: 1000 },
+  );
+  expect(escapeLatex('Štěpán_＼1.csv')).toBe(String.raw`Stepan\_\textbackslash{}1.csv`);
+});
+
+test('no text leaves its element or attribute', () => {
+  fc.assert(
+    fc.property(anyText, (text) =>
+      /^<p title="[^<>"]*">[^<>]*<\/p>$/.test(markup`<p title="${text}">${[text]}</p>`.source),
+    ),
+    { seed: 1, numRuns: 1000 },
+  );
+});
+
+test('results are rounded to their error, with a power of ten where they are large', () => {
+  const row = (name: string, mean: number, sd: number, q05: number, q95: number) =>
+    resultRow(name, { mean, sd, q05, q50: mean, q95 });
+  expect(row('total_spicules', 6446195, 346726, 5928563, 7003663)).toMatchObject({
+    exponent: 6,
+    mean: '6.45',
+    spread: { sd: '0.35', q05: '5.93', q95: '7.00' },
+    paper: '6',
+  });
+  expect(row('alpha_mu', 10.2, 38.1, 0.214, 32.4).spread).toEqual({ sd: '38', q05: '0.21', q95: '32' });
+  expect(row('mean_mu', 0.25, 1e-17, 0.25, 0.25)).toMatchObject({ mean: '0.25', spread: undefined });
+});
+
+test('the verdict never says that a stalled or mismatched run fits', () => {
+  const level = (...codes: ('stalled' | 'model-mismatch' | 'low-ess')[]) =>
+    verdictOf(codes.map((code) => ({ code, message: '' }))).level;
+  expect([level(), level('low-ess'), level('low-ess', 'stalled'), level('model-mismatch')]).toEqual([
+    'passed',
+    'caution',
+    'failed',
+    'failed',
+  ]);
+});

@@ -1,0 +1,68 @@
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import {
+  FIGURE_NAMES,
+  figureFile,
+  formatNetcdf,
+  type Observation,
+  readCalibration,
+  REPORT_FILES,
+  type Run,
+  writeFileAtomic,
+} from '@spicule/io';
+import type { Figure } from './drawing/figure';
+import { plot } from './drawing/plot';
+import { type DrawnFigure, formatSvg } from './drawing/sheet';
+import { calibrationFigure, convergenceFigure, featuresFigure, meanProfilesFigure } from './figures/checks';
+import { distributionsFigure, forestFigure } from './figures/population';
+import { cornerFigure, marginalsFigure } from './figures/posterior';
+import { bestFitFigure, eigenprofilesFigure, mShapesFigure, observationFigure } from './figures/spectra';
+import { formatLatex } from './latex';
+import { formatPage } from './page/page';
+
+const RUN_FIGURES = [
+  marginalsFigure,
+  distributionsFigure,
+  cornerFigure,
+  eigenprofilesFigure,
+  forestFigure,
+  bestFitFigure,
+  mShapesFigure,
+  meanProfilesFigure,
+  featuresFigure,
+  convergenceFigure,
+];
+
+async function draw(figure: Figure): Promise<DrawnFigure> {
+  const drawings = [];
+  for (const panel of figure.panels) drawings.push(await plot(panel));
+  return { ...figure, drawings };
+}
+
+/** The spectra at each height, and the view along the slit if there is one, as an SVG file. */
+export async function plotObservation(observation: Observation): Promise<string> {
+  return formatSvg(await draw(observationFigure(observation)));
+}
+
+/** Writes posterior.nc, the LaTeX table, the figures and the page. The caller holds the folder's lock. */
+export async function writeReport(folder: string, run: Run): Promise<void> {
+  const write = (name: string, content: string | Uint8Array): void =>
+    writeFileAtomic(join(folder, name), content);
+  write(REPORT_FILES.netcdf, await formatNetcdf(run));
+  write(REPORT_FILES.table, formatLatex(run));
+
+  const calibration = readCalibration(folder);
+  const planned = [
+    ...RUN_FIGURES.map((figureOf) => figureOf(run)),
+    observationFigure({ ...run.observation, slit: run.diagnostics.slit }),
+    ...(calibration ? [calibrationFigure(calibration)] : []),
+  ];
+  const figures: DrawnFigure[] = [];
+  for (const figure of planned) if (figure.panels.length > 0) figures.push(await draw(figure));
+  write(REPORT_FILES.page, formatPage(run, figures, calibration));
+  for (const name of FIGURE_NAMES) {
+    const figure = figures.find((own) => own.name === name);
+    if (figure) write(figureFile(name), formatSvg(figure));
+    else rmSync(join(folder, figureFile(name)), { force: true });
+  }
+}
