@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { copyFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundle } from './bundle.mjs';
 import { root } from './files.mjs';
@@ -7,6 +7,11 @@ import { compileKernels } from './kernels.mjs';
 await compileKernels();
 rmSync(join(root, 'dist'), { recursive: true, force: true });
 await bundle(
-  { spicule: 'apps/infer/src/main.ts', 'spicule-train-surrogate': 'apps/train-surrogate/src/main.ts' },
+  {
+    spicule: 'apps/infer/src/main.ts',
+    'spicule-train-surrogate': 'apps/train-surrogate/src/main.ts',
+    library: 'apps/infer/src/library/index.ts',
+  },
   'dist',
 );
+copyFileSync(join(root, 'apps/infer/src/library/api.d.ts'), join(root, 'dist/library.d.ts'));

@@ -17,6 +17,8 @@ export interface ComputeOptions {
 /** Each worker takes about 150 MB, and beyond this many they mostly wait for the emulator. */
 const MOST_DEFAULT_WORKERS = 16;
 
+export const defaultWorkers = (): number => Math.min(availableParallelism(), MOST_DEFAULT_WORKERS);
+
 export const seedOption = (): Option =>
   new Option('--seed <n>', 'of all random numbers (default: 1)').argParser(
     wholeNumber(0, Number.MAX_SAFE_INTEGER),
@@ -53,7 +55,7 @@ export interface Compute {
 export async function startCompute(
   options: ComputeOptions,
   settings: RunSettings,
-  progress: Progress,
+  progress: Pick<Progress, 'update'>,
 ): Promise<Compute> {
   progress.update('Tabulating the source function');
   const { useBackend } = await import('@spicule/numerics');
@@ -66,7 +68,7 @@ export async function startCompute(
   return {
     source: table,
     illuminationSha256: illuminationFingerprint,
-    workers: options.workers ?? Math.min(availableParallelism(), MOST_DEFAULT_WORKERS),
+    workers: options.workers ?? defaultWorkers(),
     device: cpus()[0]?.model.trim() ?? 'unknown CPU',
   };
 }

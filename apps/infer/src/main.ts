@@ -7,6 +7,7 @@ import { calibrateCommand } from './commands/calibrate';
 import { demoCommand } from './commands/demo';
 import { extractCommand } from './commands/extract';
 import { inferCommand } from './commands/infer';
+import { reportCommand } from './commands/report';
 import { simulateCommand } from './commands/simulate';
 
 const program = new Command('spicule')
@@ -17,10 +18,11 @@ for (const command of [
   extractCommand,
   simulateCommand,
   demoCommand,
+  reportCommand,
   calibrateCommand,
   benchCommand,
 ]) {
   program.addCommand(command);
 }
-if (process.argv.length > 2) await runProgram(program);
-else program.outputHelp();
+program.addHelpText('after', '\nWith no command, in a terminal, spicule guides you through a run.');
+await runProgram(program, async () => (await import('./set-up/set-up')).setUp());

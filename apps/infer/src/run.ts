@@ -15,6 +15,7 @@ import {
 import { printable, type Progress } from '@spicule/terminal';
 import { version } from '../../../package.json';
 import type { Compute, ComputeOptions } from './compute-options';
+import { reportOrWarn } from './reporting';
 
 export interface RunOptions extends ComputeOptions {
   out: string;
@@ -88,7 +89,9 @@ export async function runIntoFolder(request: RunRequest, progress: Progress): Pr
       journal.save();
       writer.finish(result);
     }
-    return await readRun(options.out);
+    const run = await readRun(options.out);
+    await reportOrWarn(options.out, run, progress);
+    return run;
   } finally {
     endWatch();
     writer.release();

@@ -11,4 +11,5 @@ await runProgram(
     .version(version)
     .addCommand(trainCommand())
     .addCommand(predictCommand()),
+  async () => (await import('./set-up')).setUp(),
 );

@@ -19,3 +19,5 @@ export {
   priorDraws,
   workingCoordinate,
 } from './problem/coordinates';
+export { completeParameters } from './problem/parameters';
+export { estimates } from './results';

@@ -19,21 +19,35 @@ function throwOnExit(command: Command): void {
   command.commands.forEach(throwOnExit);
 }
 
+/** Asks its questions, and gives the arguments to run with, or nothing if the user declines. */
+type SetUp = () => Promise<string[] | undefined>;
+
+async function start(program: Command, setUp?: SetUp): Promise<unknown> {
+  if (process.argv.length > 2) return program.parseAsync();
+  if (!setUp || !process.stdin.isTTY || !process.stdout.isTTY) return program.outputHelp();
+  const words = await setUp();
+  return words && program.parseAsync(words, { from: 'user' });
+}
+
 /** Runs a program. Exit status: 0 done, 2 the input or the call is wrong, 1 anything else. */
-export async function runProgram(program: Command): Promise<void> {
+export async function runProgram(program: Command, setUp?: SetUp): Promise<void> {
   throwOnExit(program);
   // A closed pipe, as in `spicule … | head`, is no fault.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE') throw error;
   });
   try {
-    await program.parseAsync();
+    await start(program, setUp);
   } catch (error) {
     if (error instanceof CommanderError) {
       process.exitCode = error.exitCode === 0 ? 0 : 2;
       return;
     }
     const { name, message, stack } = error instanceof Error ? error : new Error(String(error));
+    if (name === 'ExitPromptError') {
+      process.exitCode = 130;
+      return;
+    }
     process.stderr.write(`error: ${printable(process.env.SPICULE_DEBUG ? String(stack) : message)}\n`);
     // By name, so that `--help` need not load the readers.
     process.exitCode = name === 'InputError' ? 2 : 1;

@@ -53,6 +53,8 @@ async function calibrateRun(folder: string, options: ComputeOptions & { trials: 
         writeJsonFile(path, calibration);
         latest = await formatCalibration(calibration);
       }
+      const { reportOrWarn } = await import('../reporting');
+      await reportOrWarn(folder, run, progress);
     } finally {
       release();
     }

@@ -1,5 +1,4 @@
-import { existsSync } from 'node:fs';
-import { withProgress } from '@spicule/terminal';
+import { vacantName, withProgress } from '@spicule/terminal';
 import { Command } from 'commander';
 import { startCompute } from '../compute-options';
 import type { RunOptions } from '../run';
@@ -7,14 +6,9 @@ import { addRunOptions } from './infer';
 
 const PROFILES = 250;
 
-function vacantFolder(): string {
-  let folder = 'spicule-demo';
-  for (let n = 2; existsSync(folder); n++) folder = `spicule-demo-${n}`;
-  return folder;
-}
-
 async function demo(options: Partial<RunOptions>): Promise<void> {
-  const out = options.out ?? (options.resume || options.overwrite ? 'spicule-demo' : vacantFolder());
+  const out =
+    options.out ?? (options.resume || options.overwrite ? 'spicule-demo' : vacantName('spicule-demo'));
   const { summary } = await withProgress(async (progress) => {
     const note = 'A synthetic observation of the example population, with IRIS noise.';
     progress.note(note);

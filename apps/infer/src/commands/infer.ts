@@ -5,11 +5,12 @@ import { Command, Option } from 'commander';
 import { addComputeOptions, startCompute } from '../compute-options';
 import { addInputOptions, readInputs } from '../input-options';
 
-type Flags = Configuration & { config?: string; resume?: boolean; overwrite?: boolean };
+type Flags = Configuration & { config?: string; prior?: string[]; resume?: boolean; overwrite?: boolean };
 
 async function infer(paths: string[], flags: Flags): Promise<void> {
-  const { InputError, readConfiguration } = await import('@spicule/io');
+  const { InputError, parsePriors, readConfiguration } = await import('@spicule/io');
   const options = { ...(flags.config === undefined ? {} : readConfiguration(flags.config)), ...flags };
+  options.priors = { ...options.priors, ...parsePriors(flags.prior ?? []) };
   const inputs = paths.length > 0 ? paths : (options.inputs ?? []);
   const { out, heights, profiles, limbAt, wavelengths } = options;
   if (inputs.length === 0)
@@ -59,6 +60,11 @@ export const inferCommand = addRunOptions(
           'guided',
           'paper',
         ]),
+      )
+      .option(
+        '--prior <name=range>',
+        'narrow a prior, as in density=0.1:3, or fix a value, as in width=0.037; may be repeated',
+        (item, earlier: string[] = []) => [...earlier, item],
       )
       .option('--config <file>', 'priors and any of these options, in JSON; flags win'),
   ),

@@ -12,6 +12,8 @@ interface TrainOptions {
   force?: boolean;
 }
 
+export const USUAL_STEPS = 100_000;
+export const MOST_STEPS = 100_000_000;
 /** The relative errors up to which a surrogate is fit for inference. */
 const TARGET = { rms: 0.01, worst: 0.05 };
 const STAGES = { integrating: 'Integrating J̄ at the training points', training: 'Training the network' };
@@ -68,7 +70,7 @@ export function trainCommand(): Command {
     .requiredOption('--out <dir>', 'the folder for the model')
     .option('--illumination <file>', "a table of the disc's intensity (default: FAL-C)")
     .option('--seed <n>', 'the random seed', wholeNumber(0, Number.MAX_SAFE_INTEGER), 1)
-    .option('--steps <n>', 'training steps', wholeNumber(1, 100_000_000), 100_000)
+    .option('--steps <n>', 'training steps', wholeNumber(1, MOST_STEPS), USUAL_STEPS)
     .addOption(backendOption())
     .option('--force', 'replace a model that is in the folder')
     .action(train);

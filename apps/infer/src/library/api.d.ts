@@ -1,0 +1,98 @@
+// The whole of the library's interface. The build ships this file as it is, and the code is checked against it.
+
+/** Calibrated spectra above the limb. Intensities are in erg s⁻¹ cm⁻² sr⁻¹ Å⁻¹. */
+export interface Spectra {
+  /** Vacuum, ascending. */
+  wavelengthsA: number[];
+  series: {
+    heightMm: number;
+    /** In time order, each with one intensity for each wavelength. */
+    profiles: ArrayLike<number>[];
+    timesS?: number[];
+  }[];
+  /** `gain` × Poisson(I / `gain`) + Normal(0, `floor`). Without it, the noise is estimated from the data. */
+  noise?: { gain: number; floor: number };
+}
+
+export interface Estimate {
+  mean: number;
+  sd: number;
+  q05: number;
+  q50: number;
+  q95: number;
+}
+
+/** A weighted sample. */
+export interface Posterior<Name extends string = string> {
+  /** One for each particle. They sum to 1. */
+  weights: number[];
+  /** Each quantity's value at each particle. */
+  samples: Record<Name, number[]>;
+  estimates: Record<Name, Estimate>;
+  /** The effective sample size. */
+  ess: number;
+  simulations: number;
+  /** Reasons not to trust the result. Read them. */
+  warnings: { code: string; message: string }[];
+}
+
+export interface SimulateOptions {
+  /** By the names of `--theta`. Those left out are the example's. */
+  theta?: Record<string, number>;
+  /** As `--heights` takes them: `'4.6,6.6'` in arcsec, or `'3.3Mm,4.73Mm'`. By default the paper's five. */
+  heights?: string;
+  /** At each height. By default 250. */
+  profiles?: number;
+  noise?: 'iris' | 'none';
+  seed?: number;
+  /** A file with the disc's intensity. By default FAL-C. */
+  illumination?: string;
+}
+
+/** Synthetic spectra of a population: the same as `spicule simulate` writes. */
+export function simulate(options?: SimulateOptions): Promise<Spectra>;
+
+/** These mean what they do in a configuration file. */
+export interface InferOptions {
+  heights?: string;
+  profiles?: number;
+  method?: 'guided' | 'paper';
+  priors?: Record<string, number | { min: number; max: number } | { mean: number; sd: number }>;
+  particles?: number;
+  maxSimulations?: number;
+  seed?: number;
+  /** Threads that simulate. By default one for each core, up to 16. */
+  workers?: number;
+  illumination?: string;
+  /** Hears what was dropped, converted or assumed. */
+  onNote?(note: string): void;
+  /** @param share of the work that is done, from 0 to 1 */
+  onProgress?(stage: string, share: number): void;
+}
+
+/** The parameters and derived quantities, from spectra or from the files that `spicule infer` takes. It writes nothing. */
+export function infer(input: Spectra | string | string[], options?: InferOptions): Promise<Posterior>;
+
+/** A simulation's own random numbers. Drawing from these alone makes a run repeatable. */
+export interface Random {
+  /** From 0 to 1. */
+  uniform(): number;
+  /** With mean 0 and standard deviation 1. */
+  normal(): number;
+}
+
+export interface SampleOptions<Name extends string> {
+  /** Independent, and each uniform or normal. */
+  priors: Record<Name, { min: number; max: number } | { mean: number; sd: number }>;
+  /** Summary statistics of one simulation, as many as `observed` has. One that is not finite marks a failure. */
+  simulator(theta: Record<Name, number>, random: Random): ArrayLike<number> | Promise<ArrayLike<number>>;
+  observed: ArrayLike<number>;
+  /** By default 3000. */
+  particles?: number;
+  /** By default 20,000. */
+  maxSimulations?: number;
+  seed?: number;
+}
+
+/** Runs the guided sampler on any simulator. */
+export function sample<Name extends string>(options: SampleOptions<Name>): Promise<Posterior<Name>>;

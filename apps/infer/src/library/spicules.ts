@@ -1,0 +1,146 @@
+import {
+  completeParameters,
+  completeSettings,
+  IRIS_NOISE,
+  NO_NOISE,
+  paperExperiment,
+  prepareInference,
+  runInference,
+  simulateObservation,
+} from '@spicule/inference';
+import {
+  checkConfiguration,
+  DEFAULT_HEIGHTS,
+  formatSpectraTable,
+  heightsInMm,
+  InputError,
+  parseHeights,
+  parseSpectraTable,
+  readObservation,
+  type ReadOptions,
+  type ReadResult,
+} from '@spicule/io';
+import { childKey, seedKey } from '@spicule/numerics';
+import { z } from 'zod';
+import { startCompute } from '../compute-options';
+import type * as api from './api';
+
+const SILENT = { update: (): void => undefined };
+
+const spectraShape = z
+  .object({
+    wavelengthsA: z.array(z.number()).min(1),
+    series: z
+      .array(
+        z.object({
+          heightMm: z.number(),
+          profiles: z
+            .array(z.preprocess((profile) => Array.from(Object(profile)), z.array(z.number())))
+            .min(1),
+          timesS: z.array(z.number()).optional(),
+        }),
+      )
+      .min(1),
+    noise: z.object({ gain: z.number(), floor: z.number() }).optional(),
+  })
+  .refine(
+    ({ wavelengthsA, series }) =>
+      series.every(
+        ({ profiles, timesS = profiles }) =>
+          timesS.length === profiles.length && profiles.every(({ length }) => length === wavelengthsA.length),
+      ),
+    'Each profile needs one value for each wavelength, and timesS one for each profile',
+  );
+
+/** Goes by way of a table, so that spectra in memory get all the checks that a file does. */
+function readSpectra(spectra: api.Spectra, options: ReadOptions): ReadResult {
+  const { data, error } = spectraShape.safeParse(spectra);
+  if (!data) {
+    const [{ path, message }] = error.issues;
+    throw new InputError(
+      `${['spectra', ...path].join('.')}: ${message}.`,
+      'Give them in the form that simulate() returns.',
+    );
+  }
+  const series = data.series.map((own) => ({
+    ...own,
+    profiles: own.profiles.map((profile) => Float64Array.from(profile)),
+  }));
+  // The reader finds the binning from the pixels' spacing.
+  const table = formatSpectraTable({ ...data, series, spectralBinning: 1 }).replace(
+    /^# (?!gain|floor).*\n/gm,
+    '',
+  );
+  return parseSpectraTable(table, 'The spectra', { ...options, wavelengths: 'vacuum' });
+}
+
+/** A key of the configuration that the function has no use for must not pass in silence. */
+function checkOptions(options: object, name: string, known: string[]): ReturnType<typeof checkConfiguration> {
+  const checked = checkConfiguration(options, `The options of ${name}()`);
+  const unused = Object.keys(checked).find((key) => !known.includes(key));
+  if (unused) throw new InputError(`${name}() has no option "${unused}".`, 'See docs/library.md.');
+  return checked;
+}
+
+export const simulate: typeof api.simulate = async ({ theta = {}, noise = 'iris', ...rest } = {}) => {
+  const options = checkOptions(rest, 'simulate', ['heights', 'profiles', 'seed', 'illumination']);
+  if (noise !== 'iris' && noise !== 'none')
+    throw new InputError(`There is no noise "${noise}".`, "Give 'iris' or 'none'.");
+  const parameters = completeParameters(theta);
+  const settings = completeSettings(options);
+  const { source } = await startCompute(options, settings, SILENT);
+  const experiment = paperExperiment(source, {
+    heightsMm: heightsInMm(options.heights === undefined ? DEFAULT_HEIGHTS : parseHeights(options.heights)),
+    profiles: options.profiles ?? 250,
+    noise: noise === 'none' ? NO_NOISE : IRIS_NOISE,
+  });
+  const observation = await simulateObservation(
+    experiment,
+    parameters,
+    childKey(seedKey(settings.seed), 'observe'),
+  );
+  return {
+    wavelengthsA: [...observation.wavelengthsA],
+    series: observation.series,
+    noise: observation.noise,
+  };
+};
+
+export const infer: typeof api.infer = async (input, { onNote, onProgress, ...rest } = {}) => {
+  const options = checkOptions(rest, 'infer', [
+    'heights',
+    'profiles',
+    'method',
+    'priors',
+    'particles',
+    'maxSimulations',
+    'seed',
+    'workers',
+    'illumination',
+  ]);
+  const reading = {
+    heights: options.heights === undefined ? undefined : parseHeights(options.heights),
+    profiles: options.profiles,
+  };
+  const { observation, notes } =
+    typeof input === 'string' || Array.isArray(input)
+      ? await readObservation([input].flat(), reading)
+      : readSpectra(input, reading);
+  // The built-in surrogate, which the paper's method takes by default, knows only FAL-C.
+  const settings = completeSettings({
+    ...options,
+    ...(options.illumination !== undefined && { sourceFunction: 'quadrature' }),
+  });
+  const { source, workers } = await startCompute(options, settings, SILENT);
+  const problem = prepareInference(observation, settings, source);
+  for (const note of [...notes, ...problem.notes]) onNote?.(note);
+  const { posterior, summary } = await runInference(problem, settings, { workers, onProgress });
+  return {
+    weights: posterior.weights,
+    samples: { ...posterior.parameters, ...posterior.derived },
+    estimates: { ...summary.parameters, ...summary.derived },
+    ess: summary.ess,
+    simulations: summary.simulations,
+    warnings: summary.warnings,
+  };
+};

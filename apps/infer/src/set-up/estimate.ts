@@ -1,0 +1,40 @@
+import { availableParallelism } from 'node:os';
+import { EXAMPLE, type Experiment, timeSimulations } from '@spicule/inference';
+import type { RunSettings } from '@spicule/io';
+import { range, seedKey } from '@spicule/numerics';
+
+/** The simulations that a method usually takes, and what one costs over one of the example population. */
+const USUAL = { guided: { simulations: 11_000, cost: 1.2 }, paper: { simulations: 86_000, cost: 2.5 } };
+/** Of the guided method's own work, for each simulation. More workers do not shorten it. */
+const EMULATOR_S = 0.004;
+const DRAWING_S = 5;
+/** Plain tensor code is too slow to time on more. */
+const PROBES = { wasm: { simulations: 20, profiles: 250 }, cpu: { simulations: 1, profiles: 4 } };
+
+/** Times a few simulations here, and scales up. The population is unknown, so this is rough. */
+export async function estimateSeconds(
+  experiment: Experiment,
+  settings: RunSettings,
+  workers: number,
+): Promise<number> {
+  const { backend, method, maxSimulations } = settings;
+  const probe = PROBES[backend];
+  const counts = experiment.counts.map((count) => Math.min(count, probe.profiles));
+  const populations = range(probe.simulations).map(() => EXAMPLE);
+  const probeS = await timeSimulations({ ...experiment, counts }, populations, {
+    workers: 1,
+    backend,
+    key: seedKey(1),
+  });
+  const simulationS = ((probeS / probe.simulations) * Math.max(...experiment.counts)) / Math.max(...counts);
+  const simulations = Math.min(USUAL[method].simulations, maxSimulations ?? Infinity);
+  const sharedS = (USUAL[method].cost * simulationS) / Math.min(workers, availableParallelism());
+  return DRAWING_S + simulations * (sharedS + (method === 'guided' ? EMULATOR_S : 0));
+}
+
+export function roughDuration(seconds: number): string {
+  if (seconds < 90) return seconds < 40 ? 'less than a minute' : 'about a minute';
+  return seconds < 5400
+    ? `about ${Math.round(seconds / 60)} minutes`
+    : `about ${Math.round(seconds / 3600)} hours`;
+}

@@ -1,0 +1,157 @@
+// What `spicule` does bare in a terminal. It only gathers the flags of `spicule infer`.
+import { existsSync, readdirSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { dirname, isAbsolute, relative, resolve } from 'node:path';
+import { completeSettings, prepareInference } from '@spicule/inference';
+import { type Configuration, parsePriors, PRIOR_NAMES, type RunSettings, writeJsonFile } from '@spicule/io';
+import {
+  askChoice,
+  askPath,
+  askText,
+  askToRun,
+  printable,
+  shellCommand,
+  vacantName,
+  wholeNumber,
+  withProgress,
+} from '@spicule/terminal';
+import { defaultWorkers, startCompute } from '../compute-options';
+import { askInput, askSpectra, showFault, type Spectra } from './ask-spectra';
+import { estimateSeconds, roughDuration } from './estimate';
+
+/** Each key is a flag of `spicule infer`, and a key of its configuration. */
+type Options = Pick<
+  Configuration,
+  'heights' | 'profiles' | 'method' | 'maxSimulations' | 'backend' | 'workers'
+>;
+
+interface Plan {
+  inputs: string[];
+  options: Options;
+  /** As `--prior` takes them. */
+  priors: string[];
+  out: string;
+}
+
+/** The bundle lies in dist/, beside docs/. */
+const SCHEMA = new URL('../docs/configuration.schema.json', import.meta.url);
+
+const say = (text: string): boolean => process.stdout.write(`${printable(text)}\n`);
+
+async function askPriors(check: (priors: string[]) => unknown): Promise<string[]> {
+  const change = await askChoice('Priors', [
+    { name: 'The defaults', value: false, description: 'Wide ranges that hold all published values.' },
+    { name: 'Narrow or fix some', value: true },
+  ]);
+  if (!change) return [];
+  say(
+    `Write them like width=0.037 density=0.1:3, with spaces between. The names are\n${PRIOR_NAMES.join(', ')}.`,
+  );
+  return askText('Priors to change', undefined, (text) => {
+    const priors = text
+      .replace(/\s*([=:])\s*/g, '$1')
+      .split(/\s+/)
+      .filter(Boolean);
+    check(priors);
+    return priors;
+  });
+}
+
+async function askDevice(): Promise<Pick<Options, 'backend' | 'workers'>> {
+  const backend = await askChoice('Device', [
+    { name: 'auto: the fastest that works here', value: 'auto' },
+    { name: 'wasm: the processor, with vector kernels', value: 'wasm' },
+    {
+      name: 'cpu: the processor, in plain tensor code',
+      value: 'cpu',
+      description: 'Far slower. It serves to check the others.',
+    },
+  ]);
+  return {
+    backend,
+    workers: await askText(
+      `Cores to use, of ${availableParallelism()}`,
+      String(defaultWorkers()),
+      wholeNumber(1, 1024),
+    ),
+  };
+}
+
+async function askPlan({ inputs, heights, profiles, observation }: Spectra): Promise<Plan> {
+  const method = await askChoice<RunSettings['method']>('Method', [
+    {
+      name: 'guided (recommended)',
+      value: 'guided',
+      description: 'An emulator finds the fit, and simulations sample it.',
+    },
+    { name: 'paper', value: 'paper', description: 'The published recipe. It is much slower, and may stall.' },
+  ]);
+  const { source } = await withProgress((progress) =>
+    startCompute({}, completeSettings({ method }), progress),
+  );
+  const prepare = (choices: Configuration): ReturnType<typeof prepareInference> =>
+    prepareInference(observation, completeSettings({ method, ...choices }), source);
+  // Too few profiles, or too low a height, should not seem to be the fault of a later answer.
+  const { experiment } = prepare({});
+  const priors = await askPriors((items) => prepare({ priors: parsePriors(items) }));
+  const maxSimulations = await askText('Most simulations', 'as needed', (text) => {
+    if (text === 'as needed') return undefined;
+    const most = wholeNumber(1, 1e9)(text);
+    prepare({ priors: parsePriors(priors), maxSimulations: most });
+    return most;
+  });
+  const options = { heights, profiles, method, maxSimulations, ...(await askDevice()) };
+  const seconds = await withProgress(async (progress) => {
+    const settings = completeSettings(options);
+    const { workers } = await startCompute(options, settings, progress);
+    progress.update('Timing this computer');
+    return estimateSeconds(experiment, settings, workers);
+  });
+  say(`The run should take ${roughDuration(seconds)}. Denser forests take longer.`);
+  const out = await askPath('Folder for the results', vacantName('spicule-run', ['', '.json']), (path) => {
+    if (existsSync(path) && readdirSync(path).length > 0)
+      throw new Error('That folder is not empty. Name a new one.');
+    return path.replace(/(?<=.)\/+$/, '');
+  });
+  return { inputs, options, priors, out };
+}
+
+function saveConfiguration({ inputs, options, priors, out }: Plan): void {
+  const path = `${vacantName(out, ['.json'])}.json`;
+  const fromFile = (other: string): string =>
+    isAbsolute(other) ? other : relative(dirname(resolve(path)), resolve(other));
+  const configuration: Configuration = {
+    $schema: SCHEMA.href,
+    formatVersion: 1,
+    inputs: inputs.map(fromFile),
+    out: fromFile(out),
+    ...options,
+    priors: parsePriors(priors),
+  };
+  writeJsonFile(path, configuration);
+  say(`\nSaved these answers, for ${shellCommand(['spicule', 'infer', '--config', path])}`);
+}
+
+function argumentsOf({ inputs, options, priors, out }: Plan): string[] {
+  const flags = Object.entries(options)
+    .filter(([, value]) => value !== undefined)
+    .flatMap(([key, value]) => [
+      `--${key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
+      String(value),
+    ]);
+  return ['infer', ...inputs, '--out', out, ...flags, ...priors.flatMap((prior) => ['--prior', prior])];
+}
+
+export async function setUp(): Promise<string[] | undefined> {
+  say('Spicule infers the population of solar spicules from IRIS Mg II k spectra above the limb.');
+  say('Enter takes the default, and Ctrl-C leaves.\n');
+  for (;;) {
+    const input = await askInput();
+    if (!input) return askToRun('spicule', ['demo']);
+    const spectra = await askSpectra(input);
+    const plan = spectra && (await askPlan(spectra).catch(showFault));
+    if (!plan) continue;
+    saveConfiguration(plan);
+    return askToRun('spicule', argumentsOf(plan));
+  }
+}
