@@ -1,6 +1,8 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+// eslint-disable-next-line @nx/enforce-module-boundaries -- the README's pictures find the browser in the same way
+import { findChromium } from '../../tools/browser';
 import { ROOT } from '../support/cli';
 
 /** The reference simulator, raster writer and data, which are kept outside the repository. */
@@ -11,6 +13,7 @@ export const PYTHON = process.env.SPICULE_PYTHON ?? join(ROOT, '.venv/bin/python
 const available = {
   shared: () => existsSync(join(SHARED, 'reference/forest.c')),
   python: () => existsSync(PYTHON),
+  chromium: () => findChromium() !== undefined,
   cc: () => spawnSync('cc', ['--version']).status === 0,
 };
 

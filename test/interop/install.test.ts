@@ -1,0 +1,66 @@
+// Installs the working tree as a user would, outside the checkout. It needs the npm registry.
+import { execFileSync } from 'node:child_process';
+import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { ROOT, scratchFolder } from '../support/cli';
+import { examples } from '../support/docs';
+import { TINY, writeRaster } from '../support/tiny-run';
+
+const scratch = scratchFolder();
+const source = join(scratch, 'source');
+/** npm hands its own project's place down to the tests. */
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^npm_(config_local_prefix|package_|lifecycle_|command)/.test(name),
+  ),
+);
+const run = (cwd: string, command: string, ...args: (string | number)[]) =>
+  execFileSync(command, args.map(String), { cwd, env, encoding: 'utf8', stdio: 'pipe' });
+
+// A copy, because packing builds anew, and other tests are using dist/.
+beforeAll(() => {
+  const files = run(ROOT, 'git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard').split('\0');
+  for (const file of files.filter((name) => name && existsSync(join(ROOT, name))))
+    cpSync(join(ROOT, file), join(source, file));
+  run(source, 'git', 'init');
+  run(source, 'git', 'add', '.');
+  run(source, 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.invalid', 'commit', '-m', 'Copy');
+});
+
+function installAndInfer(name: string, from: string) {
+  const project = join(scratch, name);
+  mkdirSync(project);
+  writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
+  run(project, 'npm', 'install', '--no-audit', '--no-fund', '--prefer-offline', from);
+  writeRaster(join(project, 'raster.fits'));
+  const bin = (command: string) => join(project, 'node_modules/.bin', command);
+  // Two workers, so that the threads' own file must be found too.
+  expect(
+    run(project, bin('spicule'), 'infer', 'raster.fits', '--out', 'run', ...TINY, '--workers', 2),
+  ).toMatch(/^density /m);
+  for (const file of ['posterior.csv', 'posterior.nc', 'report.html'])
+    expect(existsSync(join(project, 'run', file))).toBe(true);
+  expect(run(project, bin('spicule-train-surrogate'), '--version')).toMatch(/^\d+\.\d+/);
+  expect(existsSync(join(project, 'node_modules/spicule/docs/configuration.schema.json'))).toBe(true);
+  return project;
+}
+
+test('from a git URL', () => {
+  installAndInfer('from-git', `git+${pathToFileURL(source).href}`);
+});
+
+test("from npm pack, with types that fit the library's examples", () => {
+  symlinkSync(join(ROOT, 'node_modules'), join(source, 'node_modules'));
+  const [{ filename }] = JSON.parse(run(source, 'npm', 'pack', '--json'));
+  const project = installAndInfer('from-tarball', join(source, filename));
+
+  const wrong =
+    "import { simulate } from 'spicule';\n// @ts-expect-error: there is no such noise\nawait simulate({ noise: 'loud' });";
+  const files = [...examples('library.md', 'js'), wrong].map((code, i) => {
+    writeFileSync(join(project, `example-${i}.ts`), code);
+    return `example-${i}.ts`;
+  });
+  const flags = ['--strict', '--noEmit', '--module', 'nodenext', '--target', 'es2022', '--types', 'spicule'];
+  expect(run(project, join(ROOT, 'node_modules/.bin/tsc'), ...flags, ...files)).toBe('');
+});

@@ -1,0 +1,19 @@
+import { writeFileSync } from 'node:fs';
+// eslint-disable-next-line @nx/enforce-module-boundaries -- test helpers are no part of the library's exports
+import { rasterBytes } from '../../libs/io/src/testing/raster-writer';
+import { spicule } from './cli';
+
+/** The smallest run that goes through every stage. */
+export const TINY = ['--profiles', 12, '--heights', '5,7', '--max-simulations', 200, '--workers', 1];
+
+export function writeRaster(path: string, primary = {}) {
+  writeFileSync(path, rasterBytes({ exposures: 12, seed: 1, primary }));
+}
+
+/** Runs the command, and shows its messages if it fails. */
+export function succeed(...args: (string | number)[]) {
+  const result = spicule(...args);
+  if (result.status !== 0)
+    throw new Error(`spicule ${args.join(' ')} gave ${result.status}:\n${result.stderr}`);
+  return result;
+}
