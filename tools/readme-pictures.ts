@@ -1,0 +1,28 @@
+// Makes docs/images from a finished run, such as that of `spicule demo`:
+//   npm run tool -- tools/readme-pictures.ts spicule-demo
+import { copyFileSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { figureFile, readRun, REPORT_FILES } from '@spicule/io';
+import { writeReport } from '@spicule/report';
+import { launchChromium } from './browser';
+
+const IMAGES = 'docs/images';
+const PICTURES = ['observation', 'marginals', 'mean-profiles'] as const;
+
+const [folder] = process.argv.slice(2);
+if (!folder) throw new Error('Name a finished run.');
+const scratch = mkdtempSync(join(tmpdir(), 'spicule-pictures-'));
+const browser = await launchChromium();
+try {
+  await writeReport(scratch, await readRun(folder));
+  mkdirSync(IMAGES, { recursive: true });
+  const page = await browser.newPage({ viewport: { width: 860, height: 720 }, offline: true });
+  await page.goto(pathToFileURL(join(scratch, REPORT_FILES.page)).href);
+  await page.screenshot({ path: join(IMAGES, 'report.png') });
+  for (const name of PICTURES) copyFileSync(join(scratch, figureFile(name)), join(IMAGES, `${name}.svg`));
+} finally {
+  await browser.close();
+  rmSync(scratch, { recursive: true });
+}
