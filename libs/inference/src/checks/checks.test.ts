@@ -1,0 +1,107 @@
+import { range, seedKey, useBackend } from '@spicule/numerics';
+import { runTask } from '../execution/task';
+import { IRIS_NOISE } from '../problem/experiment';
+import { EXAMPLE } from '../problem/parameters';
+import { buildProblem } from '../problem/problem';
+import { experimentOf, observe, source } from '../testing/observations';
+import { profileFeatures } from './features';
+import { predictiveCheck } from './predictive';
+import { warningsOf } from './warnings';
+
+const offsetsA = range(79).map((p) => (p - 39) * 0.0256);
+const line = (centreA, sdA) => (offsetA) => 1e5 * Math.exp(-0.5 * ((offsetA - centreA) / sdA) ** 2);
+
+test('the features of one Gaussian line, and of an M', () => {
+  const quiet = { gain: 0, floor: 1 };
+  expect(profileFeatures(offsetsA.map(line(0.1, 0.15)), offsetsA, quiet)).toEqual({
+    intensity: expect.closeTo(1e5 * 0.15 * Math.sqrt(2 * Math.PI), 0),
+    // Smoothing adds the variance of one pixel.
+    width: expect.closeTo(Math.hypot(0.15, 0.0256), 3),
+    centroid: expect.closeTo(0.1, 4),
+    peaks: 1,
+    reversal: 0,
+  });
+  const m = offsetsA.map((offsetA) => line(-0.3, 0.15)(offsetA) + line(0.3, 0.15)(offsetA));
+  expect(profileFeatures(m, offsetsA, IRIS_NOISE)).toMatchObject({
+    peaks: 2,
+    reversal: expect.closeTo(1 - 2 * Math.exp(-0.045 / (0.15 ** 2 + 0.0256 ** 2)), 2),
+  });
+});
+
+describe('the predictive check and the warnings', () => {
+  const experiment = experimentOf({}, 60);
+  const describeMany = (changes, seeds) =>
+    runTask(
+      { experiment },
+      {
+        output: 'features',
+        parameters: seeds.map(() => ({ ...EXAMPLE, ...changes })),
+        keys: seeds.map(seedKey),
+      },
+    );
+  let check, problem;
+  beforeAll(async () => {
+    await useBackend('wasm');
+    const replicates = await describeMany({}, range(100));
+    check = async (changes, seed = 1000) =>
+      predictiveCheck((await describeMany(changes, [seed]))[0], replicates, experiment);
+    problem = buildProblem(
+      await observe({ profiles: 60 }),
+      { method: 'guided', priors: {}, seed: 1 },
+      source,
+    );
+  });
+
+  test('observations like the replicates rarely fail', async () => {
+    const checks = await Promise.all(range(40).map((k) => check({}, 1000 + k)));
+    // Below 1% each, three or more of 40 have a chance under 1%.
+    expect(checks.filter(({ tests }) => tests.some(({ failed }) => failed)).length).toBeLessThan(3);
+  });
+
+  /** The prior, drawn in to a twentieth of its size around `centre`. */
+  function codesFor({ centre = {}, count = 1000, shrink = 0.05, ...rest }, checked, own = problem) {
+    const middle = {
+      density: 0,
+      mean_mu: 0.5,
+      concentration_mu: 0.5,
+      mean_speed: 100,
+      concentration_v: 0.5,
+      width: 0.5,
+      opacity: -2,
+      sigma_l: 1,
+      sigma_r: -1,
+      ...centre,
+    };
+    const { prior, free } = own.space;
+    const thetas = prior
+      .sample(count, seedKey(1))
+      .map((theta) => theta.map((x, j) => (1 - shrink) * (middle[free[j]] ?? 0) + shrink * x));
+    return warningsOf(own, { thetas, weights: new Float64Array(count).fill(1 / count), ...rest }, checked);
+  }
+
+  test('a shifted line is a mismatch that names the centroid and its heights', async () => {
+    const warnings = codesFor({}, await check({ wavelength_shift: 0.14 }));
+    expect(warnings).toEqual([
+      { code: 'model-mismatch', message: expect.stringMatching(/centroid at 3.30, 4.73.*wavelength_shift/) },
+    ]);
+  });
+
+  test.each([
+    [[], {}],
+    [['model-mismatch'], { fit: { pValue: 1e-4, widening: 2 } }],
+    [['stalled'], { stalled: 'Raise the budget.' }],
+    [['low-ess'], { count: 50 }],
+    [['prior-edge'], { centre: { width: 0.005 }, shrink: 1e-3 }],
+    [['optically-thick'], { centre: { opacity: 1 } }],
+    [['optically-thick', 'unconstrained'], { shrink: 1 }],
+  ])('%j', async (codes, sampling) => {
+    expect(codesFor(sampling, await check({})).map(({ code }) => code)).toEqual(codes);
+  });
+
+  test('repeated forests are counted in the warning', async () => {
+    const warnings = codesFor({}, await check({}), { ...problem, exposuresPerForest: 6 });
+    expect(warnings).toEqual([
+      { code: 'correlated-profiles', message: expect.stringContaining('about 10 independent forests') },
+    ]);
+  });
+});

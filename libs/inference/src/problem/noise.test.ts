@@ -1,0 +1,72 @@
+import { dot, range, useBackend } from '@spicule/numerics';
+import { mapProfiles, observe } from '../testing/observations';
+import { NO_NOISE } from './experiment';
+import { measureNoise } from './noise';
+
+/** The far wings of at least two heights. */
+const SAMPLES = 2 * 32 * 250;
+const FLOOR_ERROR = 4 * Math.sqrt(1 / (2 * SAMPLES));
+let clean;
+beforeAll(async () => {
+  await useBackend('wasm');
+  clean = { ...(await observe({ noise: NO_NOISE })), noise: undefined };
+});
+
+/** Noise made here, not by the kernels: white, then smoothed by `filter`. */
+function noisy({ gain = 206, floor = 4450, filter = [1], offset = 0, from = clean }) {
+  return mapProfiles(from, (profile, random) => {
+    const white = range(profile.length + filter.length).map(
+      (p) =>
+        random.normal() * Math.sqrt(floor ** 2 + gain * (offset + (profile[p - (filter.length >> 1)] ?? 0))),
+    );
+    return profile.map((value, p) => value + offset + dot(filter, white.slice(p)));
+  });
+}
+
+test('a stated noise level that the data bear out is kept', () => {
+  expect(measureNoise({ ...noisy({}), noise: { gain: 206, floor: 4450 } })).toEqual({
+    gain: 206,
+    floor: 4450,
+    taps: [1],
+    notes: [],
+  });
+});
+
+test.each([
+  [206, 4450],
+  [600, 2000],
+])('gain %i and floor %i are found without being stated', (gain, floor) => {
+  const measured = measureNoise(noisy({ gain, floor }));
+  expect(Math.abs(measured.floor / floor - 1)).toBeLessThan(FLOOR_ERROR);
+  // About 15,000 bright pixels, of which high-order differences leave one in four independent; photons are half their variance.
+  expect(Math.abs(measured.gain / gain - 1)).toBeLessThan(4 * 2 * Math.sqrt(2 / 3750));
+});
+
+test('smoothed noise is given its correlations, and its lower variance', () => {
+  const { gain, floor, taps } = measureNoise({
+    ...noisy({ filter: [0.25, 0.5, 0.25] }),
+    noise: { gain: 206, floor: 4450 },
+  });
+  expect(Math.abs(floor / (4450 * Math.sqrt(3 / 8)) - 1)).toBeLessThan(Math.SQRT2 * FLOOR_ERROR);
+  expect(Math.abs(gain / (206 * (3 / 8)) - 1)).toBeLessThan(2 * Math.SQRT2 * FLOOR_ERROR);
+  [2 / 3, 1 / 6, 0].forEach((expected, k) =>
+    expect(Math.abs(dot(taps.slice(k + 1), taps) - expected)).toBeLessThan(4 * Math.sqrt(2 / SAMPLES)),
+  );
+});
+
+test('stray light is found', () => {
+  const { offset } = measureNoise(noisy({ offset: 3000 }));
+  expect(Math.abs(offset.level - 3000)).toBeLessThan(4 * offset.error);
+  expect(offset.error).toBeLessThan(4600 / Math.sqrt(SAMPLES));
+});
+
+test('lines that fill the window are not taken for noise or stray light', async () => {
+  const from = await observe({ parameters: { width: 0.9, sigma_l: 6 }, noise: NO_NOISE, profiles: 60 });
+  const measured = measureNoise({ ...noisy({ from }), noise: { gain: 206, floor: 4450 } });
+  expect(measured).toEqual({
+    gain: 206,
+    floor: 4450,
+    taps: [1],
+    notes: [expect.stringContaining('No part of the spectra is empty')],
+  });
+});

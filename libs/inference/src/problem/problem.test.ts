@@ -1,0 +1,125 @@
+import { mean, range, seedKey, useBackend } from '@spicule/numerics';
+import fc from 'fast-check';
+import { observe, source } from '../testing/observations';
+import { completePriors, parameterSpace, priorDraws, workingCoordinate } from './coordinates';
+import { NO_NOISE } from './experiment';
+import { derivedQuantities, EXAMPLE, parseParameters } from './parameters';
+import { buildProblem } from './problem';
+import { summariseObservation } from './summaries';
+
+beforeAll(() => useBackend('wasm'));
+const build = (observation, settings = {}) =>
+  buildProblem(observation, { method: 'guided', priors: {}, seed: 1, ...settings }, source);
+
+test("the example gives the paper's derived values", () => {
+  const published = {
+    total_spicules: 6e6,
+    mean_mu: 0.25,
+    mean_speed: 50,
+    mean_length: 4,
+    diameter: 1.7,
+    tau0: 0.37,
+    temperature: 2.3e4,
+  };
+  for (const [name, value] of Object.entries(derivedQuantities(EXAMPLE)))
+    expect(Math.abs(value / published[name] - 1)).toBeLessThan(0.02);
+});
+
+test.each([
+  ['dens=1', /no parameter "dens"/],
+  ['width=0,04', /"04", which is not name=number/],
+  ['width=', /not name=number/],
+  ['width=2', /outside the model's range/],
+  ['density=1,density=2', /density twice/],
+  ['constructor=1', /no parameter/],
+])('--theta %s is refused', (text, message) => expect(() => parseParameters(text)).toThrow(message));
+
+describe('priors', () => {
+  test('working coordinates lead to parameters and back', () => {
+    const { prior, free, parametersAt } = parameterSpace(completePriors(), 3.3);
+    fc.assert(
+      fc.property(fc.nat(), (seed) => {
+        const [theta] = prior.sample(1, seedKey(seed));
+        expect(free.map((name) => workingCoordinate(name, parametersAt(theta)))).toEqual(
+          Array.from(theta, (x) => expect.closeTo(x, 9)),
+        );
+      }),
+      { seed: 1 },
+    );
+  });
+
+  test('Beta shapes have the density (α + β)^−5/2', () => {
+    // Over 1 < α + β < 400 the sum then has the density s^−3/2, and lies below 4 with probability (1 − ½)/(1 − 1/20).
+    const share = mean(
+      priorDraws(10_000, seedKey(1)).map(({ alpha_v, beta_v }) => Number(alpha_v + beta_v < 4)),
+    );
+    expect(Math.abs(share - 0.5 / 0.95)).toBeLessThan(4 * Math.sqrt(0.25 / 10_000));
+  });
+
+  test('can be fixed, narrowed and widened, and no ray meets the bases', () => {
+    const space = parameterSpace(
+      completePriors({ width: 0.04, mean_speed: { min: 40, max: 60 }, density: { min: 5, max: 20 } }),
+      2.1,
+    );
+    expect(space.free).not.toContain('width');
+    for (const own of space.prior.sample(200, seedKey(1)).map(space.parametersAt)) {
+      expect(own.width).toBe(0.04);
+      expect(Math.abs(derivedQuantities(own).mean_speed - 50)).toBeLessThanOrEqual(10);
+      expect(own.density).toBeGreaterThanOrEqual(5);
+      expect(2.1 + own.limb_offset).toBeGreaterThanOrEqual(2 - 1e-9);
+    }
+  });
+
+  test.each([{ width: { min: 0, max: 1 } }, { density: -1 }, { limb_offset: -2 }])(
+    '%j is refused',
+    (choices) => {
+      expect(() => parameterSpace(completePriors(choices), 3.3)).toThrow(/outside the model's range/);
+    },
+  );
+});
+
+test("the paper's method has nine parameters and fifty summaries, and the default two more parameters", async () => {
+  const observation = await observe({ profiles: 30 });
+  const paper = build(observation, { method: 'paper' });
+  expect(paper.space.free).toHaveLength(9);
+  expect(await summariseObservation(observation, paper.summaries)).toHaveLength(50);
+  expect(build(observation).space.free.slice(9)).toEqual(['intensity_scale', 'limb_offset']);
+});
+
+test('heights are compared with each other only if they share their exposures', async () => {
+  const observation = await observe({ profiles: 10 });
+  const untimed = {
+    ...observation,
+    series: observation.series.map((own) => ({ ...own, timesS: undefined })),
+  };
+  expect([observation, untimed].map((own) => build(own).summaries.paired)).toEqual([true, false]);
+});
+
+test('fifty heights give no more summaries than six', async () => {
+  const count = async (heights) => {
+    const observation = await observe({
+      heightsMm: range(heights).map((h) => 4 + h / 10),
+      counts: range(heights).map(() => 10),
+    });
+    return (await summariseObservation(observation, build(observation).summaries)).length;
+  };
+  expect(await count(50)).toBe(await count(6));
+});
+
+test('spectra without noise are given a little', async () => {
+  const { experiment, notes } = build({
+    ...(await observe({ profiles: 30, noise: NO_NOISE })),
+    noise: undefined,
+  });
+  expect(experiment.noise.floor).toBeGreaterThan(500);
+  expect(notes).toEqual([expect.stringContaining('almost free of noise')]);
+});
+
+test('too few profiles, and a ray below the bases, are refused', async () => {
+  const observation = await observe({ profiles: 8 });
+  const changed = (changes) => ({ ...observation, series: [{ ...observation.series[0], ...changes }] });
+  expect(() => build(changed({ profiles: observation.series[0].profiles.slice(1) }))).toThrow(
+    /only 7 profiles/,
+  );
+  expect(() => build(changed({ heightMm: 1.5 }))).toThrow(/1.5 Mm is outside the model/);
+});

@@ -1,0 +1,62 @@
+// From a synthetic raster, made by the reference simulator, to a posterior.
+import { join } from 'node:path';
+import { EXAMPLE, judgeRun, POPULATION_COORDINATES } from '@spicule/inference';
+import { readRun } from '@spicule/io';
+import { scratchFolder, spicule } from '../support/cli';
+import { compileOracle, describeWith, python, SHARED } from './peers';
+
+const NAMES = Object.keys(EXAMPLE).slice(0, 9);
+const FALC = join(SHARED, 'data/falc-mgk-rh.csv');
+/** What 120 moments of the example allow at best, by their Fisher information, with the calibration fitted. */
+const FISHER_LIMITS = [0.053, 0.032, 0.03, 0.72, 0.0019, 0.0006, 0.057, 0.03, 0.034];
+const folder = scratchFolder();
+
+async function inferFromRaster(name, theta, options) {
+  const [raster, out] = [join(folder, `${name}.fits`), join(folder, name)];
+  python(
+    join(SHARED, 'reference/raster.py'),
+    compileOracle(folder),
+    FALC,
+    raster,
+    '--theta',
+    theta.join(),
+    ...options,
+  );
+  expect(spicule('infer', raster, '--illumination', FALC, '--out', out).status).toBe(0);
+  const truth = { ...EXAMPLE, ...Object.fromEntries(NAMES.map((own, i) => [own, theta[i]])) };
+  const run = await readRun(out);
+  const { coordinates, warnings } = judgeRun(run, truth);
+  const verdicts = POPULATION_COORDINATES.map((own) => coordinates[own]);
+  const listed = (of) => verdicts.map((verdict) => verdict[of].toPrecision(2)).join(' ');
+  process.stderr.write(
+    `${name}: ${run.summary.seconds.toFixed(0)} s; z ${listed('z')}; sd ${listed('sd')}; ${warnings}\n`,
+  );
+  for (const { z } of verdicts) expect(Math.abs(z)).toBeLessThan(3.5);
+  expect(warnings).not.toContain('model-mismatch');
+  return { verdicts, scale: run.summary.parameters.intensity_scale };
+}
+
+describeWith(['shared', 'cc', 'python'], 'infer on rasters from the reference writer', () => {
+  test('the example, with missing exposures and cosmic rays', async () => {
+    const { verdicts } = await inferFromRaster(
+      'example',
+      NAMES.map((name) => EXAMPLE[name]),
+      ['--faults'],
+    );
+    verdicts.forEach(({ sd }, j) => expect(sd).toBeLessThan(1.3 * FISHER_LIMITS[j]));
+  }, 900_000);
+
+  test('sparse, upright and slow spicules, seen 20% too brightly', async () => {
+    const { scale } = await inferFromRaster(
+      'upright',
+      [0.15, 6, 2, 3, 17, 0.09, 0.6, 2.6, 0.3],
+      ['--sensitivity', '1.2', '--limb', 'west'],
+    );
+    expect(Math.abs(scale.mean - 1.2)).toBeLessThan(3.5 * scale.sd);
+  }, 900_000);
+
+  test('fat, faint and fast spicules, in binned pixels', async () => {
+    const options = ['--limb', 'north', '--spectral-binning', '2', '--spatial-binning', '2'];
+    await inferFromRaster('fast', [0.3, 3, 3, 8, 10, 0.2, 0.06, 2, 1], options);
+  }, 900_000);
+});
