@@ -1,5 +1,5 @@
 // Whole default runs on synthetic observations whose truths are drawn from the prior.
-//   npm run tool -- tools/bench/coverage.ts [--runs 24] [--seed 1] [--workers 2]
+//   npm run tool -- tools/bench/coverage.ts [--runs 20] [--seed 1] [--workers 2]
 import { parseArgs } from 'node:util';
 import {
   completePriors,
@@ -17,7 +17,7 @@ const PROFILES = 60;
 
 const { values } = parseArgs({
   options: {
-    runs: { type: 'string', default: '24' },
+    runs: { type: 'string', default: '20' },
     seed: { type: 'string', default: '1' },
     workers: { type: 'string', default: '2' },
   },

@@ -66,9 +66,11 @@ export function plausibleChiSquare(degrees: number): number {
 }
 
 /** Gaussian while χ² is plausible. Beyond, the noise grows with the misfit, so a bad fit is never a sharp one. */
-export function logLikelihoods(likelihood: Likelihood, thetas: Float64Array[]): Float64Array {
-  const limit = plausibleChiSquare(likelihood.degrees);
-  return likelihood
-    .chiSquares(thetas)
-    .map((chi2) => (chi2 <= limit ? -chi2 / 2 : (-limit / 2) * (1 + Math.log(chi2 / limit))));
+export function logLikelihoodOf(chiSquare: number, degrees: number): number {
+  const limit = plausibleChiSquare(degrees);
+  return chiSquare <= limit ? -chiSquare / 2 : (-limit / 2) * (1 + Math.log(chiSquare / limit));
+}
+
+export function logLikelihoods({ chiSquares, degrees }: Likelihood, thetas: Float64Array[]): Float64Array {
+  return chiSquares(thetas).map((chiSquare) => logLikelihoodOf(chiSquare, degrees));
 }

@@ -1,7 +1,7 @@
 // Finds the region that fits, by rounds of simulating and emulating.
-import { childKey, covariance, type Key, logVolume, range, type Vector } from '@spicule/numerics';
+import { childKey, covariance, type Key, logVolume, quantiles, range, type Vector } from '@spicule/numerics';
 import { type Emulator, initialEmulator, modelOf, trainGlobal, trainLocal } from './emulator';
-import { fitLikelihood } from './likelihood';
+import { fitLikelihood, type Likelihood, logLikelihoodOf } from './likelihood';
 import type { MeanModel } from './mean-model';
 import type { Prior } from './prior';
 import { runSimulations, type Simulation, type Simulator, usable } from './simulator';
@@ -39,14 +39,16 @@ export interface SearchSettings {
 export const LEAST_SEARCH_SIMULATIONS = 100;
 const ROUND_SIZE = 800;
 const MIN_ROUNDS = 4;
-const MAX_ROUNDS = 12;
+const MAX_ROUNDS = 14;
 /** The first rounds only have to find the way. */
 const ROUGH_ROUNDS = 2;
 /** Simulated while the networks train on the rest, which keeps the workers busy and measures their error. */
 const HELD_OUT_SHARE = 0.35;
 const STEPS_PER_SIMULATION = 4;
-/** The working prior is about √5 times as wide as the posterior. */
-const FLATTENING = 5;
+/** The working prior is at least √5 times as wide as the posterior. */
+const LEAST_FLATTENING = 5;
+/** The truth may lie where the emulator is worse than at this share of its held-out simulations. */
+const ERROR_LEVEL = 0.97;
 /** The search ends when a round changes the width of the average coordinate by less than this share. */
 const SETTLED_CHANGE = 0.12;
 
@@ -67,6 +69,18 @@ async function retrain(
   const repeats = range(Math.max(0, Math.round(rounds.length / 2) - 2)).flatMap(() => newest);
   const trained = await trainGlobal(emulator, [...rounds.flat(), ...repeats], plan.steps, plan.key);
   return rounds.length > ROUGH_ROUNDS ? trainLocal(trained, newest, childKey(plan.key, 'local')) : trained;
+}
+
+/**
+ * The emulator is far worse in some places than in most. The likelihood is flattened until a truth in such a place
+ * would still be a typical point of the region; otherwise an early round can drop it for good.
+ */
+function flatteningFor(likelihood: Likelihood, thetas: Float64Array[]): number {
+  const [usual, worst] = quantiles(likelihood.errors, [0.5, ERROR_LEVEL]);
+  const best = Math.min(usual, ...likelihood.chiSquares(thetas));
+  const half = thetas[0].length / 2;
+  const drop = logLikelihoodOf(best, likelihood.degrees) - logLikelihoodOf(worst, likelihood.degrees);
+  return Math.max(LEAST_FLATTENING, drop / (half + Math.sqrt(half)));
 }
 
 export async function search(
@@ -105,7 +119,8 @@ export async function search(
     emulator = trained;
     rounds.push([...recent, ...heldOut]);
     const likelihood = fitLikelihood(modelOf(emulator), { observed, recent, heldOut });
-    const region = await fitWorkingPrior(prior, likelihood, FLATTENING, childKey(key, 'temper', round));
+    const flattening = flatteningFor(likelihood, thetas);
+    const region = await fitWorkingPrior(prior, likelihood, flattening, childKey(key, 'temper', round));
     const record = {
       simulations: (round + 1) * size,
       misfit: Math.min(...likelihood.chiSquares(region.walkers)) / likelihood.degrees,
