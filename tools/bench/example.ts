@@ -1,7 +1,16 @@
 // What the benchmarks share.
 import type { SourceTable } from '@spicule/forward-tensor';
-import { type Experiment, IRIS_NOISE, loadSourceFunction, paperExperiment } from '@spicule/inference';
-import { useBackend } from '@spicule/numerics';
+import {
+  EXAMPLE,
+  type Experiment,
+  IRIS_NOISE,
+  loadSourceFunction,
+  paperExperiment,
+  type Parameters,
+  simulateObservation,
+} from '@spicule/inference';
+import type { Observation } from '@spicule/io';
+import { childKey, seedKey, useBackend } from '@spicule/numerics';
 
 export const HEIGHTS_MM = [3.3, 4.73, 6.17, 7.67, 9.11];
 
@@ -20,4 +29,16 @@ export function printRow(cells: (string | number)[]): void {
   console.log(
     `| ${cells.map((cell) => (typeof cell === 'number' ? Number(cell.toPrecision(3)) : cell)).join(' | ')} |`,
   );
+}
+
+/** A Python with tools/requirements.txt installed. */
+export const PYTHON = process.env.SPICULE_PYTHON ?? '.venv/bin/python';
+
+/** The example, observed as the paper's data were, unless `changes` say otherwise. */
+export function observeExample(
+  experiment: Experiment,
+  changes: Partial<Parameters> = {},
+  seed = 1,
+): Promise<Observation> {
+  return simulateObservation(experiment, { ...EXAMPLE, ...changes }, childKey(seedKey(seed), 'observe'));
 }

@@ -21,3 +21,5 @@ export {
 } from './problem/coordinates';
 export { completeParameters } from './problem/parameters';
 export { estimates } from './results';
+export { runTask } from './execution/task';
+export { summariseObservation } from './problem/summaries';

@@ -1,0 +1,86 @@
+// Default runs on the example, and on the ways in which real observations differ from it. All data are synthetic.
+//   npm run tool -- tools/bench/scenarios.ts [--workers 2] [NAME…]
+import { parseArgs } from 'node:util';
+import { ANGSTROM_PER_KMS } from '@spicule/forward-tensor';
+import {
+  completeSettings,
+  EXAMPLE,
+  judgeRun,
+  NO_NOISE,
+  POPULATION_COORDINATES,
+  prepareInference,
+  runInference,
+} from '@spicule/inference';
+import type { Observation, RunSettings } from '@spicule/io';
+import { exampleExperiment, observeExample, printRow, startSource } from './example';
+
+const source = await startSource();
+const full = exampleExperiment(source);
+const short = exampleExperiment(source, 100);
+
+/** Profiles alternate between two observations. */
+function interleave(a: Observation, b: Observation): Observation {
+  return {
+    ...a,
+    series: a.series.map((own, h) => ({
+      ...own,
+      profiles: own.profiles.map((profile, i) => (i % 2 ? b.series[h].profiles[i] : profile)),
+    })),
+  };
+}
+
+/** Each pixel's noise becomes a mean of its own and its neighbours'. The stated level stays as it was. */
+async function smoothedNoise(): Promise<Observation> {
+  const [noisy, clean] = [await observeExample(full), await observeExample({ ...full, noise: NO_NOISE })];
+  const series = noisy.series.map((own, h) => ({
+    ...own,
+    profiles: clean.series[h].profiles.map((signal, i) => {
+      const noise = own.profiles[i].map((value, p) => value - signal[p]);
+      return signal.map(
+        (value, p) =>
+          value + (2 * noise[p] + (noise[p - 1] ?? noise[p + 2]) + (noise[p + 1] ?? noise[p - 2])) / 4,
+      );
+    }),
+  }));
+  return { ...noisy, series };
+}
+
+const SCENARIOS: Record<string, { observe(): Promise<Observation>; settings?: Partial<RunSettings> }> = {
+  example: { observe: () => observeExample(full) },
+  'other-seed': { observe: () => observeExample(full), settings: { seed: 2 } },
+  surrogate: { observe: () => observeExample(full), settings: { sourceFunction: 'surrogate' } },
+  repeated: { observe: () => observeExample({ ...full, exposuresPerForest: 8 }) },
+  'smoothed-noise': { observe: smoothedNoise },
+  mixture: {
+    observe: async () =>
+      interleave(
+        await observeExample(short),
+        await observeExample(short, { density: 0.3, alpha_v: 10, width: 0.08 }, 2),
+      ),
+  },
+  shifted: { observe: () => observeExample(short, { wavelength_shift: 15 * ANGSTROM_PER_KMS }) },
+  'pure-noise': { observe: () => observeExample(short, { density: 1e-6, opacity: 1e-6 }) },
+};
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { workers: { type: 'string', default: '2' } },
+});
+printRow(['scenario', ...POPULATION_COORDINATES, '']);
+for (const name of positionals.length > 0 ? positionals : Object.keys(SCENARIOS)) {
+  const settings = completeSettings(SCENARIOS[name].settings ?? {});
+  const problem = prepareInference(
+    await SCENARIOS[name].observe(),
+    settings,
+    await startSource(settings.sourceFunction),
+  );
+  const result = await runInference(problem, settings, { workers: Number(values.workers) });
+  const { coordinates, warnings } = judgeRun(result, EXAMPLE);
+  const verdicts = Object.values(coordinates).slice(0, 9);
+  printRow([`${name}, z`, ...verdicts.map(({ z }) => z.toFixed(2)), warnings.join(' ')]);
+  printRow([
+    `${name}, sd`,
+    ...verdicts.map(({ sd }) => sd.toPrecision(2)),
+    `${result.summary.simulations} simulations`,
+  ]);
+}

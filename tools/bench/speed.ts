@@ -1,0 +1,134 @@
+// Times the product against forest.c, the plain simulator, in one run. Needs `cc` and `npm run build`.
+//   npm run tool -- tools/bench/speed.ts [simulations] [scaling] [infer]
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { EXAMPLE, type Parameters, priorDraws, timeSimulations } from '@spicule/inference';
+import { median, range, seedKey, sum } from '@spicule/numerics';
+import { exampleExperiment, HEIGHTS_MM, printRow, startSource } from './example';
+
+const ILLUMINATION = 'libs/forward-tensor/data/falc-mgk.csv';
+const SPICULE = 'dist/spicule.js';
+/** Makes a child process end its standard error with its peak memory, threads included. */
+const REPORT_MEMORY = `--import=data:text/javascript,import{isMainThread as m}from'node:worker_threads';if(m)process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))`;
+const CORES = availableParallelism();
+
+const folder = mkdtempSync(join(tmpdir(), 'spicule-bench-'));
+const baseline = join(folder, 'forest');
+const source = await startSource();
+
+/** For 250 forests, by its own clock, which leaves out its J̄ table and its output. Its time is linear in the forests. */
+function baselineSeconds(parameters: Parameters, forests = 250): number {
+  const theta = Object.values({ ...EXAMPLE, ...parameters }).slice(0, 9);
+  const { stderr } = spawnSync(
+    baseline,
+    [ILLUMINATION, String(forests), '1', HEIGHTS_MM.join(), theta.join()],
+    { encoding: 'utf8', stdio: ['ignore', 'ignore', 'pipe'] },
+  );
+  return (Number(stderr.split(' ')[1]) * 250) / forests;
+}
+
+function ourSeconds(
+  populations: Parameters[],
+  workers: number,
+  experiment = exampleExperiment(source),
+): Promise<number> {
+  return timeSimulations(experiment, populations, { workers, backend: 'wasm', key: seedKey(1) });
+}
+
+async function simulations(): Promise<void> {
+  const cases = [
+    { name: 'example', populations: [EXAMPLE], repeats: 400, forests: 500 },
+    { name: 'prior draws', populations: priorDraws(40, seedKey(1)), repeats: 6, forests: 25 },
+    { name: 'opaque', populations: [{ ...EXAMPLE, opacity: 8 }], repeats: 200, forests: 250 },
+    { name: 'wide line', populations: [{ ...EXAMPLE, width: 0.5 }], repeats: 200, forests: 250 },
+  ];
+  printRow([
+    'population',
+    'baseline, ms',
+    'one worker, ms',
+    'times as fast',
+    `${CORES} workers, ms`,
+    'times one worker',
+  ]);
+  for (const { name, populations, repeats, forests } of cases) {
+    const theirsMs =
+      (1000 * sum(populations.map((own) => baselineSeconds(own, forests)))) / populations.length;
+    const batch = range(repeats).flatMap(() => populations);
+    const oneMs = (1000 * (await ourSeconds(batch, 1))) / batch.length;
+    const allMs = (1000 * (await ourSeconds(batch, CORES))) / batch.length;
+    printRow([name, theirsMs, oneMs, theirsMs / oneMs, allMs, oneMs / allMs]);
+  }
+}
+
+function scaling(): void {
+  printRow(['heights × profiles', 'ms', 'peak MB']);
+  const fifty = range(50).map((h) => 3.3 + (h * (9.11 - 3.3)) / 49);
+  for (const [heightsMm, profiles, count] of [
+    [HEIGHTS_MM, 250, 200],
+    [HEIGHTS_MM, 2500, 20],
+    [fifty, 250, 20],
+  ] as const) {
+    const options = [
+      '--heights',
+      heightsMm.map((heightMm) => `${heightMm}Mm`).join(),
+      '--profiles',
+      `${profiles}`,
+      '--simulations',
+      `${count}`,
+    ];
+    const { stdout, stderr } = spawnSync(
+      process.execPath,
+      [REPORT_MEMORY, SPICULE, 'bench', '--json', '--workers', '1', ...options],
+      { encoding: 'utf8' },
+    );
+    printRow([
+      `${heightsMm.length} × ${profiles}`,
+      1000 / JSON.parse(stdout).simulationsPerSecond,
+      Number(stderr.split('peak').at(-1)) / 1024,
+    ]);
+  }
+}
+
+async function infer(): Promise<void> {
+  const unitS = median(range(3).map(() => baselineSeconds(EXAMPLE)));
+  const table = join(folder, 'example.csv');
+  execFileSync(process.execPath, [SPICULE, 'simulate', '--out', table], { stdio: 'ignore' });
+  const child = spawn(
+    process.execPath,
+    [REPORT_MEMORY, SPICULE, 'infer', table, '--out', join(folder, 'run')],
+    { stdio: ['ignore', 'ignore', 'pipe'] },
+  );
+  const closed = once(child, 'close');
+  const stages = new Map<string, number>();
+  let [stage, sinceMs, peakMb] = ['Starting', performance.now(), NaN];
+  for await (const line of createInterface(child.stderr)) {
+    stages.set(stage, (stages.get(stage) ?? 0) + (performance.now() - sinceMs) / 1000);
+    sinceMs = performance.now();
+    stage = /^(Searching|Sampling|Checking|Drawing)/.exec(line)?.[0] ?? stage;
+    if (line.startsWith('peak')) peakMb = Number(line.slice(4)) / 1024;
+  }
+  if ((await closed)[0] !== 0) throw new Error('The run failed.');
+  printRow(['stage', 'seconds', 'baseline simulations']);
+  for (const [name, seconds] of [...stages, ['whole run', sum([...stages.values()])] as const])
+    printRow([name, seconds, seconds / unitS]);
+  const helpMs = range(5).map(() => {
+    const startedMs = performance.now();
+    execFileSync(process.execPath, [SPICULE, '--help']);
+    return performance.now() - startedMs;
+  });
+  console.log(`peak memory ${Math.round(peakMb)} MB; --help ${Math.round(median(helpMs))} ms`);
+}
+
+try {
+  execFileSync('cc', ['-O3', '-march=native', '-ffast-math', 'tools/bench/forest.c', '-o', baseline, '-lm']);
+  console.log(`${cpus()[0].model}, ${CORES} cores, Node ${process.version}`);
+  for (const [name, part] of Object.entries({ simulations, scaling, infer })) {
+    if (process.argv.length === 2 || process.argv.includes(name)) await part();
+  }
+} finally {
+  rmSync(folder, { recursive: true });
+}
