@@ -1,7 +1,7 @@
 import { availableParallelism, cpus } from 'node:os';
 import type { SourceTable } from '@spicule/forward-tensor';
 import type { RunSettings } from '@spicule/io';
-import { type Progress, wholeNumber } from '@spicule/terminal';
+import { printable, type Progress, wholeNumber } from '@spicule/terminal';
 import { type Command, Option } from 'commander';
 
 /** What `addComputeOptions` adds. */
@@ -55,7 +55,7 @@ export interface Compute {
 export async function startCompute(
   options: ComputeOptions,
   settings: RunSettings,
-  progress: Pick<Progress, 'update'>,
+  progress: Pick<Progress, 'update' | 'note'>,
 ): Promise<Compute> {
   progress.update('Tabulating the source function');
   const { useBackend } = await import('@spicule/numerics');
@@ -64,6 +64,7 @@ export async function startCompute(
   const { table, illuminationFingerprint } = loadSourceFunction({
     ...options,
     sourceFunction: settings.sourceFunction,
+    onNote: (note) => progress.note(printable(`note: ${note}`)),
   });
   return {
     source: table,

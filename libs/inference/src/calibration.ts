@@ -1,6 +1,7 @@
 // Simulation-based calibration: whole runs on synthetic observations whose truth is known.
 import type { SourceTable } from '@spicule/forward-tensor';
 import {
+  type Calibration,
   PRIOR_NAMES,
   type Posterior,
   type PriorName,
@@ -33,17 +34,9 @@ export interface Verdict {
 }
 
 export interface Trial {
-  truth: Parameters;
+  truth: Record<string, number>;
   coordinates: Partial<Record<PriorName, Verdict>>;
   warnings: string[];
-}
-
-export interface Calibration {
-  formatVersion: 1;
-  seed: number;
-  trials: Trial[];
-  /** For each free coordinate, and for `all` of them: the share of intervals that hold the truth, and ranks by tenth. */
-  coverage: Record<string, { within50: number; within90: number; ranks: number[] }>;
 }
 
 function particleAt({ parameters }: Posterior, index: number): Parameters {
@@ -70,7 +63,7 @@ export function judgeRun({ posterior, summary, diagnostics }: RunResult, truth: 
   };
   const free = PRIOR_NAMES.filter((name) => typeof diagnostics.priors[name] === 'object');
   return {
-    truth,
+    truth: { ...truth },
     coordinates: Object.fromEntries(free.map((name) => [name, verdict(name)])),
     warnings: summary.warnings.map(({ code }) => code),
   };

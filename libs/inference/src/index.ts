@@ -1,7 +1,7 @@
 export { loadIllumination, loadSourceFunction, type SourceChoice } from './source-function';
 export { loadSurrogate, surrogateFile } from './surrogate-folder';
 export { timeSimulations } from './benchmark';
-export { calibrate, type Calibration, coverageOf, judgeRun, runTrial, type Trial } from './calibration';
+export { calibrate, coverageOf, judgeRun, runTrial, type Trial } from './calibration';
 export { prepareInference, runInference } from './infer';
 export {
   type Experiment,

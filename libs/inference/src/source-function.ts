@@ -17,10 +17,12 @@ export interface SourceChoice {
   sourceFunction: 'quadrature' | 'surrogate';
   /** A folder with a trained model. The default is the shipped one. */
   surrogate?: string;
+  /** Hears what was converted or assumed in the illumination's file. */
+  onNote?(note: string): void;
 }
 
-export function loadIllumination(path?: string): Illumination {
-  return path === undefined ? defaultIllumination() : readIllumination(path);
+export function loadIllumination(path?: string, onNote?: (note: string) => void): Illumination {
+  return path === undefined ? defaultIllumination() : readIllumination(path, onNote);
 }
 
 /** A path as one word of a shell command. */
@@ -51,7 +53,7 @@ export function loadSourceFunction(choice: SourceChoice): {
       'Use --source-function surrogate, or leave out --surrogate.',
     );
   }
-  const illumination = loadIllumination(choice.illumination);
+  const illumination = loadIllumination(choice.illumination, choice.onNote);
   const illuminationFingerprint = fingerprintIllumination(illumination);
   const meanIntensity =
     choice.sourceFunction === 'surrogate'

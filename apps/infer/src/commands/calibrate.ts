@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Calibration } from '@spicule/inference';
+import type { Calibration } from '@spicule/io';
 import { printable, wholeNumber, withProgress } from '@spicule/terminal';
 import { Command } from 'commander';
 import { type ComputeOptions, seedOption, startCompute, workersOption } from '../compute-options';

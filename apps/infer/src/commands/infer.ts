@@ -1,14 +1,14 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import type { Configuration } from '@spicule/io';
 import { wholeNumber, withProgress } from '@spicule/terminal';
 import { Command, Option } from 'commander';
 import { addComputeOptions, startCompute } from '../compute-options';
-import { addInputOptions, readInputs } from '../input-options';
+import { addInputOptions, protectInputs, readInputs } from '../input-options';
 
 type Flags = Configuration & { config?: string; prior?: string[]; resume?: boolean; overwrite?: boolean };
 
 async function infer(paths: string[], flags: Flags): Promise<void> {
-  const { InputError, parsePriors, readConfiguration } = await import('@spicule/io');
+  const { InputError, parsePriors, readConfiguration, RUN_FILES } = await import('@spicule/io');
   const options = { ...(flags.config === undefined ? {} : readConfiguration(flags.config)), ...flags };
   options.priors = { ...options.priors, ...parsePriors(flags.prior ?? []) };
   const inputs = paths.length > 0 ? paths : (options.inputs ?? []);
@@ -22,6 +22,11 @@ async function infer(paths: string[], flags: Flags): Promise<void> {
 
   const { summary } = await withProgress(async (progress) => {
     const { observation, notes } = await readInputs(inputs, options, progress);
+    if (options.overwrite)
+      await protectInputs(
+        inputs,
+        Object.values(RUN_FILES).map((name) => join(out, name)),
+      );
     const { completeSettings } = await import('@spicule/inference');
     const { runIntoFolder } = await import('../run');
     const settings = completeSettings(options);

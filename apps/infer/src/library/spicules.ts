@@ -25,7 +25,7 @@ import { z } from 'zod';
 import { startCompute } from '../compute-options';
 import type * as api from './api';
 
-const SILENT = { update: (): void => undefined };
+const SILENT = { update: (): void => undefined, note: (): void => undefined };
 
 const spectraShape = z
   .object({
@@ -131,7 +131,10 @@ export const infer: typeof api.infer = async (input, { onNote, onProgress, ...re
     ...options,
     ...(options.illumination !== undefined && { sourceFunction: 'quadrature' }),
   });
-  const { source, workers } = await startCompute(options, settings, SILENT);
+  const { source, workers } = await startCompute(options, settings, {
+    ...SILENT,
+    ...(onNote && { note: onNote }),
+  });
   const problem = prepareInference(observation, settings, source);
   for (const note of [...notes, ...problem.notes]) onNote?.(note);
   const { posterior, summary } = await runInference(problem, settings, { workers, onProgress });

@@ -1,5 +1,5 @@
 import { accessSync, constants, existsSync, mkdirSync } from 'node:fs';
-import { wholeNumber, withProgress } from '@spicule/terminal';
+import { printable, wholeNumber, withProgress } from '@spicule/terminal';
 import { Command } from 'commander';
 import { type BackendChoice, backendOption, startBackend } from '../backend-option';
 
@@ -41,7 +41,9 @@ async function train(options: TrainOptions): Promise<void> {
   const { trainSurrogate } = await import('@spicule/forward-tensor');
   const { loadIllumination, surrogateFile } = await import('@spicule/inference');
   const { writeFileAtomic } = await import('@spicule/io');
-  const illumination = loadIllumination(options.illumination);
+  const illumination = loadIllumination(options.illumination, (note) =>
+    process.stderr.write(printable(`note: ${note}\n`)),
+  );
   const path = surrogateFile(options.out);
   await prepareFolder(options, path);
   await startBackend(options.backend);

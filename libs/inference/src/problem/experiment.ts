@@ -80,6 +80,9 @@ export function simulateSpectra(experiment: Experiment, parameters: Parameters[]
   );
 }
 
+/** The digits that float32 has, so that tables are not twice as long as they need be. */
+const singlePrecision = (value: number): number => Number(value.toPrecision(7));
+
 /** Seconds between the exposures of a synthetic observation. Equal times mark the profiles of one forest. */
 const CADENCE_S = 60;
 
@@ -99,7 +102,10 @@ export async function simulateObservation(
   const series = experiment.heightsMm.map((heightMm, h) => {
     const exposures = range(experiment.counts[h]);
     const profiles = exposures.map((row) =>
-      Float64Array.from(values.subarray((h * rows + row) * pixels, (h * rows + row + 1) * pixels)),
+      Float64Array.from(
+        values.subarray((h * rows + row) * pixels, (h * rows + row + 1) * pixels),
+        singlePrecision,
+      ),
     );
     return { heightMm, profiles, timesS: exposures.map((row) => row * CADENCE_S) };
   });

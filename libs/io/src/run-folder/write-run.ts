@@ -5,7 +5,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { writeFileAtomic } from '../files/write-file-atomic';
 import { InputError } from '../input-error';
 import type { Observation } from '../observation';
-import { formatSpectraTable } from '../tables/spectra-table';
+import { formatSpectraTable } from '../tables/format-spectra';
 import { Journal } from './journal';
 import { writeJsonFile } from './json-file';
 import { lockFolder } from './lock';

@@ -11,8 +11,6 @@ import { checkIntensityUnit } from './intensity-unit';
 import { findColumns, numberSetting, type SpectraColumns, statedNoise } from './spectra-header';
 import { impliedBinning, toVacuumA } from './wavelength-scale';
 
-export { formatSpectraTable } from './format-spectra';
-
 interface Row {
   line: number;
   heightMm: number;
