@@ -37,3 +37,7 @@ test('a damaged part costs only its own simulations', () => {
   const resumed = new Journal(folder);
   expect([resumed.recall(identity(1)), resumed.recall(identity(2))[0]]).toEqual([undefined, 3]);
 });
+
+test('a checkpoint of version 1 opens', () => {
+  expect([...new Journal(join(__dirname, 'fixtures/checkpoint-v1')).recall(identity(1))]).toEqual([1.5, -2]);
+});
