@@ -8,7 +8,7 @@ import {
   type Vector,
 } from '@spicule/numerics';
 import type { Prior } from './prior';
-import { fitProposal } from './proposal';
+import { fitProposal, type Spread } from './proposal';
 import { runSimulations, type Simulation, type Simulator, succeeded, usable } from './simulator';
 
 export interface ApmcProblem {
@@ -47,6 +47,8 @@ export interface ApmcSettings {
   minAcceptance: number;
   maxSimulations: number;
   key: Key;
+  /** By default the weighted covariance, as published. */
+  spread?: Spread;
 }
 
 export function particleWeights(particles: Particle[]): Float64Array {
@@ -146,6 +148,7 @@ export async function* apmc(
       kept.map(({ theta }) => theta),
       particleWeights(kept),
       prior,
+      settings.spread,
     );
     const { thetas, logWeights } = proposal.draw(count, childKey(key, 'propose', index));
     const simulations = await simulateGeneration(problem, thetas, { index, key });

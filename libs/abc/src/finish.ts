@@ -26,7 +26,7 @@ import {
 import { fitCompression } from './compression';
 import { type Fit, judgeFit } from './fit';
 import { fitLikelihood, type Likelihood } from './likelihood';
-import { fitProposal } from './proposal';
+import { fitProposal, neighbourSpread } from './proposal';
 import { refineModel } from './refinement';
 import type { Problem, SearchResult } from './search';
 import { type Simulator, usable } from './simulator';
@@ -49,6 +49,8 @@ export const KEEP_SHARE = 0.5;
 const MIN_ACCEPTANCE = 0.01;
 /** In many dimensions one Gaussian kernel mostly misses the ridge, and its few hits would outweigh all other particles. */
 const LEAST_KERNEL_EFFICIENCY = 0.4;
+/** Up to here the particles are dense enough for a smaller kernel. */
+const FEW_DIMENSIONS = 5;
 const KERNEL_PROBES = 500;
 
 /** From a simulation's summaries to its compressed ones, less the observation's. */
@@ -139,18 +141,24 @@ export async function finish(
     summaryCount: initial[0].summaries.length,
     distance: (offset: Vector) => Math.sqrt(dot(offset, offset)),
   };
+  const few = prior.bounds.length <= FEW_DIMENSIONS;
   const generations: GenerationRecord[] = [];
   let posterior: WeightedSample | undefined;
   for await (const generation of apmc(
     problem,
-    { ...settings, keepShare: KEEP_SHARE, minAcceptance: MIN_ACCEPTANCE },
+    {
+      ...settings,
+      keepShare: KEEP_SHARE,
+      minAcceptance: MIN_ACCEPTANCE,
+      ...(few && { spread: neighbourSpread }),
+    },
     initial,
   )) {
     const before = posterior;
     posterior = posteriorOf(generation, region, mostCorrection);
     generations.push(recordOf(generation));
     if (before && largestChange(before, posterior) < settings.settledWithin) break;
-    if (kernelEfficiency(generation, region, key) < LEAST_KERNEL_EFFICIENCY) break;
+    if (!few && kernelEfficiency(generation, region, key) < LEAST_KERNEL_EFFICIENCY) break;
   }
   return { ...(posterior as WeightedSample), fit, generations };
 }
