@@ -17,7 +17,7 @@ import {
 import { childKey, column, mean, seedKey, standardDeviation } from '@spicule/numerics';
 import { exampleExperiment, observeExample, printRow, PYTHON, startSource } from './example';
 
-const BUDGET = 8000;
+const BUDGET = 5000;
 
 interface Outcome {
   simulations: number;

@@ -47,6 +47,8 @@ const HELD_OUT_SHARE = 0.35;
 const STEPS_PER_SIMULATION = 4;
 /** The working prior is at least √5 times as wide as the posterior. */
 const LEAST_FLATTENING = 5;
+/** For each early round. The emulator improves only as the region narrows, so caution must not hold it back for good. */
+const FLATTENING_CAPS = [20, 14, 10, 7];
 /** The truth may lie where the emulator is worse than at this share of its held-out simulations. */
 const ERROR_LEVEL = 0.97;
 /** The search ends when a round changes the width of the average coordinate by less than this share. */
@@ -80,7 +82,7 @@ function flatteningFor(likelihood: Likelihood, thetas: Float64Array[]): number {
   const best = Math.min(usual, ...likelihood.chiSquares(thetas));
   const half = thetas[0].length / 2;
   const drop = logLikelihoodOf(best, likelihood.degrees) - logLikelihoodOf(worst, likelihood.degrees);
-  return Math.max(LEAST_FLATTENING, drop / (half + Math.sqrt(half)));
+  return drop / (half + Math.sqrt(half));
 }
 
 export async function search(
@@ -119,14 +121,18 @@ export async function search(
     emulator = trained;
     rounds.push([...recent, ...heldOut]);
     const likelihood = fitLikelihood(modelOf(emulator), { observed, recent, heldOut });
-    const flattening = flatteningFor(likelihood, thetas);
+    // A small budget has no rounds to spare for caution.
+    const cap = round + MIN_ROUNDS < count ? (FLATTENING_CAPS[round] ?? 0) : 0;
+    const flattening = Math.max(LEAST_FLATTENING, Math.min(flatteningFor(likelihood, thetas), cap));
     const region = await fitWorkingPrior(prior, likelihood, flattening, childKey(key, 'temper', round));
     const record = {
       simulations: (round + 1) * size,
       misfit: Math.min(...likelihood.chiSquares(region.walkers)) / likelihood.degrees,
       logVolume: logVolume(covariance(region.walkers)) - priorVolume,
     };
+    // A region that is still held open has not settled, however little it has changed.
     const converged =
+      flattening === LEAST_FLATTENING &&
       Math.abs((records.at(-1)?.logVolume ?? 0) - record.logVolume) < SETTLED_CHANGE * prior.bounds.length;
     records.push(record);
     settings.onRound?.(record);

@@ -76,7 +76,7 @@ export async function sampleGuided({
   const maxSimulations = settings.maxSimulations ?? 10_000 + 3 * settings.particles;
   const finish = settings.particles;
   const forecast = (searched: number): void =>
-    onForecast(Math.min(maxSimulations, Math.max(4800, searched) + finish));
+    onForecast(Math.min(maxSimulations, Math.max(6400, searched) + finish));
   forecast(0);
   const { converged, ...result } = await guided(
     { prior: space.prior, simulator, observed },

@@ -4,9 +4,9 @@ import type { RunSettings } from '@spicule/io';
 import { range, seedKey } from '@spicule/numerics';
 
 /** The simulations that a method usually takes, and what one costs over one of the example population. */
-const USUAL = { guided: { simulations: 11_000, cost: 1.2 }, paper: { simulations: 86_000, cost: 2.5 } };
+const USUAL = { guided: { simulations: 12_400, cost: 1 }, paper: { simulations: 86_000, cost: 2.5 } };
 /** Of the guided method's own work, for each simulation. More workers do not shorten it. */
-const EMULATOR_S = 0.004;
+const EMULATOR_S = 0.0015;
 const DRAWING_S = 5;
 /** Plain tensor code is too slow to time on more. */
 const PROBES = { wasm: { simulations: 20, profiles: 250 }, cpu: { simulations: 1, profiles: 4 } };
