@@ -1,8 +1,9 @@
-import { readFileSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { InputError } from '../input-error';
-import { checkConfiguration, configurationSchema } from './configuration';
+import { checkConfiguration, configurationSchema, readConfiguration } from './configuration';
 import { parsePriors } from './prior-text';
 import { PRIOR_NAMES } from './settings';
 
@@ -59,4 +60,24 @@ test.each([
   'width=1 width=2',
 ])('--prior refuses %s', (text) => {
   expect(() => parsePriors(text.split(' '))).toThrow(InputError);
+});
+
+test('a file is read as people type it, and numbers that are names stay names', () => {
+  const folder = mkdtempSync(join(tmpdir(), 'spicule-'));
+  const read = (text) => (
+    writeFileSync(join(folder, 'a.json'), text),
+    readConfiguration(join(folder, 'a.json'))
+  );
+  const typed =
+    "```json\n{ // mine\n 'method': ' Paper', seed: '7', heights: [4.6, '5Mm'], inputs: ['1'], out: '2', }\n```";
+  expect(read(typed)).toEqual({
+    method: 'paper',
+    seed: 7,
+    heights: '4.6,5Mm',
+    inputs: [join(folder, '1')],
+    out: join(folder, '2'),
+  });
+  for (const bad of ['{ seed: NaN }', '{ limbAt: "1,5" }', '{ limbAt: Infinity }', '{', ''])
+    expect(() => read(bad)).toThrow(InputError);
+  rmSync(folder, { recursive: true });
 });

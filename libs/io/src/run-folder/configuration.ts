@@ -1,4 +1,5 @@
 import { dirname, isAbsolute, join } from 'node:path';
+import JSON5 from 'json5';
 import { z } from 'zod';
 import { checkJson, parseJsonFile } from './json-file';
 import { runSettings } from './settings';
@@ -45,10 +46,27 @@ export function checkConfiguration(content: unknown, origin: string): Configurat
   return checkJson(content, configuration, { path: origin, remedy: REMEDY });
 }
 
+const KEYWORDS = ['method', 'backend', 'sourceFunction', 'wavelengths'];
+const TEXTS = ['$schema', 'out', 'heights', 'illumination', 'surrogate'];
+
+/** Reads a value as it was surely meant. Paths are left as they are. */
+function asMeant(this: unknown, key: string, value: unknown): unknown {
+  if (key === 'heights' && Array.isArray(value)) return value.join();
+  if (typeof value !== 'string' || TEXTS.includes(key) || Array.isArray(this)) return value;
+  const word = value.normalize('NFKC').trim();
+  if (KEYWORDS.includes(key)) return word.toLowerCase().replace(/\.$/, '');
+  return /^[+-]?[\d.]+(e[+-]?\d+)?$/i.test(word) ? Number(word) : value;
+}
+
+/** JSON as people type it: with comments, trailing commas or single quotes, or pasted with its Markdown fence. */
+function parseTyped(text: string): unknown {
+  return JSON5.parse(text.replace(/^```\w*\s*$/gm, ''), asMeant);
+}
+
 /** Paths in the file are relative to its own folder. */
 export function readConfiguration(path: string): Configuration {
   const content = checkConfiguration(
-    parseJsonFile(path, 'Correct the file. JSON has double quotes, and no comments or trailing commas.'),
+    parseJsonFile(path, 'Correct the file at that place.', parseTyped),
     path,
   );
   const located = (other: string): string => (isAbsolute(other) ? other : join(dirname(path), other));

@@ -5,10 +5,14 @@ import { readText } from '../text/decode';
 import { quote } from '../wording';
 import { suggest } from './suggest';
 
-export function parseJsonFile(path: string, remedy: string): unknown {
+export function parseJsonFile(
+  path: string,
+  remedy: string,
+  parse: (text: string) => unknown = JSON.parse,
+): unknown {
   const text = readText(path);
   try {
-    return JSON.parse(text);
+    return parse(text);
   } catch (error) {
     throw new InputError(`${path} is not valid JSON: ${(error as Error).message}.`, remedy);
   }
