@@ -4,7 +4,7 @@ import { NO_NOISE } from './experiment';
 import { measureNoise } from './noise';
 
 /** The far wings of at least two heights. */
-const SAMPLES = 2 * 32 * 250;
+const SAMPLES = 2 * 28 * 250;
 const FLOOR_ERROR = 4 * Math.sqrt(1 / (2 * SAMPLES));
 let clean;
 beforeAll(async () => {

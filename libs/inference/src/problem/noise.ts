@@ -43,8 +43,11 @@ function autocovariance(rows: Float64Array[], lag: number): number {
 
 /** Both far wings at one height. */
 function wingsOf(profiles: Float64Array[]): Block {
-  const pixels = Math.max(4, Math.round(profiles[0].length * WING_SHARE));
-  const wings = [0, profiles[0].length - pixels].map((first) =>
+  const reach = Math.max(4, Math.round(profiles[0].length * WING_SHARE));
+  // Whatever smoothed the noise treated the outermost pixels differently.
+  const margin = Math.floor(reach / 8);
+  const pixels = reach - margin;
+  const wings = [margin, profiles[0].length - reach].map((first) =>
     splitMean(profiles.map((profile) => profile.subarray(first, first + pixels))),
   );
   const residuals = wings.flatMap((wing) => wing.residuals);
