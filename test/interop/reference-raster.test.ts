@@ -18,7 +18,7 @@ centre *= 1 - float(sys.argv[2]) / np.hypot(*centre)
 along = (np.arange(dn.shape[1]) + 1 - header["CRPIX2"]) * header["CDELT2"]
 slit = centre + np.outer(along, [header["PC3_2"], header["PC2_2"]])
 heights = (np.hypot(*slit.T) - 970.243) * 0.717039
-near = abs(header["CRVAL1"] + header["CDELT1"] * np.arange(dn.shape[2]) - 2796.352) <= 1.01
+near = abs(header["CRVAL1"] + header["CDELT1"] * np.arange(dn.shape[2]) - 2796.352) <= 1 - header["CDELT1"] / 2
 rows = (heights > 2) & (heights < 10)
 print(json.dumps({"heightsMm": heights[rows].tolist(), "dn": dn[:, rows][:, :, near].tolist()}))
 `;

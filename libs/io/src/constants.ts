@@ -1,6 +1,8 @@
 /** Mg II k at rest, in vacuum. */
 export const LINE_CENTRE_A = 2796.352;
-/** Spectra are cut to this distance from the line centre. */
+/** A raster keeps the pixels that lie wholly within this distance of the line centre. */
+export const RASTER_HALF_RANGE_A = 1;
+/** A table keeps those whose centres lie within this one. */
 export const HALF_RANGE_A = 1.01;
 /** Fewer spectral pixels than this do not describe a line. */
 export const FEWEST_PIXELS = 8;

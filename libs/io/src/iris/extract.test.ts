@@ -26,7 +26,7 @@ describe('calibration', () => {
       // The file holds quarters of a DN.
       expect(Math.abs(profiles[0][i] - truth)).toBeLessThan(PER_DN / 8 + 0.003 * truth);
     });
-    expect(observation.wavelengthsA).toHaveLength(79);
+    expect(observation.wavelengthsA).toHaveLength(77);
     expect(timesS?.slice(0, 2)).toEqual([0.17, 6.87]);
     expect(observation.noise?.gain).toBeCloseTo(206, 0);
     expect(observation.noise?.floor).toBeCloseTo(4450, -1.5);
@@ -120,7 +120,7 @@ describe('faults of the detector', () => {
     const { observation, notes } = await extract({ spoil: (dn) => dn.fill(-200, 0, 25) });
     expect(observation.wavelengthsA[0]).toBeCloseTo(2794.85 + 25 * 0.02546, 4);
     expect(counts(observation)).toEqual([12, 12, 12, 12, 12]);
-    expect(notes).toContain('Dropped 5 wavelengths with only fill values.');
+    expect(notes).toContain('Dropped 4 wavelengths with only fill values.');
   });
 
   test('mends a stray missing pixel', async () => {

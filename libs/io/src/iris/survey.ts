@@ -1,4 +1,4 @@
-import { FEWEST_PIXELS, HALF_RANGE_A, LINE_CENTRE_A } from '../constants';
+import { FEWEST_PIXELS, LINE_CENTRE_A, RASTER_HALF_RANGE_A } from '../constants';
 import { InputError } from '../input-error';
 import { groupBy, mean, range, spreadEvenly, standardError } from '../statistics';
 import { counted, listed } from '../wording';
@@ -35,8 +35,10 @@ function sharedWavelengths(exposures: Exposure[]): number[] {
   const rasters = [...new Set(exposures.map(({ raster }) => raster))];
   const has = (raster: Raster, wavelengthA: number): boolean =>
     raster.wavelengthsA[columnsAt(raster, [wavelengthA])[0]] !== undefined;
-  return rasters[0].wavelengthsA
-    .filter((wavelengthA) => Math.abs(wavelengthA - LINE_CENTRE_A) <= HALF_RANGE_A)
+  const { wavelengthsA } = rasters[0];
+  const reachA = RASTER_HALF_RANGE_A - Math.abs(wavelengthsA[1] - wavelengthsA[0]) / 2;
+  return wavelengthsA
+    .filter((wavelengthA) => Math.abs(wavelengthA - LINE_CENTRE_A) <= reachA)
     .filter((wavelengthA) => rasters.every((raster) => has(raster, wavelengthA)));
 }
 
