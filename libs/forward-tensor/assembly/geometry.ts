@@ -15,9 +15,10 @@ import {
   root,
   sub,
   sumLanes,
+  transpose,
   zero,
 } from '../../numerics/assembly/vector';
-import { firstLanes, pack, packing, transpose } from './lanes';
+import { firstLanes, pack, packing } from './lanes';
 
 const K = memory.data<f32>([
   // 0: R_b, 1/R_b, 1/2R_b, −1/6, 1/120, −1/24, 1/720

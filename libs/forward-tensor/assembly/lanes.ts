@@ -1,4 +1,5 @@
 // Moving values between lanes and memory.
+import { transpose } from '../../numerics/assembly/vector';
 
 /** For each of the 16 lane masks, the byte shuffle that moves the chosen lanes to the front. */
 const PACKINGS = memory.data(256, 16);
@@ -24,18 +25,6 @@ export function gather(table: usize, offsets: v128): v128 {
   values = v128.load32_lane(table + i32x4.extract_lane(offsets, 1), values, 1);
   values = v128.load32_lane(table + i32x4.extract_lane(offsets, 2), values, 2);
   return v128.load32_lane(table + i32x4.extract_lane(offsets, 3), values, 3);
-}
-
-/** Stores the columns of the rows a, b, c, d as four vectors, `stride` bytes apart. */
-export function transpose(to: usize, stride: usize, a: v128, b: v128, c: v128, d: v128): void {
-  const lowAb = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
-  const lowCd = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
-  const highAb = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
-  const highCd = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
-  v128.store(to, v128.shuffle<f64>(lowAb, lowCd, 0, 2));
-  v128.store(to + stride, v128.shuffle<f64>(lowAb, lowCd, 1, 3));
-  v128.store(to + 2 * stride, v128.shuffle<f64>(highAb, highCd, 0, 2));
-  v128.store(to + 3 * stride, v128.shuffle<f64>(highAb, highCd, 1, 3));
 }
 
 /** Reads four records of four values, at the byte offsets in `offsets`, and stores them field by field. */

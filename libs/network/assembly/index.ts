@@ -2,7 +2,7 @@
 // Matrices are row-major f32, with rows padded to a multiple of 4 and columns to a multiple of 8.
 // Sizes are counts of values. Sums never run over padding, so what it holds cannot reach a result.
 import { add, constant, div, exp2, least, madd, most, mul, nmadd } from '../../numerics/assembly/vector';
-import { one, root, sub, zero } from '../../numerics/assembly/vector';
+import { one, root, sub, transpose as transposeLanes, zero } from '../../numerics/assembly/vector';
 
 const CONSTANTS = memory.data<f32>([
   // 0: 2 / ln 2
@@ -145,18 +145,14 @@ export function transpose(out: usize, matrix: usize, rows: usize, columns: usize
     for (let column: usize = 0; column < columns; column += 4) {
       const from = matrix + row * line + (column << 2);
       const to = out + column * outLine + (row << 2);
-      const r0 = v128.load(from);
-      const r1 = v128.load(from + line);
-      const r2 = v128.load(from + 2 * line);
-      const r3 = v128.load(from + 3 * line);
-      const low01 = v128.shuffle<f32>(r0, r1, 0, 4, 1, 5);
-      const high01 = v128.shuffle<f32>(r0, r1, 2, 6, 3, 7);
-      const low23 = v128.shuffle<f32>(r2, r3, 0, 4, 1, 5);
-      const high23 = v128.shuffle<f32>(r2, r3, 2, 6, 3, 7);
-      v128.store(to, v128.shuffle<f64>(low01, low23, 0, 2));
-      v128.store(to + outLine, v128.shuffle<f64>(low01, low23, 1, 3));
-      v128.store(to + 2 * outLine, v128.shuffle<f64>(high01, high23, 0, 2));
-      v128.store(to + 3 * outLine, v128.shuffle<f64>(high01, high23, 1, 3));
+      transposeLanes(
+        to,
+        outLine,
+        v128.load(from),
+        v128.load(from + line),
+        v128.load(from + 2 * line),
+        v128.load(from + 3 * line),
+      );
     }
   }
 }

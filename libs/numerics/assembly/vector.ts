@@ -92,3 +92,15 @@ export function log2(x: v128): v128 {
   p = madd(s2, p, constant(CONSTANTS, 11));
   return madd(s, p, f32x4.convert_i32x4_s(exponent));
 }
+
+/** Stores the columns of the rows a, b, c, d as four vectors, `stride` bytes apart. */
+export function transpose(to: usize, stride: usize, a: v128, b: v128, c: v128, d: v128): void {
+  const lowAb = v128.shuffle<f32>(a, b, 0, 4, 1, 5);
+  const lowCd = v128.shuffle<f32>(c, d, 0, 4, 1, 5);
+  const highAb = v128.shuffle<f32>(a, b, 2, 6, 3, 7);
+  const highCd = v128.shuffle<f32>(c, d, 2, 6, 3, 7);
+  v128.store(to, v128.shuffle<f64>(lowAb, lowCd, 0, 2));
+  v128.store(to + stride, v128.shuffle<f64>(lowAb, lowCd, 1, 3));
+  v128.store(to + 2 * stride, v128.shuffle<f64>(highAb, highCd, 0, 2));
+  v128.store(to + 3 * stride, v128.shuffle<f64>(highAb, highCd, 1, 3));
+}

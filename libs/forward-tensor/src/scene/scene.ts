@@ -56,9 +56,9 @@ function sourceAtWidth(table: SourceTable, widthA: number): Float32Array {
 }
 
 /** Roughly the depth of one strong hit, plus that of all the others that overlap it in wavelength. */
-function largestDepth(population: Population, pool: Float32Array): number {
+function largestDepth(population: Population, means: ReturnType<typeof poolMeans>): number {
   const { alpha_v: alpha, beta_v: beta, width, opacity } = population;
-  const { expected, radiusMm, lean2 } = poolMeans(pool);
+  const { expected, radiusMm, lean2 } = means;
   const speed2 = (MAX_SPEED_KMS ** 2 * alpha * (alpha + 1)) / ((alpha + beta) * (alpha + beta + 1));
   const overlap = width / Math.sqrt(width ** 2 + ANGSTROM_PER_KMS ** 2 * speed2 * lean2);
   return opacity * Math.sqrt(2 * Math.PI) * radiusMm * (1 + 0.15 * expected * overlap);
@@ -72,11 +72,11 @@ export function buildScene(
   const { population, heightsMm, wavelengthShiftA: shiftA } = particle;
   const random = new Random(childKey(particle.key, 'scene'));
   const pool = shapePool(population, heightsMm[0], random);
-  const { expected } = poolMeans(pool);
+  const means = poolMeans(pool);
   const grid = spectralGrid(view.detector, {
     widthA: population.width,
     shiftA,
-    depth: largestDepth(population, pool),
+    depth: largestDepth(population, means),
   });
   const speedsKms = betaQuantiles(population.alpha_v, population.beta_v, POOL_SIZE);
   for (let k = 0; k < POOL_SIZE; k++) speedsKms[k] *= MAX_SPEED_KMS;
@@ -86,7 +86,7 @@ export function buildScene(
     source: sourceAtWidth(view.source, population.width),
     instrument: instrumentMatrix(grid, view.detector, { shiftA, scale: particle.intensityScale }),
     risesMm: heightsMm.map((heightMm) => heightMm - BASE_HEIGHT_MM),
-    counts: Array.from({ length: view.forests }, () => random.poisson(expected)),
+    counts: Array.from({ length: view.forests }, () => random.poisson(means.expected)),
     opacity: population.opacity,
     widthA: population.width,
     grid,
