@@ -1,4 +1,4 @@
-import { availableParallelism, cpus } from 'node:os';
+import { availableParallelism } from 'node:os';
 import type { SourceTable } from '@spicule/forward-tensor';
 import type { RunSettings } from '@spicule/io';
 import { printable, type Progress, wholeNumber } from '@spicule/terminal';
@@ -33,7 +33,7 @@ export function addComputeOptions(command: Command): Command {
   return command
     .addOption(seedOption())
     .addOption(workersOption())
-    .option('--backend <name>', 'auto, wasm, or cpu for plain and slow tensor code (default: auto)')
+    .option('--backend <name>', 'auto, wasm, cuda, native, webgpu or cpu (default: auto)')
     .option('--illumination <file>', "a table of the disc's intensity (default: FAL-C)")
     .addOption(
       new Option(
@@ -58,9 +58,9 @@ export async function startCompute(
   progress: Pick<Progress, 'update' | 'note'>,
 ): Promise<Compute> {
   progress.update('Tabulating the source function');
-  const { useBackend } = await import('@spicule/numerics');
+  const { holdsDevice, useBackend } = await import('@spicule/numerics');
   const { loadSourceFunction } = await import('@spicule/inference');
-  await useBackend(settings.backend);
+  const device = await useBackend(settings.backend);
   const { table, illuminationFingerprint } = loadSourceFunction({
     ...options,
     sourceFunction: settings.sourceFunction,
@@ -69,7 +69,7 @@ export async function startCompute(
   return {
     source: table,
     illuminationSha256: illuminationFingerprint,
-    workers: options.workers ?? defaultWorkers(),
-    device: cpus()[0]?.model.trim() ?? 'unknown CPU',
+    workers: holdsDevice(settings.backend) ? 1 : (options.workers ?? defaultWorkers()),
+    device: device.name,
   };
 }

@@ -1,10 +1,10 @@
 import { InputError, type RunSettings } from '@spicule/io';
-import type { Backend } from '@spicule/numerics';
+import { type Backend, BACKENDS } from '@spicule/numerics';
 
 export function chooseBackend(name = 'auto'): Backend {
-  if (name === 'auto' || name === 'wasm') return 'wasm';
-  if (name === 'cpu') return name;
-  throw new InputError(`This release has no "${name}" back end.`, 'Use --backend auto, wasm or cpu.');
+  const backend = name === 'auto' ? 'wasm' : BACKENDS.find((known) => known === name);
+  if (backend) return backend;
+  throw new InputError(`There is no "${name}" back end.`, `Give --backend auto, ${BACKENDS.join(', ')}.`);
 }
 
 export type SettingChoices = Partial<Omit<RunSettings, 'backend'>> & { backend?: string; surrogate?: string };

@@ -1,16 +1,51 @@
+import { cpus } from 'node:os';
 import '@tensorflow/tfjs-backend-cpu';
 import '@tensorflow/tfjs-backend-wasm';
 import type { BackendWasm } from '@tensorflow/tfjs-backend-wasm';
 import * as tf from '@tensorflow/tfjs-core';
+import { type Backend, BackendUnavailable, type Device } from './device';
 
-/** `wasm` has our fused kernels; `cpu` runs the same ops as plain tensor code, far more slowly. */
-export type Backend = 'wasm' | 'cpu';
+async function startOnProcessor(name: 'wasm' | 'cpu'): Promise<Device> {
+  if (!(await tf.setBackend(name))) throw new Error(`TensorFlow.js could not start its ${name} back end.`);
+  return { name: cpus()[0]?.model.trim() ?? 'unknown CPU', gpu: false };
+}
 
-export async function useBackend(backend: Backend): Promise<void> {
+function absent(backend: Backend): never {
+  throw new BackendUnavailable(
+    `This release has no "${backend}" back end.`,
+    'Use --backend auto, wasm or cpu.',
+  );
+}
+
+/** Each makes its back end TensorFlow.js's active one, or throws `BackendUnavailable`. Each may be called again. */
+const STARTERS: Record<Backend, () => Promise<Device>> = {
+  wasm: () => startOnProcessor('wasm'),
+  cpu: () => startOnProcessor('cpu'),
+  native: () => absent('native'),
+  cuda: () => absent('cuda'),
+
+  webgpu: () => absent('webgpu'),
+};
+
+const kernelLoaders: { backend: Backend; load(): Promise<unknown> }[] = [];
+let active: Device | undefined;
+
+/** Has `useBackend` import a module of fused kernels, once their back end has started. */
+export function loadKernelsWith(backend: Backend, load: () => Promise<unknown>): void {
+  kernelLoaders.push({ backend, load });
+}
+
+export async function useBackend(backend: Backend): Promise<Device> {
   // Production mode silences the advice to install tfjs-node.
   tf.enableProdMode();
-  if (!(await tf.setBackend(backend)))
-    throw new Error(`TensorFlow.js could not start its ${backend} back end.`);
+  active = await STARTERS[backend]();
+  for (const loader of kernelLoaders) if (loader.backend === backend) await loader.load();
+  return active;
+}
+
+export function activeDevice(): Device {
+  if (!active) throw new Error('No back end has been started.');
+  return active;
 }
 
 type Inputs = Record<string, tf.Tensor>;
@@ -25,6 +60,20 @@ export interface OpDefinition<I extends Inputs, A> {
   plain(inputs: I, attributes: A): tf.Tensor;
   /** The `wasm` kernel. Its inputs are views that it must not change or keep. What it returns is copied. */
   wasm(inputs: { [K in keyof I]: FusedOutput }, attributes: A): FusedOutput;
+}
+
+const fusedKernels = new Map<string, (inputs: never, attributes: never) => tf.Tensor>();
+
+/**
+ * Gives the op of that name a kernel for one of TensorFlow.js's back ends, in place of the plain tensor code.
+ * It runs inside `tf.tidy`.
+ */
+export function registerFusedKernel<I extends Inputs, A>(
+  op: string,
+  backendName: string,
+  kernel: (inputs: I, attributes: A) => tf.Tensor,
+): void {
+  fusedKernels.set(`${backendName}/${op}`, kernel);
 }
 
 /** Defines an op that takes the active back end's fused kernel, if there is one, and plain tensor code if not. */
@@ -45,8 +94,12 @@ export function defineOp<I extends Inputs, A>(
       return { dataId: store.write(values, shape, 'float32'), shape, dtype: 'float32' };
     },
   });
-  return (inputs, attributes) =>
-    tf.getKernel(name, tf.getBackend())
-      ? tf.engine().runKernel(name, inputs, attributes as tf.NamedAttrMap)
-      : tf.tidy(() => definition.plain(inputs, attributes));
+  registerFusedKernel<I, A>(name, 'wasm', (inputs, attributes) =>
+    tf.engine().runKernel(name, inputs, attributes as tf.NamedAttrMap),
+  );
+  return (inputs, attributes) => {
+    const kernel = (fusedKernels.get(`${tf.getBackend()}/${name}`) ??
+      definition.plain) as typeof definition.plain;
+    return tf.tidy(() => kernel(inputs, attributes));
+  };
 }

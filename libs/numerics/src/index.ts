@@ -1,4 +1,12 @@
-export { type Backend, defineOp, type FusedOutput, useBackend } from './backend';
+export {
+  activeDevice,
+  defineOp,
+  type FusedOutput,
+  loadKernelsWith,
+  registerFusedKernel,
+  useBackend,
+} from './backend';
+export { type Backend, BACKENDS, BackendUnavailable, type Device, holdsDevice } from './device';
 export { childKey, type Key, Random, seedKey } from './random';
 export { WasmModule } from './wasm-module';
 export { cubicStencil, interpolate, locate } from './interpolation';

@@ -18,7 +18,7 @@ export async function estimateSeconds(
   workers: number,
 ): Promise<number> {
   const { backend, method, maxSimulations } = settings;
-  const probe = PROBES[backend];
+  const probe = PROBES[backend === 'cpu' ? 'cpu' : 'wasm'];
   const counts = experiment.counts.map((count) => Math.min(count, probe.profiles));
   const populations = range(probe.simulations).map(() => EXAMPLE);
   const probeS = await timeSimulations({ ...experiment, counts }, populations, {

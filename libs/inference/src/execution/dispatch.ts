@@ -49,7 +49,10 @@ export async function dispatch(
   );
   const work = async (): Promise<void> => {
     while (waiting.length > 0) {
-      const chosen = waiting.splice(0, Math.min(largest, Math.ceil(waiting.length / (2 * executor.slots))));
+      const chosen = waiting.splice(
+        0,
+        executor.taskSize ?? Math.min(largest, Math.ceil(waiting.length / (2 * executor.slots))),
+      );
       const task = {
         output: batch.output,
         parameters: chosen.map((i) => batch.parameters[i]),

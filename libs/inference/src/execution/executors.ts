@@ -1,6 +1,6 @@
-import type { Backend } from '@spicule/numerics';
+import { type Backend, holdsDevice } from '@spicule/numerics';
 import { Piscina } from 'piscina';
-import { type Executor, runTask, type Setup } from './task';
+import { deviceTaskSize, type Executor, runTask, type Setup } from './task';
 
 /** Tasks queued at each thread, so that it has work while the main thread computes. */
 const TASKS_PER_THREAD = 3;
@@ -56,6 +56,7 @@ export function startExecutor(
   setup: Setup,
   { workers, backend }: { workers: number; backend: Backend },
 ): Executor {
+  if (holdsDevice(backend)) return { ...thisThread(setup), taskSize: deviceTaskSize(setup) };
   if (workers === 1) return thisThread(setup);
   return threadPool(new URL('./simulation-thread.js', import.meta.url), { setup, backend }, workers);
 }

@@ -1,6 +1,6 @@
-import { type Key, range } from '@spicule/numerics';
+import { activeDevice, type Key, range } from '@spicule/numerics';
 import { describeProfiles } from '../checks/features';
-import { type Experiment, simulateSpectra } from '../problem/experiment';
+import { type Experiment, simulateSpectra, valueCount } from '../problem/experiment';
 import type { Parameters } from '../problem/parameters';
 import { summarise, type SummaryPlan } from '../problem/summaries';
 
@@ -23,7 +23,19 @@ export interface Executor {
   run(task: Task): Promise<Float32Array[]>;
   /** How many tasks keep it busy. */
   slots: number;
+  /** The particles that a task should hold, if it runs on a device that needs many at once. */
+  taskSize?: number;
   close(): Promise<void>;
+}
+
+/** Intensities in one task. On the processor a task must stay short, for the sake of progress and Ctrl-C. */
+const DEVICE_TASK_VALUES = { gpu: 2 ** 24, processor: 2 ** 19 };
+const MAX_DEVICE_TASK_PARTICLES = 256;
+
+/** `Executor.taskSize` for a back end that holds a device, once it has started in this process. */
+export function deviceTaskSize({ experiment }: Setup): number {
+  const values = DEVICE_TASK_VALUES[activeDevice().gpu ? 'gpu' : 'processor'];
+  return Math.max(1, Math.min(MAX_DEVICE_TASK_PARTICLES, Math.floor(values / valueCount(experiment))));
 }
 
 const ROUGH_PROFILES = 50;

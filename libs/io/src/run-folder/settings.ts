@@ -43,7 +43,7 @@ export type PriorChoices = z.infer<typeof priorChoices>;
 export const runSettings = z.object({
   method: z.enum(['guided', 'paper']),
   seed: z.int().min(0),
-  backend: z.enum(['wasm', 'cpu']),
+  backend: z.enum(['wasm', 'cuda', 'native', 'webgpu', 'cpu']),
   sourceFunction: z.enum(['quadrature', 'surrogate']),
   particles: z.int().min(1).max(100_000),
   /** Null leaves it to the method. */

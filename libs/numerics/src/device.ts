@@ -1,0 +1,32 @@
+export const BACKENDS = ['wasm', 'cuda', 'native', 'webgpu', 'cpu'] as const;
+
+/**
+ * `wasm` and `webgpu` have fused kernels. The others run the same ops as plain tensor code: `cpu` in JavaScript,
+ * `native` in TensorFlow on whatever device it finds, and `cuda` likewise, but only on a GPU.
+ */
+export type Backend = (typeof BACKENDS)[number];
+
+/** What a back end computes on. */
+export interface Device {
+  name: string;
+  /** False for the processor, and for a software adapter that stands in for a GPU. */
+  gpu: boolean;
+}
+
+/** A back end cannot start on this machine. */
+export class BackendUnavailable extends Error {
+  /** Both are whole sentences. */
+  constructor(
+    readonly reason: string,
+    readonly remedy: string,
+  ) {
+    super(`${reason}\n${remedy}`);
+    // Commands know the user's errors by this name, and exit with status 2.
+    this.name = 'InputError';
+  }
+}
+
+/** These hold one device for the whole process, so they simulate in the calling thread. */
+export function holdsDevice(backend: Backend): boolean {
+  return backend !== 'wasm' && backend !== 'cpu';
+}
