@@ -1,12 +1,21 @@
+import { existsSync } from 'node:fs';
+
+// Chromium's software adapter stands by for the tests of the webgpu back end. A real GPU still comes first.
+const SWIFTSHADER = '/usr/lib/chromium/vk_swiftshader_icd.json';
+if (existsSync(SWIFTSHADER)) process.env.VK_ADD_DRIVER_FILES ??= SWIFTSHADER;
+
 const common = {
   testEnvironment: 'node',
   // Without this, numeric loops run 50 times slower in jest's sandbox.
   sandboxInjectedGlobals: ['Math'],
   transform: {
     '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022', parser: { syntax: 'typescript' } } }],
-    '\\.(csv|wasm)$': '<rootDir>/tools/build/jest-assets.mjs',
+    '\\.(csv|wasm|wgsl)$': '<rootDir>/tools/build/jest-assets.mjs',
   },
-  moduleNameMapper: { '^@spicule/(.*)$': '<rootDir>/libs/$1/src/index.ts' },
+  moduleNameMapper: {
+    '^file:.*/webgpu/index\\.js$': '<rootDir>/tools/build/jest-dawn.ts',
+    '^@spicule/(.*)$': '<rootDir>/libs/$1/src/index.ts',
+  },
   modulePathIgnorePatterns: ['<rootDir>/(dist|tmp|\\.nx|\\.venv)/'],
 };
 

@@ -3,6 +3,10 @@ declare module '*.csv' {
   const text: string;
   export default text;
 }
+declare module '*.wgsl' {
+  const text: string;
+  export default text;
+}
 declare module '*.wasm' {
   const base64: string;
   export default base64;

@@ -19,7 +19,7 @@ export async function bundle(entryPoints, outdir) {
     platform: 'node',
     target: 'node20',
     packages: 'external',
-    loader: { '.csv': 'text', '.wasm': 'base64' },
+    loader: { '.csv': 'text', '.wgsl': 'text', '.wasm': 'base64' },
     logLevel: 'warning',
   });
 }

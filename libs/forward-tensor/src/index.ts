@@ -1,3 +1,7 @@
+import { loadKernelsWith } from '@spicule/numerics';
+
+loadKernelsWith('webgpu', () => import('./webgpu'));
+
 export { fingerprintIllumination, type Illumination } from './source/illumination';
 export { type MeanIntensity, quadrature, SOURCE_DOMAIN } from './source/quadrature';
 export { type SourceTable, tabulateSource } from './source/source-table';

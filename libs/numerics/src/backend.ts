@@ -24,7 +24,7 @@ const STARTERS: Record<Backend, () => Promise<Device>> = {
   native: () => absent('native'),
   cuda: () => absent('cuda'),
 
-  webgpu: () => absent('webgpu'),
+  webgpu: async () => (await import('./webgpu')).startWebgpu(),
 };
 
 const kernelLoaders: { backend: Backend; load(): Promise<unknown> }[] = [];
@@ -59,7 +59,7 @@ export interface OpDefinition<I extends Inputs, A> {
   /** The op in plain tensor code, which runs on any back end. */
   plain(inputs: I, attributes: A): tf.Tensor;
   /** The `wasm` kernel. Its inputs are views that it must not change or keep. What it returns is copied. */
-  wasm(inputs: { [K in keyof I]: FusedOutput }, attributes: A): FusedOutput;
+  wasm?(inputs: { [K in keyof I]: FusedOutput }, attributes: A): FusedOutput;
 }
 
 const fusedKernels = new Map<string, (inputs: never, attributes: never) => tf.Tensor>();
@@ -76,11 +76,10 @@ export function registerFusedKernel<I extends Inputs, A>(
   fusedKernels.set(`${backendName}/${op}`, kernel);
 }
 
-/** Defines an op that takes the active back end's fused kernel, if there is one, and plain tensor code if not. */
-export function defineOp<I extends Inputs, A>(
+function registerWasmKernel<I extends Inputs, A>(
   name: string,
-  definition: OpDefinition<I, A>,
-): (inputs: I, attributes: A) => tf.Tensor {
+  wasm: Required<OpDefinition<I, A>>['wasm'],
+): void {
   tf.registerKernel({
     kernelName: name,
     backendName: 'wasm',
@@ -90,13 +89,21 @@ export function defineOp<I extends Inputs, A>(
         key,
         { values: store.typedArrayFromHeap(input), shape: input.shape },
       ]);
-      const { values, shape } = definition.wasm(Object.fromEntries(arrays), attrs as A);
+      const { values, shape } = wasm(Object.fromEntries(arrays), attrs as A);
       return { dataId: store.write(values, shape, 'float32'), shape, dtype: 'float32' };
     },
   });
   registerFusedKernel<I, A>(name, 'wasm', (inputs, attributes) =>
     tf.engine().runKernel(name, inputs, attributes as tf.NamedAttrMap),
   );
+}
+
+/** Defines an op that takes the active back end's fused kernel, if there is one, and plain tensor code if not. */
+export function defineOp<I extends Inputs, A>(
+  name: string,
+  definition: OpDefinition<I, A>,
+): (inputs: I, attributes: A) => tf.Tensor {
+  if (definition.wasm) registerWasmKernel<I, A>(name, definition.wasm);
   return (inputs, attributes) => {
     const kernel = (fusedKernels.get(`${tf.getBackend()}/${name}`) ??
       definition.plain) as typeof definition.plain;

@@ -13,3 +13,5 @@ export { cubicStencil, interpolate, locate } from './interpolation';
 export * from './statistics';
 export { logGamma, normalCdf } from './special';
 export * from './linear';
+export { WebgpuBackend } from './webgpu-backend';
+export type { Shader } from './webgpu-device';

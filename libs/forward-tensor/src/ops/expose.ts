@@ -4,7 +4,7 @@ import type { Noise, Particle } from '../particle';
 import { tensorSeed } from '../plain/seed';
 import { freshKernels, seedKernels, SLACK } from '../wasm/module';
 
-interface Exposure {
+export interface Exposure {
   noise: Noise;
   /** The forest that each profile shows. */
   forestOf: number[];
@@ -13,7 +13,7 @@ interface Exposure {
 }
 
 /** Above three photons of read noise the sum is Gaussian, with a skewness below 0.13 at any intensity. */
-function countsPhotons({ gain, floor }: Noise): boolean {
+export function countsPhotons({ gain, floor }: Noise): boolean {
   return floor < 3 * gain;
 }
 
@@ -26,7 +26,7 @@ function countedNoise(clean: Float32Array, { gain, floor }: Noise, key: Key): Fl
 }
 
 /** Stray light brings photon noise of its own. */
-function withStrayLight(noise: Noise, level: number): Noise {
+export function withStrayLight(noise: Noise, level: number): Noise {
   return { ...noise, floor: Math.sqrt(noise.floor ** 2 + noise.gain * Math.max(0, level)) };
 }
 

@@ -1,0 +1,80 @@
+// Cuts the forests of a batch into passes that fit the memory and end in good time.
+// A forest is never split, and its result does not depend on the pass that it falls into.
+import type { SceneSettings } from '../scene/scene';
+import { MOST_WORKGROUPS, RAYS_PER_VIEW } from './shaders';
+
+export const HIT_WORDS = 4;
+
+export interface Budget {
+  /** Room for hits, in each of two buffers. */
+  slots: number;
+  /** Slots × cells, which bounds the time of the transfer. */
+  work: number;
+}
+
+/** 2 × 64 MiB, and about 4×10¹⁰ operations: a fifth of a second for a small integrated GPU. */
+export const BUDGET: Budget = { slots: 2 ** 22, work: 2 ** 31 };
+/** One workgroup sorts all the hits of a ray. The default priors stay below a tenth of this. */
+export const MOST_SPICULES = BUDGET.slots / RAYS_PER_VIEW;
+
+/** Up to RAYS_PER_VIEW neighbouring rays of one particle. */
+export interface View {
+  particle: number;
+  firstRay: number;
+  rays: number;
+}
+
+export interface Pass {
+  /** The words of `Job` in forest-types.wgsl, one job after another. */
+  jobs: number[];
+  slots: number;
+  work: number;
+  /** The largest of its jobs. */
+  spicules: number;
+  rays: number;
+}
+
+export const JOB_WORDS = 4;
+
+export function planViews(scenes: SceneSettings[]): View[] {
+  const views: View[] = [];
+  scenes.forEach(({ risesMm }, particle) => {
+    for (let firstRay = 0; firstRay < risesMm.length; firstRay += RAYS_PER_VIEW)
+      views.push({ particle, firstRay, rays: Math.min(RAYS_PER_VIEW, risesMm.length - firstRay) });
+  });
+  return views;
+}
+
+function checkSize(spicules: number): void {
+  if (spicules <= MOST_SPICULES) return;
+  throw new RangeError(
+    `A forest has ${spicules} spicules near its rays, and the webgpu back end takes ${MOST_SPICULES}.\n` +
+      'Lower density, sigma_l or sigma_r, or their priors, or use --backend wasm.',
+  );
+}
+
+export function planPasses(scenes: SceneSettings[], views: View[], budget: Budget): Pass[] {
+  const passes: Pass[] = [];
+  const passWithRoom = (slots: number, work: number): Pass => {
+    const last = passes.at(-1);
+    const fits = last && last.slots + slots <= budget.slots && last.work + work <= budget.work;
+    if (fits && last.jobs.length < JOB_WORDS * MOST_WORKGROUPS) return last;
+    passes.push({ jobs: [], slots: 0, work: 0, spicules: 0, rays: 0 });
+    return passes[passes.length - 1];
+  };
+  views.forEach(({ particle, rays }, view) => {
+    const { counts, grid } = scenes[particle];
+    counts.forEach((spicules, forest) => {
+      if (spicules === 0) return;
+      checkSize(spicules);
+      const slots = rays * spicules;
+      const pass = passWithRoom(slots, slots * grid.cells);
+      pass.jobs.push(view, forest, spicules, pass.slots);
+      pass.slots += slots;
+      pass.work += slots * grid.cells;
+      pass.spicules = Math.max(pass.spicules, spicules);
+      pass.rays = Math.max(pass.rays, rays);
+    });
+  });
+  return passes;
+}

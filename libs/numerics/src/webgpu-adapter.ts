@@ -1,0 +1,82 @@
+// Finds out whether this machine has a WebGPU adapter, and what it is.
+import { execFile } from 'node:child_process';
+import { createRequire } from 'node:module';
+import { pathToFileURL } from 'node:url';
+import { BackendUnavailable, type Device } from './device';
+
+const DAWN_PACKAGE = 'webgpu';
+
+export interface AdapterInfo {
+  vendor: string;
+  architecture: string;
+  device: string;
+  description: string;
+  isFallbackAdapter?: boolean;
+}
+
+const SOFTWARE = /swiftshader|llvmpipe|lavapipe|basic.render|\bwarp\b|software/i;
+const PROBE_TIMEOUT_MS = 30_000;
+const NO_ADAPTER_STATUS = 3;
+const PROBE = `
+  const { create } = await import(process.argv[1]);
+  globalThis.gpu = create([]);
+  process.exit((await gpu.requestAdapter({ powerPreference: 'high-performance' })) ? 0 : ${NO_ADAPTER_STATUS});`;
+
+export function describeAdapter(info: AdapterInfo): Device {
+  const { vendor, architecture, device, description } = info;
+  const software =
+    info.isFallbackAdapter || SOFTWARE.test([vendor, architecture, device, description].join(' '));
+  const model = device.replaceAll('-', ' ').trim() || `${vendor} ${architecture}`.trim() || 'unnamed adapter';
+  const details = [description, software && 'a software adapter on the CPU'].filter(Boolean).join('; ');
+  return { name: details ? `${model} (${details})` : model, gpu: !software };
+}
+
+/** @param log what Dawn printed while it looked */
+export function noAdapter(log: string, platform: string = process.platform): BackendUnavailable {
+  if (platform !== 'linux') {
+    return new BackendUnavailable(
+      `WebGPU found no ${platform === 'darwin' ? 'Metal' : 'Direct3D 12'} adapter.`,
+      'Update the graphics driver or the system, or use --backend wasm.',
+    );
+  }
+  const driver = "the GPU's Vulkan driver (mesa-vulkan-drivers for AMD and Intel), or use --backend wasm.";
+  return log.includes('libvulkan')
+    ? new BackendUnavailable(
+        'WebGPU found no adapter, because the Vulkan loader is not installed.',
+        `Install libvulkan1 and ${driver}`,
+      )
+    : new BackendUnavailable(
+        'WebGPU found no adapter: no Vulkan driver offers a device that it can use.',
+        `Check that you may open /dev/dri/renderD*, and install ${driver}`,
+      );
+}
+
+/** As a URL to import, so that building needs neither the package nor its types. */
+export function locateDawn(): string {
+  try {
+    return pathToFileURL(createRequire(import.meta.url).resolve(DAWN_PACKAGE)).href;
+  } catch {
+    throw new BackendUnavailable(
+      `The optional package "${DAWN_PACKAGE}" is not installed.`,
+      'Install Spicule again with --include=optional, or use --backend wasm.',
+    );
+  }
+}
+
+/** Looks in a child process: Dawn prints its complaints past Node, and a faulty driver may crash or hang. */
+export function requireAdapter(dawnUrl: string): Promise<void> {
+  const words = ['--input-type=module', '--eval', PROBE, dawnUrl];
+  return new Promise((resolve, reject) => {
+    execFile(process.execPath, words, { timeout: PROBE_TIMEOUT_MS }, (error, _, log) => {
+      if (!error) return resolve();
+      if (error.code === NO_ADAPTER_STATUS) return reject(noAdapter(log));
+      const ending = error.killed ? 'it did not answer' : `it ended with ${error.signal ?? error.code}`;
+      reject(
+        new BackendUnavailable(
+          `WebGPU could not start: ${/^\w*Error: (.+?)\.?$/m.exec(log)?.[1] ?? ending}.`,
+          'Update the graphics driver or the system, or use --backend wasm.',
+        ),
+      );
+    });
+  });
+}
