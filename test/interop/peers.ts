@@ -10,7 +10,14 @@ export const SHARED = process.env.SPICULE_SHARED ?? join(ROOT, '../shared');
 /** A Python with tools/requirements.txt installed. */
 export const PYTHON = process.env.SPICULE_PYTHON ?? join(ROOT, '.venv/bin/python');
 
+const HAS_ADAPTER = `
+  globalThis.gpu = (await import('webgpu')).create([]);
+  process.exit((await gpu.requestAdapter()) ? 0 : 1);`;
+
 const available = {
+  /** Any adapter. jest.config.mjs offers Chromium's SwiftShader. */
+  webgpu: () =>
+    spawnSync(process.execPath, ['--input-type=module', '-e', HAS_ADAPTER], { cwd: ROOT }).status === 0,
   shared: () => existsSync(join(SHARED, 'reference/forest.c')),
   python: () => existsSync(PYTHON),
   chromium: () => findChromium() !== undefined,

@@ -4,12 +4,16 @@ import * as tf from '@tensorflow/tfjs-core';
 import { ANGSTROM_PER_KMS } from '../constants';
 import type { SceneSettings, SceneTables } from '../scene/scene';
 import { poolMeans } from '../scene/shape-pool';
-import { BUDGET, type Budget, HIT_WORDS, JOB_WORDS, planPasses, planViews, type View } from './plan';
+import { BUDGET, HIT_WORDS, JOB_WORDS, planPasses, planViews, type View } from './plan';
 import { integerTensor, structTensor } from './records';
 import { groupsFor, RAYS_PER_VIEW, SHADERS } from './shaders';
 import { earlierShares, instrumentBands, rowsOf } from './tables';
 
 type Tables = Record<keyof SceneTables, tf.Tensor>;
+
+interface ForestAttributes {
+  settings: SceneSettings[];
+}
 
 /** Sparse forests share a launch with dense ones, and would leave most of a wider one idle. */
 const SPICULES_PER_THREAD = 4;
@@ -42,12 +46,12 @@ function describeViews(tables: Tables, scenes: SceneSettings[], views: View[]): 
 /** @param origin the shader that lists the hits, and the tensors from which it takes its spicules */
 function render(
   tables: Tables,
-  { settings: scenes, budget = BUDGET }: ForestAttributes,
+  { settings: scenes }: ForestAttributes,
   origin: { shader: Shader; tensors: Record<string, tf.Tensor> },
 ): tf.Tensor {
   const gpu = WebgpuBackend.active();
   const views = planViews(scenes);
-  const passes = planPasses(scenes, views, budget);
+  const passes = planPasses(scenes, views, BUDGET);
   const rows = [scenes.length, scenes[0].risesMm.length, scenes[0].counts.length];
   const slots = passes.reduce((most, pass) => Math.max(most, pass.slots), 0);
   const shared = {
@@ -66,11 +70,6 @@ function render(
     gpu.launch(SHADERS.transfer, tensors, [rays, jobCount]);
   }
   return shared.spectra;
-}
-
-interface ForestAttributes {
-  settings: SceneSettings[];
-  budget?: Budget;
 }
 
 /** [particle][ray][forest][pixel] */
