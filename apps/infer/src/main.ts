@@ -7,6 +7,7 @@ import { calibrateCommand } from './commands/calibrate';
 import { demoCommand } from './commands/demo';
 import { extractCommand } from './commands/extract';
 import { inferCommand } from './commands/infer';
+import { installTensorflowCommand } from './commands/install-tensorflow';
 import { reportCommand } from './commands/report';
 import { simulateCommand } from './commands/simulate';
 
@@ -21,6 +22,7 @@ for (const command of [
   reportCommand,
   calibrateCommand,
   benchCommand,
+  installTensorflowCommand,
 ]) {
   program.addCommand(command);
 }

@@ -14,7 +14,7 @@ export {
   SOLAR_RADIUS_MM,
 } from './constants';
 export { expose } from './ops/expose';
-export { forestSpectra } from './ops/forest-spectra';
+export { forestSpectra, renderForest } from './ops/forest-spectra';
 export { LAST_MOMENTS, type MomentSettings, profileMoments } from './ops/profile-moments';
 export { projectionMoments } from './ops/projection-moments';
 export type { Detector, Noise, Particle, Population } from './particle';

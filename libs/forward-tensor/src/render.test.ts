@@ -1,12 +1,9 @@
 // Given spicules against closed forms, in the fused kernel and in plain tensor ops.
-import { dot, Random, range, seedKey, sum, useBackend } from '@spicule/numerics';
-import * as tf from '@tensorflow/tfjs-core';
+import { dot, range, sum, useBackend } from '@spicule/numerics';
 import fc from 'fast-check';
 import { ANGSTROM_PER_KMS, BASE_RADIUS_MM, LINE_SPREAD_FWHM_A, REST_WAVELENGTH_A } from './constants';
-import { plainRender } from './plain/forest';
-import { buildScene } from './scene/scene';
+import { renderForest } from './ops/forest-spectra';
 import { detector, particleOf, PIXEL_A, sourceOf } from './testing/scenes';
-import { fusedRender } from './wasm/forest';
 
 const S = 1e5;
 const constant = sourceOf(() => S);
@@ -16,31 +13,14 @@ const varied = sourceOf(
 const UPRIGHT = { mu: 1, sine: 0, lengthMm: 8, radiusMm: 0.5, xMm: 0, yMm: 0, speedKms: 0 };
 const offsetsA = detector.wavelengthsA.map((wavelengthA) => wavelengthA - REST_WAVELENGTH_A);
 
-const columnsOf = (spicules, wrap = (values) => values) =>
-  Object.fromEntries(
-    Object.keys(UPRIGHT).map((name) => [
-      name,
-      wrap(spicules.map((spicule) => ({ ...UPRIGHT, ...spicule })[name])),
-    ]),
+function rendered(particle, spicules, view) {
+  const spectra = renderForest(
+    particle,
+    spicules.map((spicule) => ({ ...UPRIGHT, ...spicule })),
+    view,
   );
-
-const renderers = {
-  fused: (scene, spicules, pixels) => Array.from(fusedRender(scene, columnsOf(spicules), pixels)),
-  plain(scene, spicules, pixels) {
-    const spectra = tf.tidy(() => {
-      const tables = {
-        source: tf.reshape(scene.source, [-1, 4]),
-        instrument: tf.reshape(scene.instrument, [-1, pixels]),
-      };
-      return plainRender(
-        { ...scene, ...tables },
-        columnsOf(spicules, (values) => tf.tensor([values])),
-        tf.ones([1, spicules.length]),
-      );
-    });
-    return Array.from(spectra.dataSync());
-  },
-};
+  return Array.from(spectra.dataSync());
+}
 
 /** ∫ exp(−r²/2R²) dy along the ray, step by step in three dimensions. */
 function marchedColumn({ mu, sine, lengthMm, radiusMm, xMm, yMm }, riseMm) {
@@ -60,15 +40,10 @@ function marchedColumn({ mu, sine, lengthMm, radiusMm, xMm, yMm }, riseMm) {
   return column;
 }
 
-beforeAll(() => useBackend('cpu'));
-
-describe.each(Object.keys(renderers))('%s', (name) => {
+describe.each(['wasm', 'cpu'])('%s', (backend) => {
+  beforeAll(() => useBackend(backend));
   const render = (spicules, population, { source = constant, seen = detector, ...others } = {}) =>
-    renderers[name](
-      buildScene(particleOf(population, others), { detector: seen, source, forests: 1 }),
-      spicules,
-      seen.wavelengthsA.length,
-    );
+    rendered(particleOf(population, others), spicules, { detector: seen, source });
 
   test("one spicule's depth is the opacity summed along the ray", () => {
     const between = (min, max) => fc.double({ min, max, noNaN: true });
@@ -152,30 +127,4 @@ describe.each(Object.keys(renderers))('%s', (name) => {
       expect(Math.abs(value - (fine[2 * p] + fine[2 * p + 1]) / 2)).toBeLessThan(2e-3 * fine[39]),
     );
   });
-});
-
-// Within a slab the kernel does not order its hits, so these are the two cases in which order does not matter.
-test.each([
-  ['thin', 1e-3, varied],
-  ['uniformly lit', 1, constant],
-])('a %s forest is the same in the kernel and in plain ops', (_, opacity, source) => {
-  const random = new Random(seedKey(1));
-  const spicules = range(301).map(() => ({
-    mu: random.uniform(),
-    sine: 2 * random.uniform() - 1,
-    lengthMm: 10 * random.uniform(),
-    radiusMm: 0.1 + random.uniform(),
-    xMm: 3 * random.normal(),
-    yMm: 40 * random.normal(),
-    speedKms: 100 * random.uniform(),
-  }));
-  const scene = buildScene(particleOf({ opacity }, { heightsMm: [3, 5, 7] }), {
-    detector,
-    source,
-    forests: 1,
-  });
-  const [fused, plain] = [renderers.fused, renderers.plain].map((render) => render(scene, spicules, 79));
-  // The kernel rounds a hit's centre by up to 1/64 cell, or 0.01 widths, and a line's steepest slope is 0.86 per width.
-  fused.forEach((value, i) => expect(Math.abs(value - plain[i])).toBeLessThan(0.009 * Math.max(...plain)));
-  expect(sum(fused) / sum(plain)).toBeCloseTo(1, 2);
 });

@@ -56,19 +56,27 @@ export function plainAdam(
   run: AdamRun,
 ): tf.Tensor {
   const decays = decayMask(run.sizes);
-  const targetBatches = tf.unstack(targets);
-  return tf.unstack(inputs).reduce((before, rows, step) => {
+  // In one copy, because each copy makes the host wait for the device.
+  const stepSizes = tf.tensor1d(run.learningRates.map((_, step) => stepFactors(run, step).stepSize));
+  const part = (stacked: tf.Tensor, i: number): tf.Tensor =>
+    tf.reshape(tf.slice(stacked, i, 1), stacked.shape.slice(1));
+  const start = [0, 1, 2].map((plane) => part(state, plane));
+  const end = run.learningRates.reduce((before, _, step) => {
     const after = tf.tidy(() => {
-      const [weights, oldFirst, oldSecond] = tf.unstack(before);
-      const gradient = plainGradient({ weights, rows, targets: targetBatches[step] }, run);
+      const [weights, oldFirst, oldSecond] = before;
+      const gradient = plainGradient(
+        { weights, rows: part(inputs, step), targets: part(targets, step) },
+        run,
+      );
       const first = blend(oldFirst, gradient, BETA_1);
       const second = blend(oldSecond, tf.square(gradient), BETA_2);
-      const { stepSize, keep } = stepFactors(run, step);
-      const kept = tf.mul(weights, tf.sub(1, tf.mul(decays, 1 - keep)));
+      const { keep } = stepFactors(run, step);
+      const kept = keep === 1 ? weights : tf.mul(weights, tf.sub(1, tf.mul(decays, 1 - keep)));
       const direction = tf.div(first, tf.add(tf.sqrt(second), EPSILON));
-      return tf.stack([tf.sub(kept, tf.mul(direction, stepSize)), first, second]);
+      return [tf.sub(kept, tf.mul(direction, tf.slice(stepSizes, step, 1))), first, second];
     });
-    if (before !== state) before.dispose();
+    tf.dispose(before);
     return after;
-  }, state);
+  }, start);
+  return tf.stack(end);
 }

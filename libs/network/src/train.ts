@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
-import { defineOp, type Key, Random } from '@spicule/numerics';
+import { type FusedOutput, type Key, Random } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
 import type { AdamRun } from './adam';
 import { fusedAdam } from './fused';
 import { countRows, type Network } from './network';
 import { plainAdam } from './plain';
-import { valuesOf } from './values';
+import { takesKernels, valuesOf } from './values';
 
 export interface Training {
   /** [rows × inputs] and [rows × outputs], scaled to order one. */
@@ -31,10 +31,13 @@ const WORK_PER_TURN = 6e7;
 const WORK_PER_ROW = 1000;
 
 /** state [3, weights] (weights and both moments), inputs and targets [steps, batch, values] → the new state */
-const adamSteps = defineOp<Record<'state' | 'inputs' | 'targets', tf.Tensor>, AdamRun>('DenseAdamSteps', {
-  plain: plainAdam,
-  wasm: fusedAdam,
-});
+function adamSteps(arrays: Record<'state' | 'inputs' | 'targets', FusedOutput>, run: AdamRun): Float32Array {
+  if (takesKernels()) return fusedAdam(arrays, run).values.slice();
+  const tensor = (name: keyof typeof arrays): tf.Tensor => tf.tensor(arrays[name].values, arrays[name].shape);
+  return valuesOf(() =>
+    plainAdam({ state: tensor('state'), inputs: tensor('inputs'), targets: tensor('targets') }, run),
+  );
+}
 
 /** A linear warm-up times a cosine decay. */
 function rateAt(step: number, { steps, learningRate }: Training): number {
@@ -80,15 +83,12 @@ export async function train(network: Network, training: Training): Promise<Netwo
     const learningRates = Array.from({ length: count }, (_, step) => rateAt(stepsDone + step, training));
     const picks = new Int32Array(count * batchSize);
     for (let i = 0; i < picks.length; i++) picks[i] = random.index(rows);
-    state = valuesOf(() => {
-      const tensors = {
-        state: tf.tensor2d(state, [3, weights.length]),
-        inputs: tf.tensor3d(gatherRows(inputs, sizes[0], picks), [count, batchSize, sizes[0]]),
-        targets: tf.tensor3d(gatherRows(targets, outputs, picks), [count, batchSize, outputs]),
-      };
-      const run = { sizes, stepsDone, learningRates, huberDelta, weightDecay };
-      return adamSteps(tensors, run);
-    });
+    const arrays = {
+      state: { values: state, shape: [3, weights.length] },
+      inputs: { values: gatherRows(inputs, sizes[0], picks), shape: [count, batchSize, sizes[0]] },
+      targets: { values: gatherRows(targets, outputs, picks), shape: [count, batchSize, outputs] },
+    };
+    state = adamSteps(arrays, { sizes, stepsDone, learningRates, huberDelta, weightDecay });
     training.onProgress?.((stepsDone + count) / steps);
     await setImmediate();
   }

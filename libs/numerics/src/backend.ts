@@ -1,29 +1,20 @@
-import { cpus } from 'node:os';
 import '@tensorflow/tfjs-backend-cpu';
 import '@tensorflow/tfjs-backend-wasm';
 import type { BackendWasm } from '@tensorflow/tfjs-backend-wasm';
 import * as tf from '@tensorflow/tfjs-core';
-import { type Backend, BackendUnavailable, type Device } from './device';
+import { type Backend, type Device, processorName } from './device';
 
 async function startOnProcessor(name: 'wasm' | 'cpu'): Promise<Device> {
   if (!(await tf.setBackend(name))) throw new Error(`TensorFlow.js could not start its ${name} back end.`);
-  return { name: cpus()[0]?.model.trim() ?? 'unknown CPU', gpu: false };
-}
-
-function absent(backend: Backend): never {
-  throw new BackendUnavailable(
-    `This release has no "${backend}" back end.`,
-    'Use --backend auto, wasm or cpu.',
-  );
+  return { name: processorName(), gpu: false };
 }
 
 /** Each makes its back end TensorFlow.js's active one, or throws `BackendUnavailable`. Each may be called again. */
 const STARTERS: Record<Backend, () => Promise<Device>> = {
   wasm: () => startOnProcessor('wasm'),
   cpu: () => startOnProcessor('cpu'),
-  native: () => absent('native'),
-  cuda: () => absent('cuda'),
-
+  native: async () => (await import('./tensorflow/start')).startTensorflow({ needsGpu: false }),
+  cuda: async () => (await import('./tensorflow/start')).startTensorflow({ needsGpu: true }),
   webgpu: async () => (await import('./webgpu')).startWebgpu(),
 };
 

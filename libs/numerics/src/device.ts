@@ -1,3 +1,5 @@
+import { cpus } from 'node:os';
+
 export const BACKENDS = ['wasm', 'cuda', 'native', 'webgpu', 'cpu'] as const;
 
 /**
@@ -11,6 +13,10 @@ export interface Device {
   name: string;
   /** False for the processor, and for a software adapter that stands in for a GPU. */
   gpu: boolean;
+}
+
+export function processorName(): string {
+  return cpus()[0]?.model.trim() ?? 'unknown CPU';
 }
 
 /** A back end cannot start on this machine. */

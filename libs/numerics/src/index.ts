@@ -15,3 +15,7 @@ export { logGamma, normalCdf } from './special';
 export * from './linear';
 export { WebgpuBackend } from './webgpu-backend';
 export type { Shader } from './webgpu-device';
+export { counterUniform } from './counter-random';
+export { MAX_INDEX, sumByIndex, take } from './indexing';
+export { memoryBudget, withinMemory } from './memory';
+export { bindingPath, hasNvidiaDriver, tensorflowFolder } from './tensorflow/location';

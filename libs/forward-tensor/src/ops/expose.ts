@@ -1,7 +1,7 @@
-import { childKey, defineOp, type Key, Random, range } from '@spicule/numerics';
+import { childKey, defineOp, type Key, Random, range, take } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
 import type { Noise, Particle } from '../particle';
-import { tensorSeed } from '../plain/seed';
+import { plainNoise } from '../plain/noise';
 import { freshKernels, seedKernels, SLACK } from '../wasm/module';
 
 export interface Exposure {
@@ -17,7 +17,7 @@ export function countsPhotons({ gain, floor }: Noise): boolean {
   return floor < 3 * gain;
 }
 
-/** TensorFlow.js has no Poisson op, so faint detectors are drawn on the host. */
+/** The `wasm` kernel draws only Gaussian noise, so a faint detector's is drawn here. */
 function countedNoise(clean: Float32Array, { gain, floor }: Noise, key: Key): Float32Array {
   const random = new Random(key);
   return clean.map(
@@ -33,17 +33,12 @@ export function withStrayLight(noise: Noise, level: number): Noise {
 // A particle's profiles are smoothed as one long row, so that the pixels at their ends keep their full variance.
 const exposeOp = defineOp<{ spectra: tf.Tensor }, Exposure>('Expose', {
   plain({ spectra }, { noise, forestOf, keys, offsets }) {
-    const noisy = tf.unstack(tf.gather(spectra, forestOf, 2)).map((clean, i) => {
+    const particles = keys.map((key, i) => {
       const lit = withStrayLight(noise, offsets[i]);
-      const spread = tf.sqrt(tf.add(tf.mul(clean, lit.gain), lit.floor ** 2));
-      const white = countsPhotons(lit)
-        ? tf.tensor(countedNoise(clean.dataSync<'float32'>(), lit, keys[i]))
-        : tf.mul(spread, tf.randomNormal(clean.shape, 0, 1, 'float32', tensorSeed(keys[i])));
-      const taps = tf.tensor3d(noise.taps, [noise.taps.length, 1, 1]);
-      const smooth = tf.conv1d(tf.reshape<tf.Rank.R2>(white, [-1, 1]), taps, 1, 'same');
-      return tf.add(tf.add(clean, offsets[i]), tf.reshape(smooth, clean.shape));
+      return { key, floor: lit.floor, offset: offsets[i], counted: countsPhotons(lit) };
     });
-    return tf.stack(noisy);
+    const clean = spectra.shape[2] === forestOf.length ? spectra : take(spectra, tf.tensor1d(forestOf), 2);
+    return plainNoise(clean, { ...noise, particles });
   },
   wasm({ spectra }, { noise, forestOf, keys, offsets }) {
     const [particles, rays, forests, pixels] = spectra.shape;

@@ -1,5 +1,6 @@
 import { defineOp } from '@spicule/numerics';
-import * as tf from '@tensorflow/tfjs-core';
+import type * as tf from '@tensorflow/tfjs-core';
+import { plainMoments } from '../plain/moments';
 import { freshKernels, SLACK } from '../wasm/module';
 
 export interface MomentSettings {
@@ -22,54 +23,13 @@ export const LAST_MOMENTS = [
   'residualStep',
 ] as const;
 
-function plainHeight(
-  profiles: tf.Tensor,
-  settings: MomentSettings,
-): { residual: tf.Tensor; level: tf.Tensor; own: tf.Tensor[] } {
-  const pixels = profiles.shape[1] ?? 0;
-  const g = tf.asinh(tf.mul(profiles, settings.pixelScale));
-  const residual = tf.sub(g, tf.mean(g, 0));
-  const brightness = tf.asinh(tf.mul(tf.mean(profiles, 1), settings.profileScale));
-  const level = tf.sub(brightness, tf.mean(brightness));
-  const lagged = settings.lags.map((lag) =>
-    tf.mean(
-      tf.squaredDifference(tf.slice(residual, [0, lag]), tf.slice(residual, [0, 0], [-1, pixels - lag])),
-    ),
-  );
-  const scalars = [
-    ...lagged,
-    tf.mean(brightness),
-    tf.mean(tf.square(level)),
-    tf.mean(tf.mul(level, tf.square(level))),
-  ];
-  return { residual, level, own: [tf.mean(g, 0), tf.mean(tf.square(residual), 0), tf.stack(scalars)] };
-}
-
 /**
  * [particle][height][profile][pixel] → [particle][height][moment]. The residual is g less the mean profile. A lag's
  * entry is the mean square difference of residuals that far apart. The two steps are mean square differences from
  * the height below, in the same exposures; they are 0 at the lowest.
  */
 export const profileMoments = defineOp<{ spectra: tf.Tensor }, MomentSettings>('ProfileMoments', {
-  plain({ spectra }, settings) {
-    const { counts } = settings;
-    const perParticle = tf.unstack(spectra).map((particle) => {
-      const heights = tf
-        .unstack(particle)
-        .map((rows, h) => plainHeight(tf.slice(rows, 0, counts[h]), settings));
-      const step = (h: number, name: 'level' | 'residual'): tf.Tensor => {
-        const below = Math.max(0, h - 1);
-        const [a, b] = [h, below].map((at) =>
-          tf.slice(heights[at][name], 0, Math.min(counts[h], counts[below])),
-        );
-        return tf.mean(tf.squaredDifference(a, b));
-      };
-      return tf.stack(
-        heights.map(({ own }, h) => tf.concat([...own, tf.stack([step(h, 'level'), step(h, 'residual')])])),
-      );
-    });
-    return tf.stack(perParticle);
-  },
+  plain: ({ spectra }, settings) => plainMoments(spectra, settings),
   wasm({ spectra }, { counts, pixelScale, profileScale, lags }) {
     const [particles, heights, profiles, pixels] = spectra.shape;
     const module = freshKernels();

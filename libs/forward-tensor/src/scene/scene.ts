@@ -25,6 +25,8 @@ export interface SceneSettings {
   counts: number[];
   opacity: number;
   widthA: number;
+  /** Roughly the largest optical depth on a ray. */
+  depth: number;
   grid: SpectralGrid;
   key: Key;
 }
@@ -73,11 +75,8 @@ export function buildScene(
   const random = new Random(childKey(particle.key, 'scene'));
   const pool = shapePool(population, heightsMm[0], random);
   const means = poolMeans(pool);
-  const grid = spectralGrid(view.detector, {
-    widthA: population.width,
-    shiftA,
-    depth: largestDepth(population, means),
-  });
+  const depth = largestDepth(population, means);
+  const grid = spectralGrid(view.detector, { widthA: population.width, shiftA, depth });
   const speedsKms = betaQuantiles(population.alpha_v, population.beta_v, POOL_SIZE);
   for (let k = 0; k < POOL_SIZE; k++) speedsKms[k] *= MAX_SPEED_KMS;
   return {
@@ -89,6 +88,7 @@ export function buildScene(
     counts: Array.from({ length: view.forests }, () => random.poisson(means.expected)),
     opacity: population.opacity,
     widthA: population.width,
+    depth,
     grid,
     key: childKey(particle.key, 'forest'),
   };

@@ -1,4 +1,4 @@
-import { activeDevice, type Key, range } from '@spicule/numerics';
+import { activeDevice, type Key, memoryBudget, range, withinMemory } from '@spicule/numerics';
 import { describeProfiles } from '../checks/features';
 import { type Experiment, simulateSpectra, valueCount } from '../problem/experiment';
 import type { Parameters } from '../problem/parameters';
@@ -46,7 +46,8 @@ function roughened(experiment: Experiment): Experiment {
   return { ...experiment, counts: experiment.counts.map((count) => Math.min(count, most)) };
 }
 
-export async function runTask(setup: Setup, { output, parameters, keys }: Task): Promise<Float32Array[]> {
+/** All that comes back from the device does so here, in one read. */
+async function runChunk(setup: Setup, { output, parameters, keys }: Task): Promise<Float32Array[]> {
   const experiment = output === 'rough' ? roughened(setup.experiment) : setup.experiment;
   const { counts, detector, noise } = experiment;
   const spectra = simulateSpectra(experiment, parameters, keys);
@@ -64,4 +65,18 @@ export async function runTask(setup: Setup, { output, parameters, keys }: Task):
   } finally {
     spectra.dispose();
   }
+}
+
+/** The spectra, and the copies of them that the noise and the moments hold at once. */
+const BYTES_PER_VALUE = 4 * 20;
+
+export async function runTask(setup: Setup, { output, parameters, keys }: Task): Promise<Float32Array[]> {
+  const results: Float32Array[] = [];
+  const nextChunk = (): Promise<Float32Array[]> => {
+    const size = Math.max(1, Math.floor(memoryBudget() / (BYTES_PER_VALUE * valueCount(setup.experiment))));
+    const [from, to] = [results.length, results.length + size];
+    return runChunk(setup, { output, parameters: parameters.slice(from, to), keys: keys.slice(from, to) });
+  };
+  while (results.length < keys.length) results.push(...(await withinMemory(nextChunk)));
+  return results;
 }

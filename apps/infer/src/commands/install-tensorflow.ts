@@ -1,0 +1,27 @@
+import { printable, withProgress } from '@spicule/terminal';
+import { Command } from 'commander';
+
+async function install({ wheel, python }: { wheel: string; python: string }): Promise<void> {
+  const { tensorflowFolder } = await import('@spicule/numerics');
+  const { buildBinding } = await import('../build-binding');
+  const folder = tensorflowFolder();
+  await withProgress(async (progress) =>
+    buildBinding({
+      folder,
+      requirement: wheel,
+      python,
+      onStep: (title) => progress.update(printable(title)),
+    }),
+  );
+  process.stdout.write(`TensorFlow is in ${printable(folder)}\nTo see what it runs on: spicule doctor\n`);
+}
+
+export const installTensorflowCommand = new Command('install-tensorflow')
+  .description('download TensorFlow and build its binding, for the cuda and native back ends')
+  .option(
+    '--wheel <requirement>',
+    'what pip installs; tensorflow-cpu is far smaller, and gives native only',
+    'tensorflow[and-cuda]',
+  )
+  .option('--python <program>', 'the Python whose pip downloads it', 'python3')
+  .action(install);

@@ -1,0 +1,34 @@
+import { activeDevice } from './backend';
+import { BackendUnavailable, type Device } from './device';
+
+/** A GPU needs large launches to be busy. The processor is fastest with tensors that stay in its cache. */
+const FIRST_BYTES = { gpu: 2 ** 31, processor: 2 ** 26 };
+const LEAST_BYTES = 2 ** 20;
+
+const budgets = new WeakMap<Device, number>();
+
+/** The bytes that one chunk of work may take on the active device. */
+export function memoryBudget(): number {
+  const device = activeDevice();
+  return budgets.get(device) ?? FIRST_BYTES[device.gpu ? 'gpu' : 'processor'];
+}
+
+/** 8 is TensorFlow's RESOURCE_EXHAUSTED. */
+const EXHAUSTED = /Invalid TF_Status: 8\b|OOM when allocating|out of memory|allocation failed/i;
+
+/** Runs `work`, which must size its chunks by `memoryBudget`. If the device runs out, it halves that and repeats. */
+export async function withinMemory<T>(work: () => Promise<T>): Promise<T> {
+  for (;;) {
+    try {
+      return await work();
+    } catch (error) {
+      if (!EXHAUSTED.test(String(error))) throw error;
+      if (memoryBudget() <= LEAST_BYTES)
+        throw new BackendUnavailable(
+          `${activeDevice().name} has too little free memory for one simulation.`,
+          'Stop the other programs that use it, choose fewer --heights or --profiles, or use --backend wasm.',
+        );
+      budgets.set(activeDevice(), memoryBudget() / 2);
+    }
+  }
+}

@@ -1,0 +1,80 @@
+import { spawnSync } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import * as tf from '@tensorflow/tfjs-core';
+import { BackendUnavailable, type Device, processorName } from '../device';
+import { TensorflowBackend } from './backend';
+import type { Binding } from './binding';
+import { registerKernels } from './kernels';
+import { bindingPath, hasNvidiaDriver, tensorflowFolder } from './location';
+
+const NAME = 'tensorflow';
+const NO_DRIVER = 'This machine has no NVIDIA GPU with a driver.';
+const DRIVER_REMEDY =
+  "If it has such a GPU, install NVIDIA's driver and run `spicule install-tensorflow`. If not, use --backend auto.";
+
+/** What the user has set stays. */
+const ENVIRONMENT = {
+  TF_CPP_MIN_LOG_LEVEL: '3',
+  // oneDNN announces itself at any log level.
+  TF_ENABLE_ONEDNN_OPTS: '0',
+  TF_FORCE_GPU_ALLOW_GROWTH: 'true',
+  // Otherwise recent GPUs multiply matrices with ten bits of precision.
+  NVIDIA_TF32_OVERRIDE: '0',
+  // Numbers the GPUs as nvidia-smi does.
+  CUDA_DEVICE_ORDER: 'PCI_BUS_ID',
+};
+
+const firstGpu = (): string => (process.env.CUDA_VISIBLE_DEVICES ?? '0').split(',')[0];
+
+function loadBinding(): Binding {
+  const visible = process.env.CUDA_VISIBLE_DEVICES;
+  for (const [name, value] of Object.entries(ENVIRONMENT)) process.env[name] ??= value;
+  // The binding would put its tensors on the last GPU, and TensorFlow run the ops on the first.
+  process.env.CUDA_VISIBLE_DEVICES = firstGpu();
+  try {
+    return createRequire(import.meta.url)(bindingPath());
+  } catch (error) {
+    throw new BackendUnavailable(
+      `The TensorFlow binding in ${tensorflowFolder()} does not load: ${(error as Error).message}.`,
+      'Build it again with `spicule install-tensorflow`.',
+    );
+  } finally {
+    if (visible === undefined) delete process.env.CUDA_VISIBLE_DEVICES;
+    else process.env.CUDA_VISIBLE_DEVICES = visible;
+  }
+}
+
+function gpuName(): string {
+  const query = [`--id=${firstGpu()}`, '--query-gpu=name', '--format=csv,noheader'];
+  const { status, stdout } = spawnSync('nvidia-smi', query, { encoding: 'utf8', timeout: 10_000 });
+  return status === 0 ? stdout.trim() : `NVIDIA GPU ${firstGpu()}`;
+}
+
+let started: { binding: Binding; device: Device } | undefined;
+
+function start(): { binding: Binding; device: Device } {
+  if (!existsSync(bindingPath()))
+    throw new BackendUnavailable(
+      `TensorFlow is not installed in ${tensorflowFolder()}.`,
+      `Run \`spicule install-tensorflow${hasNvidiaDriver() ? '' : ' --wheel tensorflow-cpu'}\`.`,
+    );
+  const binding = loadBinding();
+  tf.registerBackend(NAME, () => new TensorflowBackend(binding), 0);
+  registerKernels(NAME);
+  const gpu = binding.isUsingGpuDevice();
+  const name = `${gpu ? gpuName() : processorName()}, TensorFlow ${binding.TF_Version}`;
+  return { binding, device: { name, gpu } };
+}
+
+export async function startTensorflow({ needsGpu }: { needsGpu: boolean }): Promise<Device> {
+  if (needsGpu && !hasNvidiaDriver()) throw new BackendUnavailable(NO_DRIVER, DRIVER_REMEDY);
+  const { binding, device } = (started ??= start());
+  if (needsGpu && !device.gpu)
+    throw new BackendUnavailable(
+      `TensorFlow ${binding.TF_Version} finds no GPU that it can use, and would fall back to the processor.`,
+      'Run `spicule install-tensorflow` for the CUDA wheels, and check CUDA_VISIBLE_DEVICES. With TF_CPP_MIN_LOG_LEVEL=0, TensorFlow says what it lacks.',
+    );
+  await tf.setBackend(NAME);
+  return device;
+}
