@@ -21,6 +21,7 @@ const available = {
   shared: () => existsSync(join(SHARED, 'reference/forest.c')),
   python: () => existsSync(PYTHON),
   chromium: () => findChromium() !== undefined,
+  redis: () => spawnSync('redis-server', ['--version']).status === 0,
   cc: () => spawnSync('cc', ['--version']).status === 0,
 };
 

@@ -17,3 +17,21 @@ export function succeed(...args: (string | number)[]) {
     throw new Error(`spicule ${args.join(' ')} gave ${result.status}:\n${result.stderr}`);
   return result;
 }
+
+const FIXED = {
+  mean_mu: 0.25,
+  concentration_mu: 4,
+  mean_speed: 50,
+  concentration_v: 22,
+  width: 0.037,
+  sigma_l: 3.2,
+  sigma_r: 0.57,
+  intensity_scale: 1,
+  limb_offset: 0,
+};
+
+/** Leaves only density and opacity free. */
+export const TWO_PARAMETERS = Object.entries(FIXED).flatMap(([name, value]) => [
+  '--prior',
+  `${name}=${value}`,
+]);

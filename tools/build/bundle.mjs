@@ -10,8 +10,12 @@ import { root } from './files.mjs';
 export async function bundle(entryPoints, outdir) {
   await build({
     absWorkingDir: root,
-    // The thread pool looks for its worker beside the chunk that holds the pool.
-    entryPoints: { ...entryPoints, 'simulation-thread': 'libs/inference/src/execution/thread.ts' },
+    // Each pool looks for its worker beside the chunk that holds the pool.
+    entryPoints: {
+      ...entryPoints,
+      'simulation-thread': 'libs/inference/src/execution/thread.ts',
+      'simulation-process': 'libs/inference/src/execution/processes/child.ts',
+    },
     outdir,
     bundle: true,
     splitting: true,

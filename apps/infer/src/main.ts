@@ -10,6 +10,7 @@ import { inferCommand } from './commands/infer';
 import { installTensorflowCommand } from './commands/install-tensorflow';
 import { reportCommand } from './commands/report';
 import { simulateCommand } from './commands/simulate';
+import { workerCommand } from './commands/worker';
 
 const program = new Command('spicule')
   .description('Infer the population of solar spicules from IRIS Mg II k spectra above the limb.')
@@ -23,6 +24,7 @@ for (const command of [
   calibrateCommand,
   benchCommand,
   installTensorflowCommand,
+  workerCommand,
 ]) {
   program.addCommand(command);
 }

@@ -1,10 +1,10 @@
 // Takes an observation to a finished run folder, for `infer` and `demo`.
 import { createHash } from 'node:crypto';
-import { constants } from 'node:os';
 import { resolve } from 'node:path';
-import { prepareInference, runInference } from '@spicule/inference';
+import { type Fleet, prepareInference, runInference } from '@spicule/inference';
 import {
   type Observation,
+  platformHere,
   readRun,
   type Run,
   type RunRecord,
@@ -15,9 +15,12 @@ import {
 import { printable, type Progress } from '@spicule/terminal';
 import { version } from '../../../package.json';
 import type { Compute, ComputeOptions } from './compute-options';
+import type { FleetOptions } from './fleet-options';
+import { describePlatforms } from './platforms';
 import { reportOrWarn } from './reporting';
+import { exitOnSignal } from './signals';
 
-export interface RunOptions extends ComputeOptions {
+export interface RunOptions extends ComputeOptions, FleetOptions {
   out: string;
   resume?: boolean;
   overwrite?: boolean;
@@ -29,37 +32,45 @@ export interface RunRequest {
   options: RunOptions;
   settings: RunSettings;
   compute: Compute;
+  fleet?: Fleet;
 }
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
-
 /** Saves a checkpoint when the process is told to stop. Returns the function that ends the watch. */
-function saveOnSignal(writer: RunWriter, out: string, progress: Progress): () => void {
-  const stop = (signal: NodeJS.Signals): void => {
+function saveOnSignal(writer: RunWriter, { options, fleet }: RunRequest, progress: Progress): () => void {
+  return exitOnSignal(async () => {
     progress.stop();
     try {
       writer.journal.save();
     } catch (error) {
       progress.note(printable(`The last simulations could not be saved. ${(error as Error).message}`));
     }
+    await fleet?.close();
     writer.release();
-    progress.note(printable(`Stopped. To continue, repeat the command with --out ${out} --resume`));
-    process.exit(128 + constants.signals[signal]);
-  };
-  SIGNALS.forEach((signal) => process.on(signal, stop));
-  return () => SIGNALS.forEach((signal) => process.off(signal, stop));
+    progress.stop();
+    progress.note(printable(`Stopped. To continue, repeat the command with --out ${options.out} --resume`));
+  });
 }
 
-function recordOf(
-  { origin, options, settings, compute }: RunRequest,
-  notes: string[],
-): Parameters<typeof startRun>[1]['record'] {
+/** A queue's workers come and go, so they count as none. */
+function workerCount({ options, compute }: RunRequest): number {
+  return options.queue === undefined ? (options.gpus?.length ?? compute.workers) : 0;
+}
+
+function describePlace(request: RunRequest): string {
+  const { compute, settings } = request;
+  const workers = workerCount(request);
+  if (workers === 0) return "Simulating on the queue's workers.";
+  return `Simulating on ${compute.device} (${settings.backend}), with ${workers} ${workers > 1 ? 'workers' : 'worker'}.`;
+}
+
+function recordOf(request: RunRequest, notes: string[]): Parameters<typeof startRun>[1]['record'] {
+  const { origin, options, settings, compute } = request;
   const located = (path?: string): string | null => (path === undefined ? null : resolve(path));
   return {
     programVersion: version,
     ...settings,
     device: compute.device,
-    workers: compute.workers,
+    workers: workerCount(request),
     ...origin,
     illumination: located(options.illumination),
     surrogate: located(options.surrogate),
@@ -70,26 +81,35 @@ function recordOf(
 }
 
 export async function runIntoFolder(request: RunRequest, progress: Progress): Promise<Run> {
-  const { observation, options, settings, compute } = request;
+  const { observation, options, settings, compute, fleet } = request;
+  const own = platformHere(settings.backend, compute.device);
   const problem = prepareInference(observation, settings, compute.source);
   const existing = options.resume ? 'resume' : options.overwrite ? 'overwrite' : 'refuse';
   const writer = startRun(options.out, { observation, record: recordOf(request, problem.notes), existing });
-  const endWatch = saveOnSignal(writer, options.out, progress);
+  const endWatch = saveOnSignal(writer, request, progress);
   try {
     for (const note of problem.notes) progress.note(`note: ${note}`);
     if (writer.finished) progress.note('note: This run had already finished.');
     else {
       const { journal } = writer;
       if (journal.size > 0) progress.note(`note: Resuming with ${journal.size} saved simulations.`);
-      progress.note(
-        `Simulating on ${compute.device} (${settings.backend}), with ${compute.workers} ${compute.workers > 1 ? 'workers' : 'worker'}.`,
-      );
+      progress.note(describePlace(request));
+      if (fleet) fleet.events.on('answer', writer.credit);
+      else writer.credit(own);
       const onProgress = (stage: string, share: number): void => progress.update(stage, share);
-      const result = await runInference(problem, settings, { workers: compute.workers, journal, onProgress });
+      const result = await runInference(problem, settings, {
+        workers: compute.workers,
+        fleet,
+        journal,
+        onProgress,
+      });
       journal.save();
       writer.finish(result);
     }
     const run = await readRun(options.out);
+    const { simulatedBy, repeatable } = run.record;
+    progress.annotate();
+    if (simulatedBy && (fleet || !repeatable)) progress.note(describePlatforms(simulatedBy, own));
     await reportOrWarn(options.out, run, progress);
     return run;
   } finally {

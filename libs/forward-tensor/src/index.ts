@@ -4,7 +4,7 @@ loadKernelsWith('webgpu', () => import('./webgpu'));
 
 export { fingerprintIllumination, type Illumination } from './source/illumination';
 export { type MeanIntensity, quadrature, SOURCE_DOMAIN } from './source/quadrature';
-export { type SourceTable, tabulateSource } from './source/source-table';
+export { SOURCE_TABLE_SIZE, type SourceTable, tabulateSource } from './source/source-table';
 export {
   ANGSTROM_PER_KMS,
   BASE_HEIGHT_MM,

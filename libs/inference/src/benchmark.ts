@@ -33,7 +33,7 @@ export async function timeSimulations(
   const random = new Random(how.key);
   const simulate = (chosen: Parameters[], onDone?: (count: number) => void): Promise<unknown> =>
     dispatch(
-      { setup, executor, onDone },
+      { executor, onDone },
       {
         output: 'summaries',
         parameters: chosen.map((own) => jittered(own, random)),

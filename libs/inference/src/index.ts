@@ -11,7 +11,7 @@ export {
   simulateObservation,
 } from './problem/experiment';
 export { derivedQuantities, EXAMPLE, type Parameters, parseParameters } from './problem/parameters';
-export { completeSettings } from './settings';
+export { chooseBackend, completeSettings } from './settings';
 export {
   completePriors,
   parameterSpace,
@@ -23,3 +23,6 @@ export { completeParameters } from './problem/parameters';
 export { estimates } from './results';
 export { runTask } from './execution/task';
 export { summariseObservation } from './problem/summaries';
+export type { Fleet } from './execution/fleet';
+export { startProcesses, visibleGpus } from './execution/processes/gpus';
+export { openQueue, serveQueue } from './execution/queue';

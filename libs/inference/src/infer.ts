@@ -7,6 +7,7 @@ import { predictiveCheck } from './checks/predictive';
 import { warningsOf } from './checks/warnings';
 import { dispatch } from './execution/dispatch';
 import { startExecutor } from './execution/executors';
+import type { Fleet } from './execution/fleet';
 import type { Task } from './execution/task';
 import { buildProblem, type Problem } from './problem/problem';
 import { eigenprofiles, summariseObservation } from './problem/summaries';
@@ -15,6 +16,8 @@ import { checkSamplerSettings, sampleGuided, samplePaper, type Sampling } from '
 
 export interface RunContext {
   workers: number;
+  /** Simulates in place of this process's threads. */
+  fleet?: Fleet;
   /** Keeps finished simulations, and gives them back to a resumed run. */
   journal?: Journal;
   onProgress?(stage: string, share: number): void;
@@ -65,7 +68,6 @@ export async function runInference(
     context.onProgress?.(stage, Math.min(0.99, done / (forecast + replicateCount)));
   };
   const dispatcher = {
-    setup,
     executor: startExecutor(setup, { ...context, backend: settings.backend }),
     journal: context.journal,
     onDone,

@@ -9,13 +9,14 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
   };
 }
 
-/** Text from users' files must not drive the terminal. */
+/** Text from users' files must not drive the terminal, and a queue's URL in the wrong place must not show its password. */
 export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+  return text.replace(/(rediss?:\/\/?)[^\n]*@/gi, '$1***@').replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 }
 
 function throwOnExit(command: Command): void {
   command.exitOverride().showHelpAfterError('(add --help to see the options)');
+  command.configureOutput({ outputError: (text, write) => write(printable(text)) });
   command.commands.forEach(throwOnExit);
 }
 

@@ -17,18 +17,30 @@ export class Progress {
   private readonly interactive = Boolean(process.stderr.isTTY);
   private readonly startedMs = performance.now();
   private shownMs = 0;
+  private stopped = false;
   private stage = '';
+  private share?: number;
+  private annotation: string[] = [];
 
   /** @param share of the whole work that is done, from 0 to 1, if known */
   update(stage: string, share?: number): void {
+    this.share = share;
     const nowMs = performance.now();
     const interval = this.interactive ? DRAW_INTERVAL_MS : LOG_INTERVAL_MS;
     if (stage === this.stage && nowMs - this.shownMs < interval) return;
     this.stage = stage;
     this.shownMs = nowMs;
-    const text = [stage, ...this.timing(share, (nowMs - this.startedMs) / 1000)].join(' · ');
+    const text = [stage, ...this.timing(share, (nowMs - this.startedMs) / 1000), ...this.annotation].join(
+      ' · ',
+    );
     if (this.interactive) this.spinner.start(text).render();
     else process.stderr.write(`${text}\n`);
+  }
+
+  /** Shows `text` after the stage from now on, or nothing. */
+  annotate(text?: string): void {
+    this.annotation = text === undefined ? [] : [text];
+    if (text !== undefined && !this.stopped) this.update(this.stage, this.share);
   }
 
   /** Prints a line that stays. */
@@ -38,6 +50,7 @@ export class Progress {
   }
 
   stop(): void {
+    this.stopped = true;
     this.spinner.stop();
   }
 

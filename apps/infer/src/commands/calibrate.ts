@@ -1,8 +1,10 @@
 import { join } from 'node:path';
-import type { Calibration } from '@spicule/io';
-import { printable, wholeNumber, withProgress } from '@spicule/terminal';
+import type { Calibration, Platform } from '@spicule/io';
+import { printable, wholeNumber } from '@spicule/terminal';
 import { Command } from 'commander';
 import { type ComputeOptions, seedOption, startCompute, workersOption } from '../compute-options';
+import { addFleetOptions, type FleetOptions, withFleet } from '../fleet-options';
+import { exitOnSignal } from '../signals';
 
 const BARS = ' ▁▂▃▄▅▆▇█';
 
@@ -21,17 +23,22 @@ async function formatCalibration({ trials, coverage }: Calibration): Promise<str
   );
 }
 
-async function calibrateRun(folder: string, options: ComputeOptions & { trials: number }): Promise<void> {
-  const { InputError, lockFolder, readRun, RUN_FILES, writeJsonFile } = await import('@spicule/io');
-  const { calibrate } = await import('@spicule/inference');
+async function calibrateRun(
+  folder: string,
+  options: ComputeOptions & FleetOptions & { trials: number },
+): Promise<void> {
+  const { InputError, lockFolder, platformHere, readRun, RUN_FILES, writeJsonFile } =
+    await import('@spicule/io');
+  const { calibrate, chooseBackend } = await import('@spicule/inference');
   const run = await readRun(folder);
   const path = join(folder, RUN_FILES.calibration);
-  const text = await withProgress(async (progress) => {
+  const text = await withFleet(options, async (progress, { fleet, backend = run.record.backend }) => {
+    const settings = { ...run.record, backend: await chooseBackend(backend) };
     const { illumination, surrogate } = run.record;
     const sources = { illumination: illumination ?? undefined, surrogate: surrogate ?? undefined };
-    const { source, workers, illuminationSha256 } = await startCompute(
+    const { source, workers, device, illuminationSha256 } = await startCompute(
       { ...sources, ...options },
-      run.record,
+      settings,
       progress,
     );
     if (illuminationSha256 !== run.record.illuminationSha256) {
@@ -41,21 +48,33 @@ async function calibrateRun(folder: string, options: ComputeOptions & { trials: 
       );
     }
     const release = lockFolder(folder);
+    const endWatch = exitOnSignal(async () => {
+      await fleet?.close();
+      progress.stop();
+      release();
+    });
+    const platforms = new Map<string, Platform>();
+    fleet?.events.on('answer', (platform) => platforms.set(JSON.stringify(platform), platform));
     const onProgress = (stage: string, share: number): void => progress.update(stage, share);
     let latest = '';
     try {
       // Saved after every trial, so that stopping early loses little.
       for await (const calibration of calibrate(
-        run,
+        { ...run, record: settings },
         { source, trials: options.trials, seed: options.seed ?? 1 },
-        { workers, onProgress },
+        { workers, fleet, onProgress },
       )) {
         writeJsonFile(path, calibration);
         latest = await formatCalibration(calibration);
       }
+      const { describePlatforms } = await import('../platforms');
+      progress.annotate();
+      if (fleet)
+        progress.note(describePlatforms([...platforms.values()], platformHere(settings.backend, device)));
       const { reportOrWarn } = await import('../reporting');
       await reportOrWarn(folder, run, progress);
     } finally {
+      endWatch();
       release();
     }
     return latest;
@@ -63,12 +82,13 @@ async function calibrateRun(folder: string, options: ComputeOptions & { trials: 
   process.stdout.write(`${text}The trials are in ${printable(path)}\n`);
 }
 
-export const calibrateCommand = new Command('calibrate')
+export const calibrateCommand = addFleetOptions(new Command('calibrate'))
   .description("test a run's error bars, by whole runs on synthetic observations like its own")
   .argument('<dir>', 'a finished run')
   .option('--trials <n>', 'how many; each takes as long as the run did', wholeNumber(1, 10_000), 20)
   .addOption(seedOption())
   .addOption(workersOption())
+  .option('--backend <name>', "what simulates (default: the run's; on a queue, each worker's best)")
   .option('--illumination <file>', "the run's illumination, if it has moved")
   .option('--surrogate <dir>', "the run's surrogate, if it has moved")
   .action(calibrateRun);

@@ -1,6 +1,7 @@
-import { vacantName, withProgress } from '@spicule/terminal';
+import { vacantName } from '@spicule/terminal';
 import { Command } from 'commander';
 import { startCompute } from '../compute-options';
+import { withFleet } from '../fleet-options';
 import type { RunOptions } from '../run';
 import { addRunOptions } from './infer';
 
@@ -9,7 +10,7 @@ const PROFILES = 250;
 async function demo(options: Partial<RunOptions>): Promise<void> {
   const out =
     options.out ?? (options.resume || options.overwrite ? 'spicule-demo' : vacantName('spicule-demo'));
-  const { summary } = await withProgress(async (progress) => {
+  const { summary } = await withFleet(options, async (progress, { fleet, backend }) => {
     const note = 'A synthetic observation of the example population, with IRIS noise.';
     progress.note(note);
     const { DEFAULT_HEIGHTS, heightsInMm } = await import('@spicule/io');
@@ -17,7 +18,7 @@ async function demo(options: Partial<RunOptions>): Promise<void> {
     const { completeSettings, EXAMPLE, IRIS_NOISE, paperExperiment, simulateObservation } =
       await import('@spicule/inference');
     const { runIntoFolder } = await import('../run');
-    const settings = completeSettings(options);
+    const settings = completeSettings({ ...options, backend });
     const compute = await startCompute(options, settings, progress);
     const experiment = paperExperiment(compute.source, {
       heightsMm: heightsInMm(DEFAULT_HEIGHTS),
@@ -30,7 +31,10 @@ async function demo(options: Partial<RunOptions>): Promise<void> {
       childKey(seedKey(settings.seed), 'observe'),
     );
     const origin = { inputs: [], reading: {}, notes: [note] };
-    return runIntoFolder({ observation, origin, options: { ...options, out }, settings, compute }, progress);
+    return runIntoFolder(
+      { observation, origin, options: { ...options, out }, settings, compute, fleet },
+      progress,
+    );
   });
   const { derivedQuantities, EXAMPLE } = await import('@spicule/inference');
   const { formatResults } = await import('../tables');

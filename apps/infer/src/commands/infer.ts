@@ -1,11 +1,13 @@
 import { join, resolve } from 'node:path';
 import type { Configuration } from '@spicule/io';
-import { wholeNumber, withProgress } from '@spicule/terminal';
+import { wholeNumber } from '@spicule/terminal';
 import { Command, Option } from 'commander';
 import { addComputeOptions, startCompute } from '../compute-options';
+import { addFleetOptions, type FleetOptions, withFleet } from '../fleet-options';
 import { addInputOptions, protectInputs, readInputs } from '../input-options';
 
-type Flags = Configuration & { config?: string; prior?: string[]; resume?: boolean; overwrite?: boolean };
+type Flags = Configuration &
+  FleetOptions & { config?: string; prior?: string[]; resume?: boolean; overwrite?: boolean };
 
 async function infer(paths: string[], flags: Flags): Promise<void> {
   const { InputError, parsePriors, readConfiguration, RUN_FILES } = await import('@spicule/io');
@@ -20,7 +22,7 @@ async function infer(paths: string[], flags: Flags): Promise<void> {
     );
   if (!out) throw new InputError('No folder was given for the results.', 'Add --out DIR.');
 
-  const { summary } = await withProgress(async (progress) => {
+  const { summary } = await withFleet(options, async (progress, { fleet, backend }) => {
     const { observation, notes } = await readInputs(inputs, options, progress);
     if (options.overwrite)
       await protectInputs(
@@ -29,11 +31,14 @@ async function infer(paths: string[], flags: Flags): Promise<void> {
       );
     const { completeSettings } = await import('@spicule/inference');
     const { runIntoFolder } = await import('../run');
-    const settings = completeSettings(options);
+    const settings = completeSettings({ ...options, backend });
     const compute = await startCompute(options, settings, progress);
     const reading = JSON.parse(JSON.stringify({ heights, profiles, limbAt, wavelengths }));
     const origin = { inputs: inputs.map((path) => resolve(path)), reading, notes };
-    return runIntoFolder({ observation, origin, options: { ...options, out }, settings, compute }, progress);
+    return runIntoFolder(
+      { observation, origin, options: { ...options, out }, settings, compute, fleet },
+      progress,
+    );
   });
   const { formatResults } = await import('../tables');
   process.stdout.write(formatResults(summary, out));
@@ -42,7 +47,7 @@ async function infer(paths: string[], flags: Flags): Promise<void> {
 /** The options of every command that makes a run folder. */
 export function addRunOptions(command: Command): Command {
   return addComputeOptions(
-    command
+    addFleetOptions(command)
       .option(
         '--particles <n>',
         "the size of the sampler's population (default: 6000; 2880 for --method paper)",

@@ -10,6 +10,7 @@ import { type MeanIntensity, SOURCE_DOMAIN } from './quadrature';
 export type SourceTable = Float32Array;
 
 export const SOURCE_GRID = { widths: 16, speeds: 129, cosines: 65 };
+export const SOURCE_TABLE_SIZE = SOURCE_GRID.widths * SOURCE_GRID.speeds * SOURCE_GRID.cosines * 4;
 /** J̄ is smooth, so only every fourth speed and cosine is evaluated. */
 const STRIDE = 4;
 const SPEED_NODES = (SOURCE_GRID.speeds - 1) / STRIDE + 1;

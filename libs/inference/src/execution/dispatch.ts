@@ -2,13 +2,8 @@
 import { createHash } from 'node:crypto';
 import type { Journal } from '@spicule/io';
 import { range } from '@spicule/numerics';
-import { valueCount } from '../problem/experiment';
 import { PARAMETER_NAMES, type Parameters } from '../problem/parameters';
-import type { Executor, Setup, Task } from './task';
-
-const MAX_TASK_PARTICLES = 4;
-/** Intensities in one task. */
-const MAX_TASK_VALUES = 5e5;
+import type { Executor, Task } from './task';
 
 /** Grows with the number of spicules that reach the rays. */
 function relativeCost({ density, sigma_l, sigma_r, alpha_mu, beta_mu }: Parameters): number {
@@ -24,7 +19,6 @@ function identify({ output, parameters, keys }: Task, i: number): Buffer {
 }
 
 export interface Dispatcher {
-  setup: Setup;
   executor: Executor;
   journal?: Journal;
   /** Called as simulations finish. */
@@ -32,7 +26,7 @@ export interface Dispatcher {
 }
 
 export async function dispatch(
-  { setup, executor, journal, onDone }: Dispatcher,
+  { executor, journal, onDone }: Dispatcher,
   batch: Task,
 ): Promise<Float32Array[]> {
   const identities = journal ? batch.keys.map((_, i) => identify(batch, i)) : [];
@@ -43,16 +37,9 @@ export async function dispatch(
     .filter((i) => !results[i])
     .sort((a, b) => costs[b] - costs[a]);
   onDone?.(results.length - waiting.length);
-  const largest = Math.max(
-    1,
-    Math.min(MAX_TASK_PARTICLES, Math.floor(MAX_TASK_VALUES / valueCount(setup.experiment))),
-  );
   const work = async (): Promise<void> => {
     while (waiting.length > 0) {
-      const chosen = waiting.splice(
-        0,
-        executor.taskSize ?? Math.min(largest, Math.ceil(waiting.length / (2 * executor.slots))),
-      );
+      const chosen = waiting.splice(0, executor.taskSize(waiting.length));
       const task = {
         output: batch.output,
         parameters: chosen.map((i) => batch.parameters[i]),
@@ -66,7 +53,7 @@ export async function dispatch(
     }
   };
   try {
-    await Promise.all(range(executor.slots).map(work));
+    await Promise.all(range(Math.min(executor.slots, waiting.length)).map(work));
   } finally {
     waiting.length = 0;
   }

@@ -1,12 +1,15 @@
 import { type Backend, holdsDevice } from '@spicule/numerics';
 import { Piscina } from 'piscina';
-import { deviceTaskSize, type Executor, runTask, type Setup } from './task';
+import type { Fleet } from './fleet';
+import { deviceTaskSize, type Executor, runTask, type Setup, threadTaskSize } from './task';
 
 /** Tasks queued at each thread, so that it has work while the main thread computes. */
 const TASKS_PER_THREAD = 3;
 const ATTEMPTS = 3;
 
-function thisThread(setup: Setup): Executor {
+type Threads = Omit<Executor, 'taskSize'>;
+
+function thisThread(setup: Setup): Threads {
   return {
     slots: 1,
     async run(task) {
@@ -19,7 +22,7 @@ function thisThread(setup: Setup): Executor {
 }
 
 /** A thread that dies is replaced, and its tasks run again. Their keys make the results the same. */
-export function threadPool(entry: URL, workerData: unknown, threads: number): Executor {
+export function threadPool(entry: URL, workerData: unknown, threads: number): Threads {
   const pool = new Piscina({
     filename: entry.href,
     workerData,
@@ -54,9 +57,15 @@ export function threadPool(entry: URL, workerData: unknown, threads: number): Ex
 
 export function startExecutor(
   setup: Setup,
-  { workers, backend }: { workers: number; backend: Backend },
+  { workers, backend, fleet }: { workers: number; backend: Backend; fleet?: Fleet },
 ): Executor {
-  if (holdsDevice(backend)) return { ...thisThread(setup), taskSize: deviceTaskSize(setup) };
-  if (workers === 1) return thisThread(setup);
-  return threadPool(new URL('./simulation-thread.js', import.meta.url), { setup, backend }, workers);
+  if (fleet) return fleet.executor(setup);
+  if (holdsDevice(backend)) return { ...thisThread(setup), taskSize: () => deviceTaskSize(setup) };
+  const threads =
+    workers === 1
+      ? thisThread(setup)
+      : threadPool(new URL('./simulation-thread.js', import.meta.url), { setup, backend }, workers);
+  // Tasks shrink towards the end of a batch, so that the threads finish together.
+  const share = (waiting: number): number => Math.ceil(waiting / (2 * threads.slots));
+  return { ...threads, taskSize: (waiting) => Math.min(threadTaskSize(setup), share(waiting)) };
 }

@@ -1,4 +1,4 @@
-import { activeDevice, type Key, memoryBudget, range, withinMemory } from '@spicule/numerics';
+import { activeDevice, type Device, type Key, memoryBudget, range, withinMemory } from '@spicule/numerics';
 import { describeProfiles } from '../checks/features';
 import { type Experiment, simulateSpectra, valueCount } from '../problem/experiment';
 import type { Parameters } from '../problem/parameters';
@@ -23,8 +23,8 @@ export interface Executor {
   run(task: Task): Promise<Float32Array[]>;
   /** How many tasks keep it busy. */
   slots: number;
-  /** The particles that a task should hold, if it runs on a device that needs many at once. */
-  taskSize?: number;
+  /** The particles that the next task should hold, when so many still wait. */
+  taskSize(waiting: number): number;
   close(): Promise<void>;
 }
 
@@ -32,10 +32,20 @@ export interface Executor {
 const DEVICE_TASK_VALUES = { gpu: 2 ** 24, processor: 2 ** 19 };
 const MAX_DEVICE_TASK_PARTICLES = 256;
 
-/** `Executor.taskSize` for a back end that holds a device, once it has started in this process. */
-export function deviceTaskSize({ experiment }: Setup): number {
-  const values = DEVICE_TASK_VALUES[activeDevice().gpu ? 'gpu' : 'processor'];
+/** The particles in a task for a back end that holds a device. */
+export function deviceTaskSize({ experiment }: Setup, device: Device = activeDevice()): number {
+  const values = DEVICE_TASK_VALUES[device.gpu ? 'gpu' : 'processor'];
   return Math.max(1, Math.min(MAX_DEVICE_TASK_PARTICLES, Math.floor(values / valueCount(experiment))));
+}
+
+const THREAD_TASK = { particles: 4, values: 5e5 };
+
+/** The most particles in a task for one core. */
+export function threadTaskSize({ experiment }: Setup): number {
+  return Math.max(
+    1,
+    Math.min(THREAD_TASK.particles, Math.floor(THREAD_TASK.values / valueCount(experiment))),
+  );
 }
 
 const ROUGH_PROFILES = 50;

@@ -6,6 +6,7 @@ export {
   readConfiguration,
 } from './configuration';
 export { formatNetcdf } from './netcdf';
+export { describePlatform, platformHere } from './platform';
 export { parsePriors } from './prior-text';
 export type { Journal } from './journal';
 export { writeJsonFile } from './json-file';
@@ -34,6 +35,7 @@ export {
   type Warning,
 } from './results';
 export {
+  type Platform,
   PRIOR_NAMES,
   type PriorChoice,
   type PriorChoices,

@@ -52,6 +52,10 @@ export const runSettings = z.object({
 });
 export type RunSettings = z.infer<typeof runSettings>;
 
+/** What a simulation's bytes depend on, besides its parameters and key. `node` is the major version. */
+const platform = z.object({ backend: runSettings.shape.backend, device: z.string(), node: z.int() });
+export type Platform = z.infer<typeof platform>;
+
 export const RUN_FORMAT_VERSION = 1;
 
 /** run.json */
@@ -59,7 +63,12 @@ export const runRecord = runSettings.extend({
   formatVersion: z.literal(RUN_FORMAT_VERSION),
   programVersion: z.string(),
   device: z.string(),
+  /** 0 with a queue. */
   workers: z.int(),
+  /** Everything that has simulated for the run, across interruptions. Early runs lack this and `repeatable`. */
+  simulatedBy: z.array(platform).optional(),
+  /** All of it was like the process that ran the sampler, so the same bytes are promised. */
+  repeatable: z.boolean().optional(),
   inputs: z.array(z.string()),
   /** How the inputs were read: the options of that name, where they were given. */
   reading: z.record(z.string(), z.union([z.string(), z.number()])),

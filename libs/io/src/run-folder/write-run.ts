@@ -9,15 +9,18 @@ import { formatSpectraTable } from '../tables/format-spectra';
 import { Journal } from './journal';
 import { writeJsonFile } from './json-file';
 import { lockFolder } from './lock';
+import { platformHere } from './platform';
 import { FIGURE_NAMES, figureFile, readRecord, REPORT_FILES, RUN_FILES } from './read-run';
 import type { Posterior, RunResult } from './results';
-import { RUN_FORMAT_VERSION, type RunRecord, runSettings } from './settings';
+import { type Platform, RUN_FORMAT_VERSION, type RunRecord, runSettings } from './settings';
 
 /** A run folder that this process holds. */
 export interface RunWriter {
   /** It was resumed, and had nothing left to do. */
   finished: boolean;
   journal: Journal;
+  /** Notes in run.json what is about to give results. */
+  credit(platform: Platform): void;
   finish(result: RunResult): void;
   release(): void;
 }
@@ -80,6 +83,19 @@ function checkVacant(folder: string): void {
   );
 }
 
+function creditor(folder: string, own: Platform): RunWriter['credit'] {
+  let known: Platform[] = [];
+  return (platform) => {
+    const isIn = (list: Platform[]): boolean => list.some((other) => isDeepStrictEqual(other, platform));
+    if (isIn(known)) return;
+    const record = readRecord(folder);
+    known = record.simulatedBy ?? [];
+    if (!isIn(known)) known.push(platform);
+    const repeatable = record.device === own.device && known.every((other) => isDeepStrictEqual(other, own));
+    writeJsonFile(join(folder, RUN_FILES.record), { ...record, simulatedBy: known, repeatable });
+  };
+}
+
 /** Claims a folder for a run, and writes what the run starts from. */
 export function startRun(folder: string, { observation, record: partial, existing }: RunStart): RunWriter {
   const path = (file: keyof typeof RUN_FILES): string => join(folder, RUN_FILES[file]);
@@ -108,6 +124,7 @@ export function startRun(folder: string, { observation, record: partial, existin
   return {
     finished: existsSync(path('summary')),
     journal,
+    credit: creditor(folder, platformHere(record.backend, record.device)),
     release,
     finish({ posterior, diagnostics, summary }) {
       writeFileAtomic(path('posterior'), formatPosterior(posterior));

@@ -1,4 +1,4 @@
-import { type Calibration, type PriorChoice, REPORT_FILES, type Run } from '@spicule/io';
+import { type Calibration, describePlatform, type PriorChoice, REPORT_FILES, type Run } from '@spicule/io';
 import { FEATURE_WORDS } from '../figures/checks';
 import { unitOf } from '../quantities';
 import { type ResultRow, resultRows } from '../results-table';
@@ -92,7 +92,12 @@ export function settingsList({ record, observation, diagnostics, summary }: Run)
     ['Seed', record.seed],
     [
       'Computed on',
-      `${record.device}; back end ${record.backend}; workers: ${record.workers}; ${Math.round(summary.seconds)} s`,
+      `${record.device}; back end ${record.backend}; workers: ${record.workers || 'on a queue'}; ${Math.round(summary.seconds)} s`,
+    ],
+    [
+      'Simulated by',
+      (record.simulatedBy?.map(describePlatform).join('; ') ?? record.backend) +
+        (record.repeatable === false ? '. The run may not be repeatable byte for byte.' : ''),
     ],
     ['Spicule version', record.programVersion],
   ]);

@@ -1,0 +1,39 @@
+import { printable, wholeNumber } from '@spicule/terminal';
+import { Command } from 'commander';
+import { defaultWorkers } from '../compute-options';
+import { type FleetOptions, gpusOption, planGpus, queuePassword } from '../fleet-options';
+import { exitOnSignal } from '../signals';
+
+async function worker(options: FleetOptions & { queue: string; idleExit?: number }): Promise<void> {
+  const { serveQueue } = await import('@spicule/inference');
+  const { backend = 'auto', workers = defaultWorkers(), gpus } = options;
+  const stopping = new AbortController();
+  const service = serveQueue({
+    url: options.queue,
+    password: queuePassword(),
+    workers,
+    ...(gpus ? await planGpus(gpus, backend) : { backend }),
+    idleS: options.idleExit,
+    signal: stopping.signal,
+    onNote: (text) => process.stderr.write(`${printable(text)}\n`),
+  });
+  const endWatch = exitOnSignal(() => {
+    stopping.abort();
+    return service;
+  });
+  await service.finally(endWatch);
+}
+
+export const workerCommand = new Command('worker')
+  .description('simulate for the runs that use a queue, until stopped')
+  .requiredOption('--queue <url>', 'a Redis server, as in redis://node1:6379, or rediss:// for TLS')
+  .option('--backend <name>', "serve on this back end alone (default: this machine's best, or the run's)")
+  .option(
+    '--workers <n>',
+    'processes that simulate on a processor (default: one for each core, up to 16)',
+    wholeNumber(1, 1024),
+  )
+  .addOption(gpusOption())
+  .option('--idle-exit <seconds>', 'stop once there has been no run for this long', wholeNumber(1, 1e9))
+  .addHelpText('after', "\nThe server's password is read from SPICULE_QUEUE_PASSWORD.")
+  .action(worker);

@@ -1,0 +1,45 @@
+// What a worker keeps from run to run: its processes, and the latest problems.
+import type { Backend } from '@spicule/numerics';
+import type { Redis } from 'ioredis';
+import { type PoolPlan, ProcessPool } from '../processes/pool';
+import type { Setup } from '../task';
+import { decodeProblem } from './problem';
+import { fetchProblem } from './store';
+
+const CACHED_PROBLEMS = 8;
+
+export class Resources {
+  private readonly others = new Map<Backend, Promise<ProcessPool>>();
+  private readonly problems = new Map<string, Setup>();
+
+  constructor(
+    private readonly plan: PoolPlan,
+    private readonly best: ProcessPool,
+  ) {}
+
+  /** A worker that was given no back end starts the one that a run insists on. */
+  async pool(wanted: Backend | null): Promise<ProcessPool> {
+    if (wanted === null || wanted === this.best.backend) return this.best;
+    if (this.plan.backend !== 'auto') {
+      throw new Error(
+        `The run has --backend ${wanted}, and the worker has --backend ${this.best.backend}. Leave the option out on either.`,
+      );
+    }
+    const pool = this.others.get(wanted) ?? ProcessPool.start({ ...this.plan, backend: wanted });
+    this.others.set(wanted, pool);
+    return pool;
+  }
+
+  async setup(redis: Redis, sha256: string): Promise<Setup> {
+    const setup = this.problems.get(sha256) ?? decodeProblem(await fetchProblem(redis, sha256));
+    this.problems.delete(sha256);
+    this.problems.set(sha256, setup);
+    for (const old of [...this.problems.keys()].slice(0, -CACHED_PROBLEMS)) this.problems.delete(old);
+    return setup;
+  }
+
+  async close(): Promise<void> {
+    this.best.close();
+    await Promise.allSettled([...this.others.values()].map(async (pool) => (await pool).close()));
+  }
+}
