@@ -12,6 +12,7 @@ const LEAST_REDIS = 6;
 /** The words of a server or a socket. A server that does not know a command repeats its arguments. */
 export function reasonOf(error: unknown, { options }: Address): string {
   const { message, code } = error as NodeJS.ErrnoException;
+  if (message?.includes('Unknown RESP type')) return 'it does not answer as Redis does';
   const text = (message || code || 'unknown error').replace(/,? with args.*/s, '');
   return (options.password ? text.replaceAll(options.password, '***') : text).trim().slice(0, 300);
 }

@@ -30,8 +30,13 @@ export class Resources {
     return pool;
   }
 
-  async setup(redis: Redis, sha256: string): Promise<Setup> {
-    const setup = this.problems.get(sha256) ?? decodeProblem(await fetchProblem(redis, sha256));
+  async setup(redis: Redis, sha256: string): Promise<Setup | undefined> {
+    let setup = this.problems.get(sha256);
+    if (!setup) {
+      const stored = await fetchProblem(redis, sha256);
+      if (!stored) return undefined;
+      setup = decodeProblem(stored);
+    }
     this.problems.delete(sha256);
     this.problems.set(sha256, setup);
     for (const old of [...this.problems.keys()].slice(0, -CACHED_PROBLEMS)) this.problems.delete(old);

@@ -120,9 +120,11 @@ export async function listRuns(redis: Redis): Promise<Map<string, string>> {
   return new Map((await redis.eval(LIST, 0)) as [string, string][]);
 }
 
-export async function fetchProblem(redis: Redis, sha256: string): Promise<StoredProblem> {
+/** Undefined if its run has just ended. */
+export async function fetchProblem(redis: Redis, sha256: string): Promise<StoredProblem | undefined> {
   // One that is too long is cut short, and so fails its hash.
-  return { sha256, text: await redis.getrange(problemKey(sha256), 0, MAX_PROBLEM_BYTES - 1) };
+  const text = await redis.getrange(problemKey(sha256), 0, MAX_PROBLEM_BYTES - 1);
+  return text === '' ? undefined : { sha256, text };
 }
 
 /** A message to a run that has gone is dropped. */

@@ -71,9 +71,9 @@ class Service {
   private async serve(run: string, announcement: string, signal: AbortSignal): Promise<void> {
     const { redis, resources, id, name } = this;
     const { problem, backend } = decodeAnnouncement(announcement);
-    const setup = await resources.setup(redis, problem);
     const pool = await resources.pool(backend);
-    if (signal.aborted) return;
+    const setup = await resources.setup(redis, problem);
+    if (!setup || signal.aborted) return;
     const platform = platformHere(pool.backend, deviceNames(pool));
     const card = { id, name, processes: pool.started.length, platform };
     const shift = new Shift({ redis, run, problemSha256: problem, setup, pool, card });
