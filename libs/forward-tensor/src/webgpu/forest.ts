@@ -4,9 +4,10 @@ import * as tf from '@tensorflow/tfjs-core';
 import { ANGSTROM_PER_KMS } from '../constants';
 import type { SceneSettings, SceneTables } from '../scene/scene';
 import { poolMeans } from '../scene/shape-pool';
+import type { SpectralGrid } from '../scene/spectral-grid';
 import { BUDGET, HIT_WORDS, JOB_WORDS, planPasses, planViews, type View } from './plan';
 import { integerTensor, structTensor } from './records';
-import { groupsFor, RAYS_PER_VIEW, SHADERS } from './shaders';
+import { groupsFor, LANES, RAYS_PER_VIEW, SHADERS } from './shaders';
 import { earlierShares, instrumentBands, rowsOf } from './tables';
 
 type Tables = Record<keyof SceneTables, tf.Tensor>;
@@ -17,6 +18,11 @@ interface ForestAttributes {
 
 /** Sparse forests share a launch with dense ones, and would leave most of a wider one idle. */
 const SPICULES_PER_THREAD = 4;
+
+/** A quarter beyond the grid's window, where a line is below 4×10⁻⁵ of its peak, and on to fill the lanes. */
+function reachCells({ window }: SpectralGrid): number {
+  return (LANES * Math.ceil((1.25 * (4 * window - 3)) / LANES)) / 2;
+}
 
 /** The `views` of forest-types.wgsl, and the `bands` that they point into. */
 function describeViews(tables: Tables, scenes: SceneSettings[], views: View[]): Record<string, tf.Tensor> {
@@ -37,7 +43,7 @@ function describeViews(tables: Tables, scenes: SceneSettings[], views: View[]): 
     const ownRisesMm = range(RAYS_PER_VIEW).map((ray) => risesMm[firstRay + ray] ?? 0);
     return {
       integers: [particle, ...key, firstRow, ...sizes, firstBands[particle], bands[particle].bandCells],
-      floats: [opacity, 1 + 0.7 * halfYsMm[particle], ...onGrid, ...ownRisesMm],
+      floats: [opacity, 1 + 0.7 * halfYsMm[particle], ...onGrid, reachCells(grid), ...ownRisesMm],
     };
   });
   return { views: structTensor(structs), bands: tf.tensor(joined) };

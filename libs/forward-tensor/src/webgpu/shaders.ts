@@ -29,11 +29,16 @@ export const THREADS = 64;
 export const MOST_WORKGROUPS = 65535;
 export const RAYS_PER_VIEW = 8;
 export const COLUMNS_PER_GROUP = 8;
+/** Threads that share the cells of one hit, and the cells that a workgroup holds at a time. */
+export const LANES = 16;
+const TILE_CELLS = 128;
 
 const INTEGERS = {
   THREADS,
   RAYS_PER_VIEW,
   COLUMNS_PER_GROUP,
+  LANES,
+  TILE_CELLS,
   POOL_SIZE,
   SOURCE_SPEEDS: SOURCE_GRID.speeds,
   SOURCE_COSINES: SOURCE_GRID.cosines,

@@ -20,6 +20,8 @@ struct View {
   restCell: f32,
   cellsPerKms: f32,
   widthsPerCell: f32,
+  /** A hit touches the cells within this distance of its centre. */
+  reachCells: f32,
   risesMm: array<f32, RAYS_PER_VIEW>,
 }
 

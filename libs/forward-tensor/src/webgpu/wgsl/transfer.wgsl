@@ -1,5 +1,6 @@
 // Light through the ordered hits of one ray, and then through the instrument. Workgroups: ray × job.
-// The cells are taken a tile at a time. A thread carries four of them through one stretch of the ray.
+// The ray is cut into stretches, and the cells are taken a tile at a time. In its stretch a thread owns every
+// LANES-th cell. So all threads have work wherever a hit's line lies, and no two ever write to one cell.
 
 @group(0) @binding(2) var<storage> hitCounts: array<u32>;
 @group(0) @binding(3) var<storage> hits: array<Hit>;
@@ -8,42 +9,38 @@
 /** [row][pixel]. They start at zero. */
 @group(0) @binding(5) var<storage, read_write> spectra: array<f32>;
 
-const STRETCHES = 4u;
-const LANES = THREADS / STRETCHES;
-const TILE_CELLS = 4u * LANES;
+const STRETCHES = THREADS / LANES;
 
-struct Stretch {
-  emitted: vec4f,
-  transmitted: vec4f,
-}
-
-var<workgroup> stretches: array<Stretch, THREADS>;
+/** [stretch][cell]: the intensity that leaves a stretch, and the share of the light from behind that it absorbs. */
+var<workgroup> stretches: array<vec2f, STRETCHES * TILE_CELLS>;
 var<workgroup> tile: array<f32, TILE_CELLS>;
 
 /** 1 − e^−τ. The difference would lose the thin hits to rounding. */
-fn absorbed(depth: vec4f) -> vec4f {
+fn absorbed(depth: f32) -> f32 {
   let series = depth * (1.0 + depth * (-0.5 + depth * (1.0 / 6.0)));
-  return select(1.0 - exp(-min(depth, vec4f(40.0))), series, depth < vec4f(0.04));
+  return select(1.0 - exp(-min(depth, 40.0)), series, depth < 0.04);
 }
 
-fn throughHits(start: u32, end: u32, cells: vec4f, widthsPerCell: f32) -> Stretch {
-  var emitted = vec4f(0.0);
-  var transmitted = vec4f(1.0);
-  for (var slot = start; slot < end; slot++) {
-    let x = (cells - hits[slot].centreCell) * widthsPerCell;
-    let share = absorbed(hits[slot].depth * exp(-min(x * x, vec4f(40.0))));
-    emitted += (hits[slot].source - emitted) * share;
-    transmitted -= transmitted * share;
+/** Takes this thread's cells through one hit. `grid` is half a hit's window in cells, and the widths in a cell. */
+fn absorb(thread: u32, hit: Hit, firstCell: u32, grid: vec2f) {
+  let centre = hit.centreCell - f32(firstCell);
+  let window = vec2u(clamp(ceil(centre + vec2f(-grid.x, grid.x)), vec2f(0.0), vec2f(f32(TILE_CELLS))));
+  for (var cell = window.x + (thread - window.x) % LANES; cell < window.y; cell += LANES) {
+    let x = (f32(cell) - centre) * grid.y;
+    let share = absorbed(hit.depth * exp(-min(x * x, 40.0)));
+    let at = thread / LANES * TILE_CELLS + cell;
+    stretches[at] += (vec2f(hit.source, 1.0) - stretches[at]) * share;
   }
-  return Stretch(emitted, transmitted);
 }
 
-fn joinStretches(lane: u32) {
-  var intensity = vec4f(0.0);
-  for (var at = lane; at < THREADS; at += LANES) {
-    intensity = intensity * stretches[at].transmitted + stretches[at].emitted;
+/** Leaves the stretches empty for the next tile. */
+fn joinStretches(cell: u32) {
+  var intensity = 0.0;
+  for (var at = cell; at < STRETCHES * TILE_CELLS; at += TILE_CELLS) {
+    intensity += stretches[at].x - intensity * stretches[at].y;
+    stretches[at] = vec2f(0.0);
   }
-  for (var k = 0u; k < 4u; k++) { tile[4u * lane + k] = intensity[k]; }
+  tile[cell] = intensity;
 }
 
 /** What the tile that begins at `firstCell` adds to the pixel of a band. */
@@ -66,13 +63,12 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
   if (count == 0u) { return; }
   let start = firstSlotOf(job, group.x) + count * (thread / LANES) / STRETCHES;
   let end = firstSlotOf(job, group.x) + count * (thread / LANES + 1u) / STRETCHES;
+  let grid = vec2f(view.reachCells, view.widthsPerCell);
 
   for (var firstCell = 0u; firstCell < view.cells; firstCell += TILE_CELLS) {
-    let cell = firstCell + 4u * (thread % LANES);
-    let cells = f32(cell) + vec4f(0, 1, 2, 3);
-    stretches[thread] = throughHits(start, select(start, end, cell < view.cells), cells, view.widthsPerCell);
+    for (var slot = start; slot < end; slot++) { absorb(thread, hits[slot], firstCell, grid); }
     workgroupBarrier();
-    if (thread < LANES) { joinStretches(thread); }
+    for (var cell = thread; cell < TILE_CELLS; cell += THREADS) { joinStretches(cell); }
     workgroupBarrier();
     for (var pixel = thread; pixel < view.pixels; pixel += THREADS) {
       let band = view.firstBand + pixel * (1u + view.bandCells);
