@@ -28,7 +28,7 @@ const zScores = ({ coordinates }: Trial): number[] =>
   POPULATION_COORDINATES.map((name) => coordinates[name]?.z ?? NaN);
 
 const trials: Trial[] = [];
-printRow(['run', ...POPULATION_COORDINATES, 'warnings']);
+printRow(['run', ...POPULATION_COORDINATES, 'in 90%', 'warnings']);
 for (const run of range(Number(values.runs))) {
   const key = childKey(seedKey(Number(values.seed)), run);
   const truth = space.parametersAt(space.prior.sample(1, key)[0]);
@@ -38,7 +38,8 @@ for (const run of range(Number(values.runs))) {
     { workers: Number(values.workers) },
   );
   trials.push(trial);
-  printRow([run, ...zScores(trial).map((z) => z.toFixed(1)), trial.warnings.join(' ')]);
+  const { within90 } = coverageOf([trial], POPULATION_COORDINATES).all;
+  printRow([run, ...zScores(trial).map((z) => z.toFixed(1)), within90, trial.warnings.join(' ')]);
 }
 printRow(['coordinate', 'in 50%', 'in 90%', 'ranks by tenth']);
 for (const [name, { within50, within90, ranks }] of Object.entries(

@@ -24,6 +24,11 @@ const STEPS = 4000;
 /** Directions in which the parameters move the summaries by less than this share of the noise say nothing. */
 const LEAST_SIGNAL_VARIANCE = 0.02;
 
+/** So few summaries need no compression, and may tell more than the mean that the emulator knows. */
+export function hasFewSummaries({ degrees }: Likelihood, dimension: number): boolean {
+  return degrees <= 2 * dimension;
+}
+
 /**
  * Learns the posterior mean under the working prior, one number for each parameter (Fearnhead and Prangle 2012).
  * It learns from the emulator, which has examples without end and cannot be learnt by heart.
@@ -36,8 +41,7 @@ export async function fitCompression(
   key: Key,
 ): Promise<Compression> {
   const dimension = region.bounds.length;
-  // So few summaries need no compression, and may tell more than the mean that the emulator knows.
-  if (likelihood.degrees <= 2 * dimension) return (offset) => Float64Array.from(offset);
+  if (hasFewSummaries(likelihood, dimension)) return (offset) => Float64Array.from(offset);
 
   const thetas = region.sample(PARAMETER_DRAWS, childKey(key, 'draw'));
   const offsets = likelihood.offsets(thetas);

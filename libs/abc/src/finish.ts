@@ -117,7 +117,7 @@ export async function finish(
   { prior, simulator, observed }: Problem,
   { region, model }: SearchResult,
   settings: FinishSettings,
-): Promise<WeightedSample & { fit: Fit; generations: GenerationRecord[] }> {
+): Promise<WeightedSample & { fit: Fit; likelihood: Likelihood; generations: GenerationRecord[] }> {
   const { particles, key } = settings;
   const draws = region.sample(particles, childKey(key, 'prior'));
   const first = usable(
@@ -160,5 +160,5 @@ export async function finish(
     if (before && largestChange(before, posterior) < settings.settledWithin) break;
     if (!few && kernelEfficiency(generation, region, key) < LEAST_KERNEL_EFFICIENCY) break;
   }
-  return { ...(posterior as WeightedSample), fit, generations };
+  return { ...(posterior as WeightedSample), fit, likelihood, generations };
 }

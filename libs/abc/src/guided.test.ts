@@ -1,4 +1,4 @@
-import { mean, range, seedKey, useBackend } from '@spicule/numerics';
+import { range, seedKey, useBackend } from '@spicule/numerics';
 import fc from 'fast-check';
 import { reflect } from './adjustment';
 import { guided } from './guided';
@@ -68,12 +68,10 @@ test('both modes are kept, and failures are passed over', async () => {
     { ...settings, maxSimulations: 8000, settledWithin: 0 },
   );
   expect(zScore(result, ([theta]) => Number(theta > 0), 0.5)).toBeLessThan(4);
-  expect(
-    mean(
-      result.thetas.map(([theta]) => Math.abs(Math.abs(theta) - 2)),
-      result.weights,
-    ),
-  ).toBeLessThan(0.05);
+  expectNormal({ ...result, thetas: result.thetas.map((theta) => theta.map(Math.abs)) }, 0, {
+    mean: 2,
+    sd: 0.1 / 4,
+  });
 });
 
 test('constant summaries give back the prior', async () => {

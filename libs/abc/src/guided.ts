@@ -1,8 +1,10 @@
 // Finds the ridge with an emulator, then lets APMC sample it with real simulations.
 import { childKey, type Key } from '@spicule/numerics';
 import { type GenerationRecord, leastParticles } from './apmc';
+import { hasFewSummaries } from './compression';
 import { finish, KEEP_SHARE, type WeightedSample } from './finish';
 import type { Fit } from './fit';
+import { findRival, MOST_SCOUTING_SIMULATIONS, type Rival } from './rivals';
 import { LEAST_SEARCH_SIMULATIONS, type Problem, type RoundRecord, search } from './search';
 
 export interface GuidedSettings {
@@ -22,6 +24,8 @@ export interface GuidedResult extends WeightedSample {
   simulations: number;
   /** The search had stopped narrowing before its share of the budget ran out. */
   converged: boolean;
+  /** A distant solution that fits about as well. It is sought only with simulations that the sampler has left over. */
+  rival?: Rival;
 }
 
 /** The regression needs several particles for each of its slopes. */
@@ -54,7 +58,7 @@ export async function guided(problem: Problem, settings: GuidedSettings): Promis
     key: childKey(key, 'search'),
   });
   const searched = found.rounds[found.rounds.length - 1].simulations;
-  const result = await finish(problem, found, {
+  const { likelihood, ...result } = await finish(problem, found, {
     particles,
     maxSimulations: maxSimulations - searched,
     settledWithin,
@@ -64,11 +68,18 @@ export async function guided(problem: Problem, settings: GuidedSettings): Promis
     ...record,
     simulations: searched + record.simulations,
   }));
+  const sampled = generations[generations.length - 1].simulations;
+  const solution = { posterior: result, best: result.fit.best, likelihood, emulator: found.emulator };
+  const scouting =
+    sampled + MOST_SCOUTING_SIMULATIONS <= maxSimulations && !hasFewSummaries(likelihood, dimension)
+      ? await findRival(problem, solution, childKey(key, 'scouting'))
+      : { simulations: 0 };
   return {
     ...result,
+    ...scouting,
     generations,
     rounds: found.rounds,
     converged: found.converged,
-    simulations: generations[generations.length - 1].simulations,
+    simulations: sampled + scouting.simulations,
   };
 }

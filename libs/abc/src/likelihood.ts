@@ -1,5 +1,5 @@
-import { covariance, dot, median, multiply, subtract, type Vector } from '@spicule/numerics';
-import { type MeanModel, residualsOf } from './mean-model';
+import { covariance, median, multiply, subtract, type Vector } from '@spicule/numerics';
+import { type MeanModel, residualsOf, squaredErrors } from './mean-model';
 import { packRows, unpackRows } from './scaling';
 import type { Simulation } from './simulator';
 import { sparseWhitening } from './sparse-whitening';
@@ -8,10 +8,14 @@ import { sparseWhitening } from './sparse-whitening';
 export interface Likelihood {
   /** Summaries that vary. */
   degrees: number;
+  /** From scaled summaries to those coordinates. */
+  white: Float64Array[];
   /** A simulation's summaries, less the observed ones. */
   offsetOf(summaries: Vector): Float64Array;
   /** The same for the emulated mean at each θ. */
   offsets(thetas: Float64Array[]): Float32Array[];
+  /** The same by another model of the same scaled summaries. */
+  offsetsBy(other: MeanModel): (thetas: Float64Array[]) => Float32Array[];
   chiSquares(thetas: Float64Array[]): Float64Array;
   /** Each held-out simulation's χ² from its own emulated mean. */
   errors: number[];
@@ -35,18 +39,21 @@ export function fitLikelihood(
   const degrees = Math.max(1, outputs.factors.filter(Boolean).length);
   const noise = covariance(residualsOf(model, data.recent), undefined, new Float64Array(width));
   const unscaled = sparseWhitening(noise, data.recent.length);
-  const errors = residualsOf(model, data.heldOut)
-    .map((residual) => multiply(unscaled, residual))
-    .map((error) => dot(error, error));
+  const errors = squaredErrors(model, data.heldOut, unscaled);
   const excess = Math.max(1, median(errors) / medianChiSquare(degrees));
   const white = unscaled.map((row) => row.map((entry) => entry / Math.sqrt(excess)));
   const target = packRows([data.observed], outputs);
   const emulate = model.mapped(white, target);
   return {
     degrees,
+    white,
     errors: errors.map((error) => error / excess),
     offsetOf: (summaries) => multiply(white, subtract(packRows([summaries], outputs), target)),
     offsets: (thetas) => unpackRows(emulate(thetas), width),
+    offsetsBy(other) {
+      const own = other.mapped(white, target);
+      return (thetas) => unpackRows(own(thetas), width);
+    },
     chiSquares(thetas) {
       const offsets = emulate(thetas);
       const squares = new Float64Array(thetas.length);

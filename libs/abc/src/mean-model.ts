@@ -1,4 +1,4 @@
-import { range, subtract, type Vector } from '@spicule/numerics';
+import { dot, multiply, range, subtract, type Vector } from '@spicule/numerics';
 import { packRows, type Scaling, unpackRows } from './scaling';
 import type { Simulation } from './simulator';
 
@@ -29,4 +29,11 @@ export function residualsOf(model: MeanModel, simulations: Simulation[]): Float6
   const predict = model.mapped(diagonal(factors.map(Math.sign)), new Float64Array(factors.length));
   const predicted = unpackRows(predict(simulations.map(({ theta }) => theta)), factors.length);
   return scaledSummaries(simulations, model.outputs).map((row, i) => subtract(row, predicted[i]));
+}
+
+/** Each simulation's χ² from its predicted mean. */
+export function squaredErrors(model: MeanModel, simulations: Simulation[], white: Vector[]): number[] {
+  return residualsOf(model, simulations)
+    .map((residual) => multiply(white, residual))
+    .map((error) => dot(error, error));
 }

@@ -1,8 +1,18 @@
 // Finds the region that fits, by rounds of simulating and emulating.
-import { childKey, covariance, type Key, logVolume, quantiles, range, type Vector } from '@spicule/numerics';
-import { type Emulator, initialEmulator, modelOf, trainGlobal, trainLocal } from './emulator';
+import {
+  childKey,
+  covariance,
+  type Key,
+  logVolume,
+  median,
+  quantiles,
+  range,
+  type Vector,
+} from '@spicule/numerics';
+import { type Emulator, initialEmulator, modelOf, trainFurther } from './emulator';
 import { fitLikelihood, type Likelihood, logLikelihoodOf } from './likelihood';
-import type { MeanModel } from './mean-model';
+import { fitLocalModel } from './local-model';
+import { type MeanModel, squaredErrors } from './mean-model';
 import type { Prior } from './prior';
 import { runSimulations, type Simulation, type Simulator, usable } from './simulator';
 import { fitWorkingPrior, type WorkingPrior } from './working-prior';
@@ -24,7 +34,10 @@ export interface RoundRecord {
 
 export interface SearchResult {
   region: WorkingPrior;
+  /** The best in the region. */
   model: MeanModel;
+  /** Smooth over the whole prior. */
+  emulator: MeanModel;
   rounds: RoundRecord[];
   /** The region had stopped shrinking before the rounds ran out. */
   converged: boolean;
@@ -61,16 +74,26 @@ function planRounds(maxSimulations: number): { count: number; size: number } {
   return { count, size: Math.min(ROUND_SIZE, Math.floor(maxSimulations / count)) };
 }
 
-/** Both networks, on all rounds so far. In the global one, the two newest rounds count as much as all the rest. */
+/** The emulator, and after the rough rounds a local model too. The two newest rounds count as much as all the rest. */
 async function retrain(
   emulator: Emulator,
   rounds: Simulation[][],
-  plan: { steps: number; key: Key },
-): Promise<Emulator> {
+  plan: { steps: number; white?: Vector[]; key: Key },
+): Promise<{ emulator: Emulator; local?: MeanModel }> {
+  const { steps, white, key } = plan;
   const newest = rounds.slice(-2).flat();
   const repeats = range(Math.max(0, Math.round(rounds.length / 2) - 2)).flatMap(() => newest);
-  const trained = await trainGlobal(emulator, [...rounds.flat(), ...repeats], plan.steps, plan.key);
-  return rounds.length > ROUGH_ROUNDS ? trainLocal(trained, newest, childKey(plan.key, 'local')) : trained;
+  const trained = await trainFurther(emulator, [...rounds.flat(), ...repeats], steps, key);
+  if (!white || rounds.length <= ROUGH_ROUNDS) return { emulator: trained };
+  const older = rounds.slice(ROUGH_ROUNDS, -2).flat();
+  const local = await fitLocalModel(modelOf(trained), { newest, older, white }, childKey(key, 'local'));
+  return { emulator: trained, local };
+}
+
+/** While the region is still wide, the larger network may be the better one. */
+function betterModel(models: MeanModel[], heldOut: Simulation[], white: Vector[]): MeanModel {
+  const errors = models.map((model) => median(squaredErrors(model, heldOut, white)));
+  return models[errors.indexOf(Math.min(...errors))];
 }
 
 /**
@@ -98,6 +121,7 @@ export async function search(
   let thetas = prior.sample(size, childKey(key, 'prior'));
   const priorVolume = logVolume(covariance(thetas));
   let emulator: Emulator | undefined;
+  let white: Vector[] | undefined;
   for (let round = 0; ; round++) {
     const rough = round < Math.min(ROUGH_ROUNDS, count - 2);
     const simulate = async (part: string, batch: Float64Array[]): Promise<Simulation[]> =>
@@ -111,16 +135,22 @@ export async function search(
         }),
       );
     const recent = await simulate('training', thetas.slice(0, cut));
-    const [heldOut, trained]: [Simulation[], Emulator] = await Promise.all([
+    const [heldOut, trained]: [Simulation[], Awaited<ReturnType<typeof retrain>>] = await Promise.all([
       simulate('held-out', thetas.slice(cut)),
       retrain(emulator ?? initialEmulator(recent, key), [...rounds, recent], {
         steps,
+        white,
         key: childKey(key, 'train', round),
       }),
     ]);
-    emulator = trained;
+    emulator = trained.emulator;
     rounds.push([...recent, ...heldOut]);
-    const likelihood = fitLikelihood(modelOf(emulator), { observed, recent, heldOut });
+    const model: MeanModel =
+      trained.local && white
+        ? betterModel([trained.local, modelOf(emulator)], heldOut, white)
+        : modelOf(emulator);
+    const likelihood = fitLikelihood(model, { observed, recent, heldOut });
+    white = likelihood.white;
     // A small budget has no rounds to spare for caution.
     const cap = round + MIN_ROUNDS < count ? (FLATTENING_CAPS[round] ?? 0) : 0;
     const flattening = Math.max(LEAST_FLATTENING, Math.min(flatteningFor(likelihood, thetas), cap));
@@ -137,7 +167,7 @@ export async function search(
     records.push(record);
     settings.onRound?.(record);
     if ((converged && records.length >= MIN_ROUNDS) || records.length === count) {
-      return { region, model: modelOf(emulator), rounds: records, converged };
+      return { region, model, emulator: modelOf(emulator), rounds: records, converged };
     }
     thetas = region.sample(size, childKey(key, 'draw', round));
   }

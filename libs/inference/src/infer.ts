@@ -40,6 +40,7 @@ export function prepareInference(
 function stageTitle(stage: string): string {
   const [kind, index] = stage.split('-');
   if (kind === 'search') return `Searching, round ${Number(index) + 1}`;
+  if (kind === 'scouting') return 'Looking for other solutions';
   return kind === 'generation' ? `Sampling, generation ${Number(index) + 1}` : 'Checking the fit';
 }
 

@@ -10,6 +10,7 @@ import {
   leastParticles,
   particleWeights,
   recordOf,
+  type Rival,
   type RoundRecord,
   runSimulations,
   type Simulator,
@@ -23,6 +24,7 @@ export interface Sampling extends WeightedSample {
   best: Float64Array;
   /** The emulator's test of fit, which only the guided method has. */
   fit?: Fit;
+  rival?: Rival;
   rounds: RoundRecord[];
   generations: GenerationRecord[];
   /** Why the sampler stopped short, and what to do, if it did. */
@@ -43,6 +45,7 @@ const PAPER = { keepShare: 0.7, minAcceptance: 0.05 };
 /** The paper's sampler has stalled if its tolerance is this many times the distance that noise alone gives. */
 const STALLED_TOLERANCE = 3;
 const NOISE_PROBES = 20;
+const USUAL_SCOUTING_SIMULATIONS = 500;
 
 export function checkSamplerSettings(
   { method, particles, maxSimulations }: RunSettings,
@@ -74,7 +77,7 @@ export async function sampleGuided({
   onForecast,
 }: SamplingRequest): Promise<Sampling> {
   const maxSimulations = settings.maxSimulations ?? 10_000 + 3 * settings.particles;
-  const finish = settings.particles;
+  const finish = settings.particles + USUAL_SCOUTING_SIMULATIONS;
   const forecast = (searched: number): void =>
     onForecast(Math.min(maxSimulations, Math.max(6400, searched) + finish));
   forecast(0);

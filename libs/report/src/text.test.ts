@@ -37,13 +37,13 @@ test('results are rounded to their error, with a power of ten where they are lar
   expect(row('mean_mu', 0.25, 1e-17, 0.25, 0.25)).toMatchObject({ mean: '0.25', spread: undefined });
 });
 
-test('the verdict never says that a stalled or mismatched run fits', () => {
-  const level = (...codes: ('stalled' | 'model-mismatch' | 'low-ess')[]) =>
-    verdictOf(codes.map((code) => ({ code, message: '' }))).level;
+test('the verdict never says that a stalled, mismatched or ambiguous run fits', () => {
+  const level = (...codes) => verdictOf(codes.map((code) => ({ code, message: '' }))).level;
   expect([level(), level('low-ess'), level('low-ess', 'stalled'), level('model-mismatch')]).toEqual([
     'passed',
     'caution',
     'failed',
     'failed',
   ]);
+  expect(level('rival-solution')).toBe('failed');
 });

@@ -27,7 +27,7 @@ const optionsShape = z.strictObject({
 });
 
 function warningsOf(
-  { converged, fit }: Awaited<ReturnType<typeof guided>>,
+  { converged, fit, rival }: Awaited<ReturnType<typeof guided>>,
   ess: number,
 ): api.Posterior['warnings'] {
   const warn = (condition: boolean, code: string, message: string): api.Posterior['warnings'] =>
@@ -37,6 +37,11 @@ function warningsOf(
       fit.pValue < FALSE_ALARM,
       'model-mismatch',
       'No parameters reproduce the observed summaries. The result is the best fit.',
+    ),
+    ...warn(
+      rival !== undefined,
+      'rival-solution',
+      `Distant parameters fit about as well: ${Array.from(rival?.theta ?? [], (x) => x.toPrecision(3)).join(', ')}, in the order of the priors. Run again with priors around them, and report both results.`,
     ),
     ...warn(
       !converged,

@@ -1,8 +1,17 @@
-import { column, effectiveSampleSize, mean, Random, variance } from '@spicule/numerics';
+import { column, effectiveSampleSize, mean, multiply, Random, subtract, variance } from '@spicule/numerics';
 
 /** A simulator from a function of one θ and its generator. */
 export function simulatorOf(simulate) {
   return async ({ thetas, keys }) => thetas.map((theta, i) => simulate(theta, new Random(keys[i])));
+}
+
+/** A model of `width` unscaled summaries from a function of one θ. */
+export function modelFrom(meansAt, width) {
+  return {
+    outputs: { centre: new Float64Array(width), factors: new Float64Array(width).fill(1) },
+    mapped: (matrix, centre) => (thetas) =>
+      Float32Array.from(thetas.flatMap((theta) => [...multiply(matrix, subtract(meansAt(theta), centre))])),
+  };
 }
 
 export const uniform = (low, high) => ({ kind: 'uniform', low, high });

@@ -98,6 +98,19 @@ describe('the predictive check and the warnings', () => {
     expect(codesFor(sampling, await check({})).map(({ code }) => code)).toEqual(codes);
   });
 
+  test('a rival is named by the values that differ, with a prior that would show it', async () => {
+    const theta = Float64Array.of(0, 0.5, 0.5, 100, 0.5, 0.5, Math.log(0.8), Math.log(0.6), -1, 0, 0);
+    const distances = Float64Array.of(0, 0, 0, 0, 0, 0, 4, -11, 1, 0, 0);
+    expect(codesFor({ rival: { theta, distances, deficit: 2 } }, await check({}))).toEqual([
+      {
+        code: 'rival-solution',
+        message: expect.stringMatching(
+          /11 standard .*: opacity = 0.8, sigma_l = 0.6\. .* sigma_l below 1.27/,
+        ),
+      },
+    ]);
+  });
+
   test('repeated forests are counted in the warning', async () => {
     const warnings = codesFor({}, await check({}), { ...problem, exposuresPerForest: 6 });
     expect(warnings).toEqual([

@@ -2,7 +2,7 @@
 import type { Marginal, WeightedSample } from '@spicule/abc';
 import type { PredictiveCheck, Warning } from '@spicule/io';
 import { column, effectiveSampleSize, mean, quantiles, standardDeviation } from '@spicule/numerics';
-import { POPULATION_COORDINATES } from '../problem/coordinates';
+import { POPULATION_COORDINATES, priorValue } from '../problem/coordinates';
 import { derivedQuantities } from '../problem/parameters';
 import type { Problem } from '../problem/problem';
 import type { Sampling } from '../samplers';
@@ -11,6 +11,8 @@ import type { Sampling } from '../samplers';
 const UNCONSTRAINED_SHARE = 0.75;
 /** In posterior standard deviations, from a limit to the nearest 5% of the posterior. */
 const EDGE_GAP = 0.2;
+/** In posterior standard deviations. */
+const NOTABLE_DISTANCE = 3;
 const LEAST_ESS = 200;
 const THICK_PROBABILITY = 0.05;
 /** Of the emulator's χ² test. */
@@ -82,6 +84,24 @@ function mismatchWarning({ fit }: Sampling, check: PredictiveCheck): Warning[] {
   );
 }
 
+function rivalWarning({ space }: Problem, { rival, thetas, weights }: Sampling): Warning[] {
+  if (!rival) return [];
+  const sizes = rival.distances.map(Math.abs);
+  const j = sizes.indexOf(Math.max(...sizes));
+  const rounded = (k: number, coordinate: number): number =>
+    Number(priorValue(space.free[k], coordinate).toPrecision(3));
+  const values = space.free.flatMap((name, k) =>
+    sizes[k] > NOTABLE_DISTANCE ? [`${name} = ${rounded(k, rival.theta[k])}`] : [],
+  );
+  const border = rounded(j, (rival.theta[j] + mean(column(thetas, j), weights)) / 2);
+  const side = rounded(j, rival.theta[j]) > border ? 'above' : 'below';
+  return warn(
+    true,
+    'rival-solution',
+    `Another population fits ${rival.deficit < 0 ? 'better' : 'about as well'}, ${sizes[j].toFixed(0)} standard deviations away: ${values.join(', ')}. The intervals leave it out, so they are too narrow. Run again with a --prior that keeps ${space.free[j]} ${side} ${border}, and report both results.`,
+  );
+}
+
 function persistenceWarning({ experiment, exposuresPerForest }: Problem): Warning[] {
   const profiles = Math.max(...experiment.counts);
   const effect =
@@ -108,6 +128,7 @@ export function warningsOf(problem: Problem, sampling: Sampling, check: Predicti
   );
   return [
     ...mismatchWarning(sampling, check),
+    ...rivalWarning(problem, sampling),
     ...warn(stalled !== undefined, 'stalled', stalled ?? ''),
     ...warn(
       thick > THICK_PROBABILITY,

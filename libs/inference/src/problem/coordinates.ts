@@ -52,6 +52,11 @@ export function workingCoordinate(name: PriorName, parameters: Parameters): numb
   return AXES[name].transform.to(values[name]);
 }
 
+/** The value that a prior would give for a working coordinate. */
+export function priorValue(name: PriorName, coordinate: number): number {
+  return AXES[name].transform.from(coordinate);
+}
+
 export interface Space {
   free: PriorName[];
   marginals: Marginal[];
@@ -116,7 +121,7 @@ function checkedPrior(marginals: Marginal[]): Prior {
 
 function parametersAt(priors: Priors, free: PriorName[], theta: Vector): Parameters {
   const values = { ...priors } as Record<PriorName, number>;
-  free.forEach((name, j) => (values[name] = AXES[name].transform.from(theta[j])));
+  free.forEach((name, j) => (values[name] = priorValue(name, theta[j])));
   const { mean_mu, concentration_mu, mean_speed, concentration_v, ...rest } = values;
   return {
     ...rest,

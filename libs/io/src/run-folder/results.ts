@@ -23,6 +23,7 @@ const warning = z.object({
     'optically-thick',
     'model-mismatch',
     'correlated-profiles',
+    'rival-solution',
   ]),
   message: z.string(),
 });

@@ -4,6 +4,7 @@ import { type Markup, markup } from './markup';
 const HEADINGS: Record<Warning['code'], string> = {
   'model-mismatch': 'The model does not fit',
   stalled: 'The sampler stopped short',
+  'rival-solution': 'A second solution',
   'optically-thick': 'Optically thick spicules',
   'correlated-profiles': 'Correlated profiles',
   unconstrained: 'Parameters that are not measured',
@@ -25,6 +26,11 @@ export function verdictOf(warnings: Warning[]): { level: 'passed' | 'caution' | 
     };
   if (has('stalled'))
     return { level: 'failed', headline: 'The run did not converge. Do not quote these intervals.' };
+  if (has('rival-solution'))
+    return {
+      level: 'failed',
+      headline: 'A distant population fits too. Do not quote these intervals alone.',
+    };
   if (warnings.length > 0)
     return {
       level: 'caution',
