@@ -1,6 +1,7 @@
 import { execFileSync, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { bindingPath } from '@spicule/numerics';
 // eslint-disable-next-line @nx/enforce-module-boundaries -- the README's pictures find the browser in the same way
 import { findChromium } from '../../tools/browser';
 import { ROOT } from '../support/cli';
@@ -18,6 +19,8 @@ const available = {
   /** Any adapter. jest.config.mjs offers Chromium's SwiftShader. */
   webgpu: () =>
     spawnSync(process.execPath, ['--input-type=module', '-e', HAS_ADAPTER], { cwd: ROOT }).status === 0,
+  /** From `spicule install-tensorflow`. */
+  tensorflow: () => existsSync(bindingPath()),
   shared: () => existsSync(join(SHARED, 'reference/forest.c')),
   python: () => existsSync(PYTHON),
   chromium: () => findChromium() !== undefined,

@@ -1,0 +1,82 @@
+// Noise and summaries on every back end.
+import { expose } from '@spicule/forward-tensor';
+import { summariseObservation } from '@spicule/inference';
+import { correlation, logGamma, mean, range, useBackend, variance } from '@spicule/numerics';
+import * as tf from '@tensorflow/tfjs-core';
+import {
+  guidedSummaries,
+  keysOf,
+  largestDifference,
+  observe,
+  onEveryBackend,
+  paperSummaries,
+  particleOf,
+  valuesOf,
+} from './backends';
+
+const COUNT = 79 * 500;
+const SIGMAS = 4.5;
+
+function record(level, noise, particles = [particleOf()]) {
+  const clean = () => tf.tensor(new Float32Array(particles.length * COUNT).fill(level), [particles.length, 1, 500, 79]);
+  return valuesOf(() => expose(clean(), particles, { noise: { taps: [1], ...noise }, profiles: 500 }));
+}
+
+/** The unit tests hold `wasm` to the definitions of the summaries. */
+let observation, plans, expected;
+beforeAll(async () => {
+  await useBackend('wasm');
+  observation = await observe({ profiles: 40, counts: [40, 40, 31, 40, 17] });
+  plans = { guided: { ...guidedSummaries(observation, observation.noise, true), paired: true }, paper: paperSummaries(observation) };
+  expected = { guided: await summariseObservation(observation, plans.guided), paper: await summariseObservation(observation, plans.paper) };
+});
+
+onEveryBackend(() => {
+  test('photon, read and stray-light noise add in variance, and no two particles share any', async () => {
+    const particles = keysOf(2).map((key) => particleOf({}, { key, strayLight: 2e4 }));
+    const both = await record(1e5, { gain: 206, floor: 4450 }, particles);
+    const [values, others] = [both.slice(0, COUNT), both.slice(COUNT)];
+    const wanted = 206 * 1.2e5 + 4450 ** 2;
+    const kurtosis = mean(values.map((value) => (value - 1.2e5) ** 4)) / wanted ** 2;
+    expect(Math.abs(mean(values) - 1.2e5)).toBeLessThan(SIGMAS * Math.sqrt(wanted / COUNT));
+    expect(Math.abs(variance(values) / wanted - 1)).toBeLessThan(SIGMAS * Math.sqrt(2 / COUNT));
+    expect(Math.abs(kurtosis - 3)).toBeLessThan(SIGMAS * Math.sqrt(96 / COUNT));
+    expect(Math.abs(correlation(values, others))).toBeLessThan(SIGMAS / Math.sqrt(COUNT));
+  });
+
+  test.each([0, 0.3, 9.5, 10.5, 60])('without read noise, counts of mean %d are Poisson', async (photons) => {
+    const counts = (await record(128 * photons, { gain: 128, floor: 0 })).map((value) => value / 128);
+    expect(counts.every(Number.isInteger)).toBe(true);
+    let [seen, wanted] = [0, 0];
+    for (const k of range(Math.ceil(2 * photons + 6))) {
+      seen += counts.filter((count) => count === k).length / COUNT;
+      wanted += photons ** k * Math.exp(-photons - logGamma(k + 1));
+      // Kolmogorov's bound, which chance exceeds once in 100,000 times.
+      expect(Math.abs(seen - wanted)).toBeLessThan(2.5 / Math.sqrt(COUNT));
+    }
+  });
+
+  test('taps correlate neighbours and keep the variance', async () => {
+    const values = await record(0, { gain: 0, floor: 1, taps: [1, 2, 1].map((tap) => tap / Math.sqrt(6)) });
+    expect(Math.abs(variance(values) - 1)).toBeLessThan(SIGMAS * Math.sqrt(4 / COUNT));
+    expect(Math.abs(correlation(values.slice(1), values.slice(0, -1)) - 2 / 3)).toBeLessThan(SIGMAS / Math.sqrt(COUNT));
+  });
+
+  test('a forest stays for several exposures', async () => {
+    const fourPixels = (levels) => levels.flatMap((level) => Array(4).fill(level));
+    const detection = { noise: { gain: 0, floor: 0, taps: [1] }, profiles: 4 };
+    const values = await valuesOf(() => expose(tf.tensor(fourPixels([1, 2, 3, 4]), [1, 2, 2, 4]), [particleOf()], detection));
+    expect(values).toEqual(fourPixels([1, 1, 2, 2, 3, 3, 4, 4]));
+  });
+
+  test('the guided summaries, of order one, agree within 0.002', async () => {
+    expect(largestDifference(await summariseObservation(observation, plans.guided), expected.guided)).toBeLessThan(2e-3);
+  });
+
+  test("the paper's summaries agree within 10⁻⁴ of the noise or of themselves", async () => {
+    const summaries = await summariseObservation(observation, plans.paper);
+    expected.paper.forEach((value, i) =>
+      expect(Math.abs(summaries[i] - value)).toBeLessThan(1e-4 * Math.max(Math.abs(value), observation.noise.floor)),
+    );
+  });
+});

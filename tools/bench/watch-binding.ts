@@ -1,0 +1,93 @@
+// Counts what the active `native` or `cuda` back end asks of TensorFlow.
+import * as tf from '@tensorflow/tfjs-core';
+// eslint-disable-next-line @nx/enforce-module-boundaries -- the binding is no part of the library's exports
+import { type Binding, DTYPES, type Handle } from '../../libs/numerics/src/tensorflow/binding';
+
+export interface Usage {
+  /** Ops that compute. A Reshape only renames a buffer. */
+  launches: number;
+  /** Read and written by those ops. */
+  movedBytes: number;
+  /** One for each element of an op's largest tensor, and two for each term of a matrix product. */
+  operations: number;
+  uploads: number;
+  uploadedBytes: number;
+  readBacks: number;
+  readBytes: number;
+  liveBytes: number;
+  peakBytes: number;
+  /** Such as `GatherV2(float32, int64, host int32) → float32`. The binding keeps int32 on the host. */
+  signatures: Set<string>;
+  /** An op that would take `liveBytes` beyond this fails as it does on a full GPU. */
+  limitBytes: number;
+}
+
+const TYPE_NAMES = new Map(Object.entries(DTYPES).map(([name, code]) => [code, name]));
+const sizeOf = ({ shape }: Handle): number => tf.util.sizeFromShape(shape);
+const bytesOf = (handle: Handle): number =>
+  sizeOf(handle) * ({ [DTYPES.bool]: 1, [DTYPES.int64]: 8 }[handle.dtype] ?? 4);
+
+function count(usage: Usage, op: string, inputs: Handle[], output: Handle): void {
+  const typeOf = ({ dtype }: Handle): string => `${dtype === DTYPES.int32 ? 'host ' : ''}${TYPE_NAMES.get(dtype)}`;
+  // A list of inputs stands as its first.
+  const named = op === 'Pack' ? inputs.slice(0, 1) : op === 'ConcatV2' ? inputs.slice(-2) : inputs;
+  usage.signatures.add(`${op}(${named.map(typeOf).join(', ')}) → ${typeOf(output)}`);
+  if (op === 'Reshape') return;
+  // These two read no more of their first input than they write.
+  const touched = [...(op === 'Slice' || op === 'GatherV2' ? inputs.with(0, output) : inputs), output];
+  usage.launches++;
+  usage.movedBytes += touched.reduce((total, handle) => total + bytesOf(handle), 0);
+  usage.operations +=
+    op === 'BatchMatMulV2'
+      ? 2 * Math.sqrt((sizeOf(inputs[0]) * sizeOf(inputs[1]) * sizeOf(output)) / output.shape[0])
+      : Math.max(...touched.map(sizeOf));
+}
+
+/** Call it once, before the back end holds any tensor. */
+export function watchBinding(): Usage {
+  const backend = tf.backend() as tf.KernelBackend & { binding: Binding };
+  const { binding } = backend;
+  const usage: Usage = {
+    ...{ launches: 0, movedBytes: 0, operations: 0, uploads: 0, uploadedBytes: 0, readBacks: 0, readBytes: 0 },
+    ...{ liveBytes: 0, peakBytes: 0, signatures: new Set<string>(), limitBytes: Infinity },
+  };
+  const held = new Map<number, Handle & { bytes: number }>();
+  const hold = (handle: Handle, bytes = bytesOf(handle)): void => {
+    held.set(handle.id, { ...handle, bytes });
+    usage.peakBytes = Math.max(usage.peakBytes, (usage.liveBytes += bytes));
+  };
+  const handleOf = (id: number): Handle & { bytes: number } => held.get(id) as Handle & { bytes: number };
+  backend.binding = {
+    TF_Version: binding.TF_Version,
+    isUsingGpuDevice: binding.isUsingGpuDevice,
+    getNumOfTensors: binding.getNumOfTensors,
+    createTensor(shape, dtype, values) {
+      const id = binding.createTensor(shape, dtype, values);
+      hold({ id, shape, dtype });
+      if (dtype !== DTYPES.int32) [usage.uploads, usage.uploadedBytes] = [usage.uploads + 1, usage.uploadedBytes + values.byteLength];
+      return id;
+    },
+    deleteTensor(id) {
+      usage.liveBytes -= handleOf(id).bytes;
+      held.delete(id);
+      binding.deleteTensor(id);
+    },
+    tensorDataSync(id) {
+      usage.readBacks++;
+      usage.readBytes += bytesOf(handleOf(id));
+      return binding.tensorDataSync(id);
+    },
+    executeOp(op, attributes, ids, outputs) {
+      const [output] = binding.executeOp(op, attributes, ids, outputs);
+      const bytes = op === 'Reshape' ? 0 : bytesOf(output);
+      if (usage.liveBytes + bytes > usage.limitBytes) {
+        binding.deleteTensor(output.id);
+        throw new Error(`Invalid TF_Status: 8\nMessage: OOM when allocating tensor with shape[${output.shape}]`);
+      }
+      hold(output, bytes);
+      count(usage, op, ids.map(handleOf), output);
+      return [output];
+    },
+  };
+  return usage;
+}
