@@ -1,6 +1,7 @@
 import { type Backend, childKey, type Key, Random, range } from '@spicule/numerics';
 import { dispatch } from './execution/dispatch';
 import { startExecutor } from './execution/executors';
+import type { Fleet } from './execution/fleet';
 import { type Experiment, simulateObservation } from './problem/experiment';
 import type { Parameters } from './problem/parameters';
 import { guidedSummaries } from './problem/summaries';
@@ -21,7 +22,7 @@ function jittered(parameters: Parameters, random: Random): Parameters {
 export async function timeSimulations(
   experiment: Experiment,
   populations: Parameters[],
-  how: { workers: number; backend: Backend; key: Key; onDone?(count: number): void },
+  how: { workers: number; backend: Backend; key: Key; fleet?: Fleet; onDone?(count: number): void },
 ): Promise<number> {
   const sample = await simulateObservation(
     { ...experiment, counts: experiment.counts.map(() => 2) },
@@ -41,7 +42,7 @@ export async function timeSimulations(
       },
     );
   try {
-    const warmUp = range(executor.slots).map(() => populations[0]);
+    const warmUp = range(Math.min(executor.slots, 3 * how.workers)).map(() => populations[0]);
     await simulate(warmUp);
     for (const untilMs = performance.now() + WARM_UP_MS; performance.now() < untilMs;) await simulate(warmUp);
     const startedMs = performance.now();
