@@ -58,7 +58,7 @@ export async function startCompute(
   progress: Pick<Progress, 'update' | 'note'>,
 ): Promise<Compute> {
   progress.update('Tabulating the source function');
-  const { holdsDevice, useBackend } = await import('@spicule/numerics');
+  const { usableWorkers, useBackend } = await import('@spicule/numerics');
   const { loadSourceFunction } = await import('@spicule/inference');
   const device = await useBackend(settings.backend);
   const { table, illuminationFingerprint } = loadSourceFunction({
@@ -66,10 +66,12 @@ export async function startCompute(
     sourceFunction: settings.sourceFunction,
     onNote: (note) => progress.note(printable(`note: ${note}`)),
   });
+  // A software adapter takes every core by itself.
+  const software = settings.backend === 'webgpu' && !device.gpu;
   return {
     source: table,
     illuminationSha256: illuminationFingerprint,
-    workers: holdsDevice(settings.backend) ? 1 : (options.workers ?? defaultWorkers()),
+    workers: usableWorkers(settings.backend, options.workers ?? (software ? 1 : defaultWorkers())),
     device: device.name,
   };
 }

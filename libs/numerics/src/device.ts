@@ -36,3 +36,12 @@ export class BackendUnavailable extends Error {
 export function holdsDevice(backend: Backend): boolean {
   return backend !== 'wasm' && backend !== 'cpu';
 }
+
+/** One core prepares a few hundred simulations a second, which is less than most GPUs can take. */
+const MOST_WEBGPU_PROCESSES = 4;
+
+/** How many of the `workers` on offer a back end uses. On `webgpu` they are processes that share the GPU. */
+export function usableWorkers(backend: Backend, workers: number): number {
+  if (backend === 'webgpu') return Math.min(workers, MOST_WEBGPU_PROCESSES);
+  return holdsDevice(backend) ? 1 : workers;
+}

@@ -15,12 +15,7 @@ interface Pipeline {
 
 /** GPUBufferUsage and GPUMapMode, which Node does not have as globals. */
 const [MAP_READ, COPY_SRC, COPY_DST, STORAGE] = [0x1, 0x4, 0x8, 0x80];
-/** In the order of blame: a buffer that found no memory also makes every use of it invalid. */
-const FAULTS: [GPUErrorFilter, string][] = [
-  ['out-of-memory', 'ran out of memory'],
-  ['internal', 'failed'],
-  ['validation', 'refused a kernel'],
-];
+const FAULTS: GPUErrorFilter[] = ['out-of-memory', 'internal', 'validation'];
 const LEAST_BUFFER_BYTES = 256;
 const NAP_MS = 0.5;
 const nap = new Int32Array(new SharedArrayBuffer(4));
@@ -37,8 +32,13 @@ export class CheckedDevice {
   readonly usage = { launches: 0, readBacks: 0, buffers: 0 };
   private readonly pipelines = new Map<Shader, Pipeline>();
   private checks: Promise<void> = Promise.resolve();
-  /** The first fault. It stays, because any later tensor may have been computed from a spoiled one. */
+  /** The first fault, other than a want of memory. There is no going on after it. */
   private fault?: string;
+  /** Each read ends a period. A buffer dates from the earliest period of any that it was launched with. */
+  private period = 0;
+  private readonly dates = new WeakMap<GPUBuffer, number>();
+  /** The last period in which memory ran out. Only buffers of a later date are sound. */
+  private shortage = { period: -1, message: '' };
 
   constructor(private readonly device: GPUDevice) {
     void device.lost.then(({ message }) => (this.fault ??= `was lost: ${message}`));
@@ -57,6 +57,7 @@ export class CheckedDevice {
     }
     const size = Math.max(bytes, LEAST_BUFFER_BYTES);
     const buffer = this.device.createBuffer({ size, usage: STORAGE | COPY_SRC | COPY_DST });
+    this.dates.set(buffer, this.period);
     this.usage.buffers++;
     if (values) this.device.queue.writeBuffer(buffer, 0, values);
     return buffer;
@@ -72,6 +73,8 @@ export class CheckedDevice {
   launch(shader: Shader, buffers: Record<string, GPUBuffer>, [x, y = 1, z = 1]: number[]): void {
     const { pipeline, bindings } = this.compile(shader);
     const entries = bindings.map(({ name, binding }) => ({ binding, resource: { buffer: buffers[name] } }));
+    const date = Math.min(...entries.map(({ resource }) => this.dateOf(resource.buffer)));
+    for (const { resource } of entries) this.dates.set(resource.buffer, date);
     const encoder = this.device.createCommandEncoder({ label: shader.name });
     const pass = encoder.beginComputePass();
     pass.setPipeline(pipeline);
@@ -82,7 +85,7 @@ export class CheckedDevice {
     this.usage.launches++;
   }
 
-  /** Throws if anything has gone wrong on the device so far. */
+  /** Throws if anything that has gone wrong on the device may have spoiled the values. */
   async read(buffer: GPUBuffer, bytes: number): Promise<ArrayBuffer> {
     const staging = this.device.createBuffer({ size: bytes, usage: MAP_READ | COPY_DST });
     const encoder = this.device.createCommandEncoder();
@@ -94,15 +97,20 @@ export class CheckedDevice {
     try {
       await napUntil(outcome);
       const [refusal] = await outcome;
-      if (refusal) this.fault ??= `gave no values back: ${refusal.message}`;
-      if (this.fault)
-        throw new Error(
-          `The WebGPU device ${this.fault.trim()}\nFree the GPU and run again, or use --backend wasm.`,
-        );
+      const fault =
+        this.fault ??
+        (this.dateOf(buffer) <= this.shortage.period ? `ran out of memory: ${this.shortage.message}` : undefined) ??
+        (refusal && `gave no values back: ${refusal.message}`);
+      if (fault)
+        throw new Error(`The WebGPU device ${fault.trim()}\nFree the GPU and run again, or use --backend wasm.`);
       return staging.getMappedRange().slice(0);
     } finally {
       staging.destroy();
     }
+  }
+
+  private dateOf(buffer: GPUBuffer): number {
+    return this.dates.get(buffer) ?? 0;
   }
 
   private compile(shader: Shader): Pipeline {
@@ -121,18 +129,20 @@ export class CheckedDevice {
   }
 
   private openScopes(): void {
-    for (const [filter] of FAULTS.toReversed()) this.device.pushErrorScope(filter);
+    for (const filter of FAULTS.toReversed()) this.device.pushErrorScope(filter);
   }
 
   /** Settles after all earlier checks: a read that is still waiting may have taken this one's errors. */
   private checkScopes(): Promise<void> {
     const errors = FAULTS.map(() => this.device.popErrorScope().catch((error: Error) => error));
     this.openScopes();
-    this.checks = Promise.all([this.checks, ...errors]).then(([, ...found]) =>
-      found.forEach((error, k) => {
-        if (error) this.fault ??= `${FAULTS[k][1]}: ${error.message}`;
-      }),
-    );
+    const period = this.period++;
+    this.checks = Promise.all([this.checks, ...errors]).then(([, memory, internal, validation]) => {
+      // A buffer that found no memory also makes every use of it invalid.
+      if (memory) this.shortage = { period, message: memory.message };
+      else if (internal) this.fault ??= `failed: ${internal.message}`;
+      else if (validation) this.fault ??= `refused a kernel: ${validation.message}`;
+    });
     return this.checks;
   }
 }

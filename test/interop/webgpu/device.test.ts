@@ -40,7 +40,7 @@ describeWith(['webgpu'], 'a fault on the device is an error, never zeros', () =>
     await expect(read()).rejects.toThrow(/refused a kernel.*65536/s);
   });
 
-  test('no memory, though the launch that follows is invalid too', async () => {
+  test('no memory spoils the buffers of the time and all that comes of them, but not fresh ones', async () => {
     // Memory cannot safely be used up here, so the innermost scope, which is for memory, is made to report it.
     const pop = raw.popErrorScope.bind(raw);
     jest
@@ -48,6 +48,14 @@ describeWith(['webgpu'], 'a fault on the device is an error, never zeros', () =>
       .mockImplementationOnce(() => pop().then(() => ({ message: 'No room.' })));
     device.launch(seven, { out }, [65536]);
     await expect(read()).rejects.toThrow('ran out of memory: No room.');
+    const [spoiled, derived] = [out, device.allocate(4)];
+    const copy = shaderOf('out[0] = given[0];');
+    copy.code += '@group(0) @binding(1) var<storage> given: array<f32>;';
+    device.launch(copy, { given: spoiled, out: derived }, [1]);
+    await expect(device.read(derived, 4)).rejects.toThrow('ran out of memory');
+    out = device.allocate(4);
+    device.launch(seven, { out }, [1]);
+    expect(await read()).toBe(7);
   });
 
   test('a tensor beyond the binding limit', () => {

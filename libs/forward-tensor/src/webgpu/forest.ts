@@ -1,5 +1,5 @@
 // Forests on the device. Each pass takes three launches: list the hits, order them, and transfer.
-import { range, type Shader, WebgpuBackend } from '@spicule/numerics';
+import { memoryBudget, range, type Shader, WebgpuBackend } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
 import { ANGSTROM_PER_KMS } from '../constants';
 import type { SceneSettings, SceneTables } from '../scene/scene';
@@ -57,7 +57,8 @@ function render(
 ): tf.Tensor {
   const gpu = WebgpuBackend.active();
   const views = planViews(scenes);
-  const passes = planPasses(scenes, views, BUDGET);
+  const room = Math.min(BUDGET.slots, memoryBudget() / (2 * 4 * HIT_WORDS));
+  const passes = planPasses(scenes, views, { ...BUDGET, slots: room });
   const rows = [scenes.length, scenes[0].risesMm.length, scenes[0].counts.length];
   const slots = passes.reduce((most, pass) => Math.max(most, pass.slots), 0);
   const shared = {

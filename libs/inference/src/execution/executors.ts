@@ -1,6 +1,7 @@
 import { type Backend, holdsDevice } from '@spicule/numerics';
 import { Piscina } from 'piscina';
 import type { Fleet } from './fleet';
+import { ProcessPool, TASKS_PER_PROCESS } from './processes/pool';
 import { deviceTaskSize, type Executor, runTask, type Setup, threadTaskSize } from './task';
 
 /** Tasks queued at each thread, so that it has work while the main thread computes. */
@@ -55,12 +56,27 @@ export function threadPool(entry: URL, workerData: unknown, threads: number): Th
   };
 }
 
+/** Not threads, because Dawn aborts the whole process if one is ended during a read. */
+function webgpuProcesses(setup: Setup, workers: number): Threads {
+  const starting = ProcessPool.start({ backend: 'webgpu', workers });
+  // A failure to start reaches the tasks.
+  const started = starting.catch(() => undefined);
+  return {
+    slots: workers * TASKS_PER_PROCESS,
+    run: async (task) => (await (await starting).run(setup, task)).results,
+    close: async () => (await started)?.close(),
+  };
+}
+
 export function startExecutor(
   setup: Setup,
   { workers, backend, fleet }: { workers: number; backend: Backend; fleet?: Fleet },
 ): Executor {
   if (fleet) return fleet.executor(setup);
-  if (holdsDevice(backend)) return { ...thisThread(setup), taskSize: () => deviceTaskSize(setup) };
+  if (holdsDevice(backend)) {
+    const hosts = backend === 'webgpu' && workers > 1 ? webgpuProcesses(setup, workers) : thisThread(setup);
+    return { ...hosts, taskSize: () => deviceTaskSize(setup) };
+  }
   const threads =
     workers === 1
       ? thisThread(setup)

@@ -1,5 +1,5 @@
 // Processes that simulate for any setup. Requests are cut and joined into the tasks that suit their device.
-import { type Backend, holdsDevice, range } from '@spicule/numerics';
+import { type Backend, holdsDevice, range, usableWorkers } from '@spicule/numerics';
 import { deviceTaskSize, type Setup, type Task, threadTaskSize } from '../task';
 import { Lane, type LanePlan } from './lane';
 import type { Simulated, Started } from './protocol';
@@ -52,7 +52,7 @@ export class ProcessPool {
     const lanes = [new Lane({ entry, backend, gpu: gpus?.[0] })];
     try {
       const chosen = (await lanes[0].started).backend;
-      const count = gpus?.length ?? (holdsDevice(chosen) ? 1 : workers);
+      const count = gpus?.length ?? usableWorkers(chosen, workers);
       const plans = range(count).map((i) => ({ entry, backend: chosen, gpu: gpus?.[i] }));
       lanes.push(...plans.slice(1).map((plan) => new Lane(plan)));
       return new ProcessPool(plans, lanes, await Promise.all(lanes.map(({ started }) => started)));
