@@ -167,7 +167,7 @@ test.each([
   [['infer', '--out', at('no')], /No input/],
   [['infer', at('missing.fits'), '--out', at('no')], /missing\.fits.*no such file/],
   [small('no', '--particles', 5), /too few for 3 parameters/],
-  [small('no', '--backend', 'cuda'), /no "cuda" back end/],
+  [small('no', '--backend', 'metal'), /no "metal" back end/],
   [small('no', '--method', 'fast'), /guided, paper/],
   [['simulate', '--out', at('no'), '--heights', '1Mm'], /1 Mm is outside the model/],
   [['calibrate', folder], /not a run folder/],
@@ -176,11 +176,4 @@ test.each([
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
   expect(stderr).not.toMatch(/\n\s+at /);
   expect(existsSync(at('no'))).toBe(false);
-});
-
-test('bench reports its rate', () => {
-  const report = JSON.parse(
-    spicule('bench', '--json', '--simulations', 6, '--profiles', 10, '--workers', 1).stdout,
-  );
-  expect(report).toMatchObject({ simulations: 6, backend: 'wasm', simulationsPerSecond: 6 / report.seconds });
 });

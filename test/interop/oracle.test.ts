@@ -13,21 +13,10 @@ describeWith(['shared', 'cc'], 'simulate against the reference simulator', () =>
   let oracle;
   beforeAll(() => (oracle = compileOracle(folder)));
 
-  function check(
-    theta,
-    { heights = HEIGHTS_MM, illumination = FALC, work = 1.5e7 } = {},
-  ) {
+  function check(theta, { heights = HEIGHTS_MM, illumination = FALC, work = 1.5e7 } = {}) {
     const theirs = reference(oracle, theta, { heights, illumination, work });
     const ours = spicule(
-      ...[
-        'simulate',
-        '--out',
-        '-',
-        '--noise',
-        'none',
-        '--profiles',
-        3 * theirs[0].length,
-      ],
+      ...['simulate', '--out', '-', '--noise', 'none', '--profiles', 3 * theirs[0].length],
       ...['--theta', NAMES.map((name, i) => `${name}=${theta[i]}`).join(), '--illumination', illumination],
       ...['--heights', heights.map((height) => `${height}Mm`).join()],
     );

@@ -73,18 +73,18 @@ export function disagreements(theirs, ours) {
 
 /** As many profiles as `work` allows, in spicules and hits. */
 export function reference(oracle, theta, { heights, illumination = FALC, work }) {
-    // The reference needs a finer grid than its default for lines narrower than a pixel.
-    const call = (profiles) =>
-      [illumination, profiles, 1, heights.join(), theta.join(), theta[5] < 0.02 ? 8 : 2].map(String);
-    const [, , , spicules, , ...hits] = spawnSync(oracle, call(2), { encoding: 'utf8' })
-      .stderr.trim()
-      .split(' ')
-      .map(Number);
-    const profiles = Math.round(clamp(work / (spicules + 10 * sum(hits)), 40, 1500));
-    const theirs = execFileSync(oracle, call(profiles), {
-      encoding: 'utf8',
-      maxBuffer: 2 ** 28,
-      stdio: 'pipe',
-    });
+  // The reference needs a finer grid than its default for lines narrower than a pixel.
+  const call = (profiles) =>
+    [illumination, profiles, 1, heights.join(), theta.join(), theta[5] < 0.02 ? 8 : 2].map(String);
+  const [, , , spicules, , ...hits] = spawnSync(oracle, call(2), { encoding: 'utf8' })
+    .stderr.trim()
+    .split(' ')
+    .map(Number);
+  const profiles = Math.round(clamp(work / (spicules + 10 * sum(hits)), 40, 1500));
+  const theirs = execFileSync(oracle, call(profiles), {
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+    stdio: 'pipe',
+  });
   return parse(theirs, heights.length);
 }

@@ -39,7 +39,7 @@ async function timeBatch(
 
 /** Turn about, so that a change in the machine's load falls on both. */
 async function pair(): Promise<void> {
-  const rounds = [];
+  const rounds: number[][] = [];
   for (let round = 0; round < PAIR.rounds; round++) {
     const local = await timeBatch(exampleExperiment(source), PAIR.simulations);
     const queued = await timeBatch(exampleExperiment(source), PAIR.simulations, queue);
@@ -62,7 +62,9 @@ async function jobCost(): Promise<CpuSeconds> {
     executor: (setup) => Object.assign(queue.executor(setup), { taskSize: () => 1 }),
   };
   const { used } = await timeBatch(exampleExperiment(source, 8), SINGLE_JOBS, single);
-  const [coordinator, redis, workers] = [used.coordinator, used.redis, used.workers].map((s) => s / SINGLE_JOBS);
+  const [coordinator, redis, workers] = [used.coordinator, used.redis, used.workers].map(
+    (s) => s / SINGLE_JOBS,
+  );
   return { coordinator, redis, workers, simulations: 0 };
 }
 
@@ -97,8 +99,12 @@ function batchSeconds({ size, used }: Batch, workers: number, job: CpuSeconds): 
 
 async function scaling(settings: RunSettings): Promise<void> {
   const job = await jobCost();
-  const [coordinatorMs, redisMs, workerMs] = [job.coordinator, job.redis, job.workers].map((s) => (1000 * s).toFixed(2));
-  console.log(`A job of one costs the coordinator ${coordinatorMs} ms, Redis ${redisMs} ms, a worker ${workerMs} ms.`);
+  const [coordinatorMs, redisMs, workerMs] = [job.coordinator, job.redis, job.workers].map((s) =>
+    (1000 * s).toFixed(2),
+  );
+  console.log(
+    `A job of one costs the coordinator ${coordinatorMs} ms, Redis ${redisMs} ms, a worker ${workerMs} ms.`,
+  );
   const observation = await observeExample(exampleExperiment(source));
   const problem = prepareInference(observation, settings, await startSource(settings.sourceFunction));
   const batches: Batch[] = [];
@@ -106,12 +112,22 @@ async function scaling(settings: RunSettings): Promise<void> {
   await runInference(problem, settings, { workers: WORKERS, fleet: recording(batches) });
   const whole = since(before, cpu());
   const aloneS = whole.coordinator - sum(batches.map(({ used }) => used.coordinator));
-  printRow(['method', 'simulations', 'batches', 'simulating, s', 'coordinator, s', 'of it alone', 'serial share']);
+  printRow([
+    'method',
+    'simulations',
+    'batches',
+    'simulating, s',
+    'coordinator, s',
+    'of it alone',
+    'serial share',
+  ]);
   const counts = [`${sum(batches.map(({ size }) => size))}`, batches.length];
   const share = whole.coordinator / (whole.coordinator + whole.simulations);
   printRow([settings.method, ...counts, whole.simulations, whole.coordinator, aloneS, share]);
   printRow(['workers', 'simulated seconds', 'times one worker']);
-  const seconds = FLEETS.map((workers) => aloneS + sum(batches.map((own) => batchSeconds(own, workers, job))));
+  const seconds = FLEETS.map(
+    (workers) => aloneS + sum(batches.map((own) => batchSeconds(own, workers, job))),
+  );
   for (const k of range(FLEETS.length)) printRow([FLEETS[k], seconds[k], seconds[0] / seconds[k]]);
 }
 

@@ -28,7 +28,10 @@ export function since(before: CpuSeconds, now: CpuSeconds): CpuSeconds {
 
 function status(pid: number | undefined): { parent: number; seconds: number } {
   try {
-    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8').replace(/^.*\) /s, '').split(' ').map(Number);
+    const fields = readFileSync(`/proc/${pid}/stat`, 'utf8')
+      .replace(/^.*\) /s, '')
+      .split(' ')
+      .map(Number);
     return { parent: fields[1], seconds: (fields[11] + fields[12]) / TICKS_PER_S };
   } catch {
     return { parent: NaN, seconds: NaN };

@@ -28,7 +28,8 @@ const bytesOf = (handle: Handle): number =>
   sizeOf(handle) * ({ [DTYPES.bool]: 1, [DTYPES.int64]: 8 }[handle.dtype] ?? 4);
 
 function count(usage: Usage, op: string, inputs: Handle[], output: Handle): void {
-  const typeOf = ({ dtype }: Handle): string => `${dtype === DTYPES.int32 ? 'host ' : ''}${TYPE_NAMES.get(dtype)}`;
+  const typeOf = ({ dtype }: Handle): string =>
+    `${dtype === DTYPES.int32 ? 'host ' : ''}${TYPE_NAMES.get(dtype)}`;
   // A list of inputs stands as its first.
   const named = op === 'Pack' ? inputs.slice(0, 1) : op === 'ConcatV2' ? inputs.slice(-2) : inputs;
   usage.signatures.add(`${op}(${named.map(typeOf).join(', ')}) → ${typeOf(output)}`);
@@ -48,7 +49,15 @@ export function watchBinding(): Usage {
   const backend = tf.backend() as tf.KernelBackend & { binding: Binding };
   const { binding } = backend;
   const usage: Usage = {
-    ...{ launches: 0, movedBytes: 0, operations: 0, uploads: 0, uploadedBytes: 0, readBacks: 0, readBytes: 0 },
+    ...{
+      launches: 0,
+      movedBytes: 0,
+      operations: 0,
+      uploads: 0,
+      uploadedBytes: 0,
+      readBacks: 0,
+      readBytes: 0,
+    },
     ...{ liveBytes: 0, peakBytes: 0, signatures: new Set<string>(), limitBytes: Infinity },
   };
   const held = new Map<number, Handle & { bytes: number }>();
@@ -64,7 +73,8 @@ export function watchBinding(): Usage {
     createTensor(shape, dtype, values) {
       const id = binding.createTensor(shape, dtype, values);
       hold({ id, shape, dtype });
-      if (dtype !== DTYPES.int32) [usage.uploads, usage.uploadedBytes] = [usage.uploads + 1, usage.uploadedBytes + values.byteLength];
+      if (dtype !== DTYPES.int32)
+        [usage.uploads, usage.uploadedBytes] = [usage.uploads + 1, usage.uploadedBytes + values.byteLength];
       return id;
     },
     deleteTensor(id) {
@@ -82,7 +92,9 @@ export function watchBinding(): Usage {
       const bytes = op === 'Reshape' ? 0 : bytesOf(output);
       if (usage.liveBytes + bytes > usage.limitBytes) {
         binding.deleteTensor(output.id);
-        throw new Error(`Invalid TF_Status: 8\nMessage: OOM when allocating tensor with shape[${output.shape}]`);
+        throw new Error(
+          `Invalid TF_Status: 8\nMessage: OOM when allocating tensor with shape[${output.shape}]`,
+        );
       }
       hold(output, bytes);
       count(usage, op, ids.map(handleOf), output);

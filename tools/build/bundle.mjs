@@ -15,6 +15,7 @@ export async function bundle(entryPoints, outdir) {
       ...entryPoints,
       'simulation-thread': 'libs/inference/src/execution/thread.ts',
       'simulation-process': 'libs/inference/src/execution/processes/child.ts',
+      'examining-process': 'libs/inference/src/backends/examining-process.ts',
     },
     outdir,
     bundle: true,

@@ -65,7 +65,7 @@ async function place(
   const { chooseBackend, openQueue, startProcesses } = await import('@spicule/inference');
   if (queue !== undefined) {
     progress.update('Connecting to the queue');
-    const binding = (backend ?? 'auto') === 'auto' ? undefined : await chooseBackend(backend);
+    const binding = (backend ?? 'auto') === 'auto' ? undefined : chooseBackend(backend);
     return { backend, fleet: await openQueue({ url: queue, password: queuePassword(), backend: binding }) };
   }
   progress.update('Starting the GPUs');

@@ -5,6 +5,7 @@ import { version } from '../../../package.json';
 import { benchCommand } from './commands/bench';
 import { calibrateCommand } from './commands/calibrate';
 import { demoCommand } from './commands/demo';
+import { doctorCommand } from './commands/doctor';
 import { extractCommand } from './commands/extract';
 import { inferCommand } from './commands/infer';
 import { installTensorflowCommand } from './commands/install-tensorflow';
@@ -23,6 +24,7 @@ for (const command of [
   reportCommand,
   calibrateCommand,
   benchCommand,
+  doctorCommand,
   installTensorflowCommand,
   workerCommand,
 ]) {

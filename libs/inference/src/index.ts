@@ -26,3 +26,5 @@ export { summariseObservation } from './problem/summaries';
 export type { Fleet } from './execution/fleet';
 export { startProcesses, visibleGpus } from './execution/processes/gpus';
 export { openQueue, serveQueue } from './execution/queue';
+export { fastestBackend } from './backends/auto';
+export { type Examination, examine } from './backends/examine';

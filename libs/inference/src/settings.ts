@@ -1,6 +1,7 @@
 import { InputError, type RunSettings } from '@spicule/io';
 import { type Backend, BACKENDS } from '@spicule/numerics';
 
+/** `auto` means `wasm` to a caller that has not asked `fastestBackend`. */
 export function chooseBackend(name = 'auto'): Backend {
   const backend = name === 'auto' ? 'wasm' : BACKENDS.find((known) => known === name);
   if (backend) return backend;

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { cpus } from 'node:os';
 
 export const BACKENDS = ['wasm', 'cuda', 'native', 'webgpu', 'cpu'] as const;
@@ -17,6 +18,14 @@ export interface Device {
 
 export function processorName(): string {
   return cpus()[0]?.model.trim() ?? 'unknown CPU';
+}
+
+/** False only where there is surely none. It loads nothing. WSL 2 has /dev/dxg. */
+export function mayHaveGpu(): boolean {
+  return (
+    process.platform !== 'linux' ||
+    ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'].some((path) => existsSync(path))
+  );
 }
 
 /** A back end cannot start on this machine. */

@@ -6,7 +6,16 @@ export {
   registerFusedKernel,
   useBackend,
 } from './backend';
-export { type Backend, BACKENDS, BackendUnavailable, type Device, holdsDevice, usableWorkers } from './device';
+export {
+  type Backend,
+  BACKENDS,
+  BackendUnavailable,
+  type Device,
+  holdsDevice,
+  mayHaveGpu,
+  processorName,
+  usableWorkers,
+} from './device';
 export { childKey, type Key, Random, seedKey } from './random';
 export { WasmModule } from './wasm-module';
 export { cubicStencil, interpolate, locate } from './interpolation';

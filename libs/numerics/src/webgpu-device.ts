@@ -99,10 +99,14 @@ export class CheckedDevice {
       const [refusal] = await outcome;
       const fault =
         this.fault ??
-        (this.dateOf(buffer) <= this.shortage.period ? `ran out of memory: ${this.shortage.message}` : undefined) ??
+        (this.dateOf(buffer) <= this.shortage.period
+          ? `ran out of memory: ${this.shortage.message}`
+          : undefined) ??
         (refusal && `gave no values back: ${refusal.message}`);
       if (fault)
-        throw new Error(`The WebGPU device ${fault.trim()}\nFree the GPU and run again, or use --backend wasm.`);
+        throw new Error(
+          `The WebGPU device ${fault.trim()}\nFree the GPU and run again, or use --backend wasm.`,
+        );
       return staging.getMappedRange().slice(0);
     } finally {
       staging.destroy();

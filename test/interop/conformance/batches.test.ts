@@ -16,8 +16,10 @@ beforeAll(async () => {
   plans.paper = paperSummaries(observation);
 });
 
-const run = (parameters, { method = 'guided', keys = keysOf(parameters.length), output = 'summaries' } = {}) =>
-  runTask({ experiment, summaries: plans[method] }, { output, parameters, keys });
+const run = (
+  parameters,
+  { method = 'guided', keys = keysOf(parameters.length), output = 'summaries' } = {},
+) => runTask({ experiment, summaries: plans[method] }, { output, parameters, keys });
 
 onEveryBackend(({ startMeter }) => {
   let meter;
@@ -30,18 +32,24 @@ onEveryBackend(({ startMeter }) => {
     return { launches: after.launches - before.launches, readBacks: after.readBacks - before.readBacks };
   }
 
-  test.each(['guided', 'paper'])('%s: a chunk has one read-back, and as many launches for 12 particles as for 2', async (method) => {
-    const [few, many] = [await cost(2, { method }), await cost(12, { method })];
-    expect(few.launches).toBeGreaterThan(0);
-    expect([few.readBacks, many.readBacks]).toEqual([1, 1]);
-    expect(many.launches).toBe(few.launches);
-  });
+  test.each(['guided', 'paper'])(
+    '%s: a chunk has one read-back, and as many launches for 12 particles as for 2',
+    async (method) => {
+      const [few, many] = [await cost(2, { method }), await cost(12, { method })];
+      expect(few.launches).toBeGreaterThan(0);
+      expect([few.readBacks, many.readBacks]).toEqual([1, 1]);
+      expect(many.launches).toBe(few.launches);
+    },
+  );
 
   test('100 batches leak no tensor', async () => {
     const held = () => [tf.memory().numTensors, meter().held];
     const before = held();
     for (const batch of range(100)) {
-      const [method, output] = [['guided', 'paper'][batch % 2], ['summaries', 'rough', 'features'][batch % 3]];
+      const [method, output] = [
+        ['guided', 'paper'][batch % 2],
+        ['summaries', 'rough', 'features'][batch % 3],
+      ];
       await run([{ ...LIGHT, sigma_l: 1 + batch / 50 }], { method, output, keys: keysOf(1, batch) });
       meter();
     }
@@ -56,7 +64,9 @@ onEveryBackend(({ startMeter }) => {
       { ...LIGHT, wavelength_shift: 0.1, intensity_scale: 2 },
     ];
     const [alone] = await run([own], { keys: [key] });
-    const [, together, , rekeyed] = await run([mates[0], own, mates[1], own], { keys: otherKeys.toSpliced(1, 0, key) });
+    const [, together, , rekeyed] = await run([mates[0], own, mates[1], own], {
+      keys: otherKeys.toSpliced(1, 0, key),
+    });
     const distance = (other) => Math.max(...alone.map((value, i) => Math.abs(value - other[i])));
     // Summaries are of order one. TensorFlow adds up a matrix product in an order that depends on its shape.
     expect(distance(together)).toBeLessThanOrEqual(tf.getBackend() === 'tensorflow' ? 1e-4 : 0);

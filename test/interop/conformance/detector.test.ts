@@ -18,7 +18,8 @@ const COUNT = 79 * 500;
 const SIGMAS = 4.5;
 
 function record(level, noise, particles = [particleOf()]) {
-  const clean = () => tf.tensor(new Float32Array(particles.length * COUNT).fill(level), [particles.length, 1, 500, 79]);
+  const clean = () =>
+    tf.tensor(new Float32Array(particles.length * COUNT).fill(level), [particles.length, 1, 500, 79]);
   return valuesOf(() => expose(clean(), particles, { noise: { taps: [1], ...noise }, profiles: 500 }));
 }
 
@@ -27,8 +28,14 @@ let observation, plans, expected;
 beforeAll(async () => {
   await useBackend('wasm');
   observation = await observe({ profiles: 40, counts: [40, 40, 31, 40, 17] });
-  plans = { guided: { ...guidedSummaries(observation, observation.noise, true), paired: true }, paper: paperSummaries(observation) };
-  expected = { guided: await summariseObservation(observation, plans.guided), paper: await summariseObservation(observation, plans.paper) };
+  plans = {
+    guided: { ...guidedSummaries(observation, observation.noise, true), paired: true },
+    paper: paperSummaries(observation),
+  };
+  expected = {
+    guided: await summariseObservation(observation, plans.guided),
+    paper: await summariseObservation(observation, plans.paper),
+  };
 });
 
 onEveryBackend(() => {
@@ -59,24 +66,32 @@ onEveryBackend(() => {
   test('taps correlate neighbours and keep the variance', async () => {
     const values = await record(0, { gain: 0, floor: 1, taps: [1, 2, 1].map((tap) => tap / Math.sqrt(6)) });
     expect(Math.abs(variance(values) - 1)).toBeLessThan(SIGMAS * Math.sqrt(4 / COUNT));
-    expect(Math.abs(correlation(values.slice(1), values.slice(0, -1)) - 2 / 3)).toBeLessThan(SIGMAS / Math.sqrt(COUNT));
+    expect(Math.abs(correlation(values.slice(1), values.slice(0, -1)) - 2 / 3)).toBeLessThan(
+      SIGMAS / Math.sqrt(COUNT),
+    );
   });
 
   test('a forest stays for several exposures', async () => {
     const fourPixels = (levels) => levels.flatMap((level) => Array(4).fill(level));
     const detection = { noise: { gain: 0, floor: 0, taps: [1] }, profiles: 4 };
-    const values = await valuesOf(() => expose(tf.tensor(fourPixels([1, 2, 3, 4]), [1, 2, 2, 4]), [particleOf()], detection));
+    const values = await valuesOf(() =>
+      expose(tf.tensor(fourPixels([1, 2, 3, 4]), [1, 2, 2, 4]), [particleOf()], detection),
+    );
     expect(values).toEqual(fourPixels([1, 1, 2, 2, 3, 3, 4, 4]));
   });
 
   test('the guided summaries, of order one, agree within 0.002', async () => {
-    expect(largestDifference(await summariseObservation(observation, plans.guided), expected.guided)).toBeLessThan(2e-3);
+    expect(
+      largestDifference(await summariseObservation(observation, plans.guided), expected.guided),
+    ).toBeLessThan(2e-3);
   });
 
   test("the paper's summaries agree within 10⁻⁴ of the noise or of themselves", async () => {
     const summaries = await summariseObservation(observation, plans.paper);
     expected.paper.forEach((value, i) =>
-      expect(Math.abs(summaries[i] - value)).toBeLessThan(1e-4 * Math.max(Math.abs(value), observation.noise.floor)),
+      expect(Math.abs(summaries[i] - value)).toBeLessThan(
+        1e-4 * Math.max(Math.abs(value), observation.noise.floor),
+      ),
     );
   });
 });

@@ -16,7 +16,8 @@ const HEIGHTS_MM = [3, 5, 7];
 const SPREAD_A = 0.05054 / Math.sqrt(8 * Math.LN2);
 const LIGHTS = {
   even: () => 1e5,
-  varied: (heightMm, speedKms, cosine) => 1e5 * (1 - Math.sqrt(heightMm / 240)) + 300 * speedKms * (1 + cosine),
+  varied: (heightMm, speedKms, cosine) =>
+    1e5 * (1 - Math.sqrt(heightMm / 240)) + 300 * speedKms * (1 + cosine),
 };
 const SOURCES = { even: sourceOf(LIGHTS.even), varied: sourceOf(LIGHTS.varied) };
 
@@ -40,7 +41,11 @@ function hitOf({ mu, sine, lengthMm, radiusMm, xMm, yMm, speedKms }, heightMm, l
     columnMm: (Math.sqrt(2 * Math.PI) * radiusMm * Math.exp(-0.5 * (miss / radiusMm) ** 2) * ends) / g,
     yMm: place[1],
     shiftA: -speedKms * axis[1] * ANGSTROM_PER_KMS,
-    source: light(Math.max(0, distance - RADIUS_MM), speedKms, (axis[1] * place[1] + axis[2] * place[2]) / distance),
+    source: light(
+      Math.max(0, distance - RADIUS_MM),
+      speedKms,
+      (axis[1] * place[1] + axis[2] * place[2]) / distance,
+    ),
   };
 }
 
@@ -55,7 +60,9 @@ function exactSpectrum(hits, { opacity, width }) {
     }, 0),
   );
   return detector.wavelengthsA.map((wavelengthA) => {
-    const spread = offsetsA.map((offsetA) => Math.exp(-0.5 * ((offsetA + REST_WAVELENGTH_A - wavelengthA) / SPREAD_A) ** 2));
+    const spread = offsetsA.map((offsetA) =>
+      Math.exp(-0.5 * ((offsetA + REST_WAVELENGTH_A - wavelengthA) / SPREAD_A) ** 2),
+    );
     return dot(sharp, spread) / sum(spread);
   });
 }
@@ -89,7 +96,10 @@ const CASES = [
   ['opaque spicules in single file', file, 'varied', { opacity: 2, width: 0.15 }],
 ].map(([title, spicules, light, population]) => {
   const exact = HEIGHTS_MM.map((heightMm) =>
-    exactSpectrum(spicules.map((spicule) => hitOf(spicule, heightMm, LIGHTS[light])), population),
+    exactSpectrum(
+      spicules.map((spicule) => hitOf(spicule, heightMm, LIGHTS[light])),
+      population,
+    ),
   );
   return { title, spicules, source: SOURCES[light], population, exact };
 });

@@ -28,7 +28,19 @@ for (const [backend, peer, device] of [
     test('infer recovers three parameters, and states its device', async () => {
       const [table, config, out] = ['.csv', '.json', ''].map((ending) => join(folder, backend + ending));
       const theta = Object.entries(TRUTH).map((entry) => entry.join('='));
-      succeed('simulate', '--backend', 'wasm', '--theta', theta.join(), '--heights', '3.3Mm,5Mm', '--profiles', 30, '--out', table);
+      succeed(
+        'simulate',
+        '--backend',
+        'wasm',
+        '--theta',
+        theta.join(),
+        '--heights',
+        '3.3Mm,5Mm',
+        '--profiles',
+        30,
+        '--out',
+        table,
+      );
       writeFileSync(config, JSON.stringify({ backend, priors: PRIORS, maxSimulations: 500, particles: 200 }));
       const { stderr } = succeed('infer', table, '--config', config, '--out', out);
 

@@ -27,7 +27,9 @@ function startPeers() {
   const oracle = compileOracle(folder);
   return {
     source: loadSourceFunction({ sourceFunction: 'quadrature', illumination: FALC }).table,
-    theirs: new Map(POPULATIONS.map(([title, theta, heights]) => [title, reference(oracle, theta, { heights, work: 2e7 })])),
+    theirs: new Map(
+      POPULATIONS.map(([title, theta, heights]) => [title, reference(oracle, theta, { heights, work: 2e7 })]),
+    ),
   };
 }
 
@@ -36,7 +38,11 @@ onEveryBackend(
     beforeAll(() => (peers ??= startPeers()));
 
     test.each(POPULATIONS)('%s', async (title, theta, heightsMm) => {
-      const experiment = paperExperiment(peers.source, { heightsMm, profiles: share * MOST_FORESTS, noise: NO_NOISE });
+      const experiment = paperExperiment(peers.source, {
+        heightsMm,
+        profiles: share * MOST_FORESTS,
+        noise: NO_NOISE,
+      });
       const parameters = completeParameters(Object.fromEntries(NAMES.map((name, i) => [name, theta[i]])));
       const { series } = await simulateObservation(experiment, parameters, seedKey(1));
       const ours = series.map(({ profiles }) => profiles);

@@ -37,9 +37,17 @@ function training() {
 
 describeWith(['tensorflow'], 'the TensorFlow back end', () => {
   let usage, observation;
-  const simulate = (experiment, parameters, summaries = guidedSummaries(observation, experiment.noise, false)) =>
+  const simulate = (
+    experiment,
+    parameters,
+    summaries = guidedSummaries(observation, experiment.noise, false),
+  ) =>
     runTask({ experiment, summaries }, { output: 'summaries', parameters, keys: keysOf(parameters.length) });
-  const POPULATIONS = [EXAMPLE, { ...EXAMPLE, density: 0.05, width: 0.4 }, { ...EXAMPLE, opacity: 8, width: 0.02 }];
+  const POPULATIONS = [
+    EXAMPLE,
+    { ...EXAMPLE, density: 0.05, width: 0.4 },
+    { ...EXAMPLE, opacity: 8, width: 0.02 },
+  ];
 
   beforeAll(async () => {
     await useBackend('native');
@@ -88,7 +96,9 @@ describeWith(['tensorflow'], 'the TensorFlow back end', () => {
 
   test('says so if not even one simulation fits', async () => {
     usage.limitBytes = 1e5;
-    await expect(simulate(experimentOf({}, 8), [EXAMPLE])).rejects.toThrow(/too little free memory.*--profiles/s);
+    await expect(simulate(experimentOf({}, 8), [EXAMPLE])).rejects.toThrow(
+      /too little free memory.*--profiles/s,
+    );
     usage.limitBytes = Infinity;
   });
 

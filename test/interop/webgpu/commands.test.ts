@@ -29,10 +29,14 @@ describeWith(['webgpu'], 'commands on webgpu', () => {
   if (process.platform === 'linux') {
     test('without an adapter, the status is 2 and nothing but the cause and the remedy is printed', () => {
       const none = join(folder, 'no-driver.json');
-      const { status, stderr } = spawnSync(process.execPath, [SPICULE, 'simulate', '--backend', 'webgpu', '--out', '-'], {
-        env: { ...process.env, VK_DRIVER_FILES: none, VK_ICD_FILENAMES: none, VK_ADD_DRIVER_FILES: none },
-        encoding: 'utf8',
-      });
+      const { status, stderr } = spawnSync(
+        process.execPath,
+        [SPICULE, 'simulate', '--backend', 'webgpu', '--out', '-'],
+        {
+          env: { ...process.env, VK_DRIVER_FILES: none, VK_ICD_FILENAMES: none, VK_ADD_DRIVER_FILES: none },
+          encoding: 'utf8',
+        },
+      );
       expect(status).toBe(2);
       expect(stderr).toMatch(/error: WebGPU found no adapter.*\n.*--backend wasm\.\n$/);
       expect(stderr).not.toMatch(/Warning|\.cpp/);

@@ -1,14 +1,16 @@
 import { wholeNumber, withProgress } from '@spicule/terminal';
 import { Command } from 'commander';
-import { version } from '../../../../package.json';
+import { resolveBackend } from '../auto-backend';
+import { describeMachine } from '../machine';
 import { addSyntheticOptions, startSynthetic, type SyntheticOptions } from '../synthetic-options';
 
 async function bench(options: SyntheticOptions & { simulations: number; json?: boolean }): Promise<void> {
   const { simulations, profiles } = options;
   const report = await withProgress(async (progress) => {
-    const { parameters, experiment, settings, compute } = await startSynthetic(options, progress);
+    const chosen = { ...options, backend: await resolveBackend(options, progress) };
+    const { parameters, experiment, settings, compute } = await startSynthetic(chosen, progress);
     const { timeSimulations } = await import('@spicule/inference');
-    const { seedKey } = await import('@spicule/numerics');
+    const { activeDevice, seedKey } = await import('@spicule/numerics');
     const [{ backend }, { workers, device }] = [settings, compute];
     let done = 0;
     const onDone = (count: number): void => progress.update('Timing', (done += count) / simulations);
@@ -19,9 +21,12 @@ async function bench(options: SyntheticOptions & { simulations: number; json?: b
       key: seedKey(settings.seed),
       onDone,
     });
-    const machine = { version, node: process.version, device, backend, workers };
     return {
-      ...machine,
+      ...(await describeMachine()),
+      device,
+      gpu: activeDevice().gpu,
+      backend,
+      workers,
       theta: parameters,
       heightsMm: experiment.heightsMm,
       profiles,

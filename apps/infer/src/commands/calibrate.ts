@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Calibration, Platform } from '@spicule/io';
 import { printable, wholeNumber } from '@spicule/terminal';
 import { Command } from 'commander';
+import { resolveBackend } from '../auto-backend';
 import { type ComputeOptions, seedOption, startCompute, workersOption } from '../compute-options';
 import { addFleetOptions, type FleetOptions, withFleet } from '../fleet-options';
 import { exitOnSignal } from '../signals';
@@ -33,7 +34,11 @@ async function calibrateRun(
   const run = await readRun(folder);
   const path = join(folder, RUN_FILES.calibration);
   const text = await withFleet(options, async (progress, { fleet, backend = run.record.backend }) => {
-    const settings = { ...run.record, backend: await chooseBackend(backend) };
+    const chosen = await resolveBackend(
+      { backend, workers: options.workers, queue: options.queue },
+      progress,
+    );
+    const settings = { ...run.record, backend: chooseBackend(chosen) };
     const { illumination, surrogate } = run.record;
     const sources = { illumination: illumination ?? undefined, surrogate: surrogate ?? undefined };
     const { source, workers, device, illuminationSha256 } = await startCompute(

@@ -1,5 +1,6 @@
 import { vacantName } from '@spicule/terminal';
 import { Command } from 'commander';
+import { resolveBackend } from '../auto-backend';
 import { startCompute } from '../compute-options';
 import { withFleet } from '../fleet-options';
 import type { RunOptions } from '../run';
@@ -18,7 +19,8 @@ async function demo(options: Partial<RunOptions>): Promise<void> {
     const { completeSettings, EXAMPLE, IRIS_NOISE, paperExperiment, simulateObservation } =
       await import('@spicule/inference');
     const { runIntoFolder } = await import('../run');
-    const settings = completeSettings({ ...options, backend });
+    const chosen = await resolveBackend({ ...options, out, backend }, progress);
+    const settings = completeSettings({ ...options, backend: chosen });
     const compute = await startCompute(options, settings, progress);
     const experiment = paperExperiment(compute.source, {
       heightsMm: heightsInMm(DEFAULT_HEIGHTS),

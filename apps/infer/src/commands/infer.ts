@@ -2,6 +2,7 @@ import { join, resolve } from 'node:path';
 import type { Configuration } from '@spicule/io';
 import { wholeNumber } from '@spicule/terminal';
 import { Command, Option } from 'commander';
+import { resolveBackend } from '../auto-backend';
 import { addComputeOptions, startCompute } from '../compute-options';
 import { addFleetOptions, type FleetOptions, withFleet } from '../fleet-options';
 import { addInputOptions, protectInputs, readInputs } from '../input-options';
@@ -31,7 +32,8 @@ async function infer(paths: string[], flags: Flags): Promise<void> {
       );
     const { completeSettings } = await import('@spicule/inference');
     const { runIntoFolder } = await import('../run');
-    const settings = completeSettings({ ...options, backend });
+    const chosen = await resolveBackend({ ...options, out, backend }, progress);
+    const settings = completeSettings({ ...options, backend: chosen });
     const compute = await startCompute(options, settings, progress);
     const reading = JSON.parse(JSON.stringify({ heights, profiles, limbAt, wavelengths }));
     const origin = { inputs: inputs.map((path) => resolve(path)), reading, notes };

@@ -1,15 +1,15 @@
 import { availableParallelism } from 'node:os';
 import { EXAMPLE, type Experiment, timeSimulations } from '@spicule/inference';
 import type { RunSettings } from '@spicule/io';
-import { range, seedKey } from '@spicule/numerics';
+import { activeDevice, range, seedKey } from '@spicule/numerics';
 
 /** The simulations that a method usually takes, and what one costs over one of the example population. */
 const USUAL = { guided: { simulations: 12_400, cost: 1 }, paper: { simulations: 86_000, cost: 2.5 } };
 /** Of the guided method's own work, for each simulation. More workers do not shorten it. */
 const EMULATOR_S = 0.0015;
 const DRAWING_S = 5;
-/** Plain tensor code is too slow to time on more. */
-const PROBES = { wasm: { simulations: 20, profiles: 250 }, cpu: { simulations: 1, profiles: 4 } };
+/** On a processor, all but `wasm` are too slow to time on more. */
+const PROBES = { fast: { simulations: 20, profiles: 250 }, slow: { simulations: 1, profiles: 4 } };
 
 /** Times a few simulations here, and scales up. The population is unknown, so this is rough. */
 export async function estimateSeconds(
@@ -18,7 +18,7 @@ export async function estimateSeconds(
   workers: number,
 ): Promise<number> {
   const { backend, method, maxSimulations } = settings;
-  const probe = PROBES[backend === 'cpu' ? 'cpu' : 'wasm'];
+  const probe = PROBES[backend === 'wasm' || activeDevice().gpu ? 'fast' : 'slow'];
   const counts = experiment.counts.map((count) => Math.min(count, probe.profiles));
   const populations = range(probe.simulations).map(() => EXAMPLE);
   const probeS = await timeSimulations({ ...experiment, counts }, populations, {

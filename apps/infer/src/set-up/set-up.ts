@@ -2,8 +2,9 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
-import { completeSettings, prepareInference } from '@spicule/inference';
+import { completeSettings, examine, prepareInference } from '@spicule/inference';
 import { type Configuration, parsePriors, PRIOR_NAMES, type RunSettings, writeJsonFile } from '@spicule/io';
+import { type Backend, holdsDevice } from '@spicule/numerics';
 import {
   askChoice,
   askPath,
@@ -15,6 +16,7 @@ import {
   wholeNumber,
   withProgress,
 } from '@spicule/terminal';
+import { resolveBackend } from '../auto-backend';
 import { defaultWorkers, startCompute } from '../compute-options';
 import { askInput, askSpectra, showFault, type Spectra } from './ask-spectra';
 import { estimateSeconds, roughDuration } from './estimate';
@@ -57,18 +59,33 @@ async function askPriors(check: (priors: string[]) => unknown): Promise<string[]
   });
 }
 
-async function askDevice(): Promise<Pick<Options, 'backend' | 'workers'>> {
-  const backend = await askChoice('Device', [
+/** Asks until the answer works here. */
+async function askBackend(): Promise<string> {
+  const backend = await askChoice<Backend | 'auto'>('Device', [
     { name: 'auto: the fastest that works here', value: 'auto' },
     { name: 'wasm: the processor, with vector kernels', value: 'wasm' },
+    {
+      name: 'webgpu: any recent GPU',
+      value: 'webgpu',
+      description: '`spicule doctor` says whether it works here.',
+    },
+    { name: 'cuda: an NVIDIA GPU', value: 'cuda', description: 'It needs `spicule install-tensorflow`.' },
     {
       name: 'cpu: the processor, in plain tensor code',
       value: 'cpu',
       description: 'Far slower. It serves to check the others.',
     },
   ]);
+  if (backend === 'auto' || !holdsDevice(backend)) return backend;
+  const found = await examine(backend, 'start', 1);
+  if (found.works) return backend;
+  say(`${found.reason}\n${found.remedy}`);
+  return askBackend();
+}
+
+async function askDevice(): Promise<Pick<Options, 'backend' | 'workers'>> {
   return {
-    backend,
+    backend: await askBackend(),
     workers: await askText(
       `Cores to use, of ${availableParallelism()}`,
       String(defaultWorkers()),
@@ -102,7 +119,7 @@ async function askPlan({ inputs, heights, profiles, observation }: Spectra): Pro
   });
   const options = { heights, profiles, method, maxSimulations, ...(await askDevice()) };
   const seconds = await withProgress(async (progress) => {
-    const settings = completeSettings(options);
+    const settings = completeSettings({ ...options, backend: await resolveBackend(options, progress) });
     const { workers } = await startCompute(options, settings, progress);
     progress.update('Timing this computer');
     return estimateSeconds(experiment, settings, workers);

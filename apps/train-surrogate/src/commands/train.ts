@@ -46,7 +46,7 @@ async function train(options: TrainOptions): Promise<void> {
   );
   const path = surrogateFile(options.out);
   await prepareFolder(options, path);
-  await startBackend(options.backend);
+  process.stderr.write(printable(`Training on ${await startBackend(options.backend)}.\n`));
   const model = await withProgress((progress) =>
     trainSurrogate(illumination, {
       seed: options.seed,

@@ -16,6 +16,7 @@ export {
   figureFile,
   type FigureName,
   readCalibration,
+  readRecord,
   readRun,
   REPORT_FILES,
   type Run,

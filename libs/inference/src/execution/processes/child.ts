@@ -1,5 +1,6 @@
-// The entry of a simulating process. Its argument names the back end.
+// The entry of a simulating process. Its arguments are the back end, and the workers on offer.
 import { useBackend } from '@spicule/numerics';
+import { fastestBackend } from '../../backends/auto';
 import { chooseBackend } from '../../settings';
 import { runTask, type Setup } from '../task';
 import type { Order, Reply, Simulated, Started } from './protocol';
@@ -15,7 +16,9 @@ async function reply<T>(work: () => Promise<T>): Promise<void> {
 }
 
 async function start(): Promise<Started> {
-  const backend = await chooseBackend(process.argv[2]);
+  const [asked, workers] = process.argv.slice(2);
+  const race = { workers: Number(workers), trains: false, onNote: console.error };
+  const backend = asked === 'auto' ? (await fastestBackend(race)).backend : chooseBackend(asked);
   return { backend, device: await useBackend(backend) };
 }
 

@@ -6,6 +6,8 @@ export interface LanePlan {
   entry: URL;
   /** May be `auto`. */
   backend: string;
+  /** What `auto` may count on. */
+  workers?: number;
   /** For CUDA_VISIBLE_DEVICES. */
   gpu?: string;
 }
@@ -18,8 +20,8 @@ export class Lane {
   private setup?: Setup;
   private failure?: Error;
 
-  constructor({ entry, backend, gpu }: LanePlan) {
-    this.child = fork(entry, [backend], {
+  constructor({ entry, backend, workers = 1, gpu }: LanePlan) {
+    this.child = fork(entry, [backend, String(workers)], {
       env: { ...process.env, ...(gpu !== undefined && { CUDA_VISIBLE_DEVICES: gpu }) },
       execArgv: [],
       // Keeps typed arrays, NaN and −0.

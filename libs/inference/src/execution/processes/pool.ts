@@ -49,7 +49,7 @@ export class ProcessPool {
   /** The first process settles what `auto` means, and so how many more there are. */
   static async start({ backend, workers, gpus, ...rest }: PoolPlan): Promise<ProcessPool> {
     const entry = rest.entry ?? new URL('./simulation-process.js', import.meta.url);
-    const lanes = [new Lane({ entry, backend, gpu: gpus?.[0] })];
+    const lanes = [new Lane({ entry, backend, workers, gpu: gpus?.[0] })];
     try {
       const chosen = (await lanes[0].started).backend;
       const count = gpus?.length ?? usableWorkers(chosen, workers);

@@ -1,0 +1,105 @@
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { Random, range, seedKey } from '@spicule/numerics';
+import { raceBackends } from './auto';
+import { examinerAt } from './examine';
+import { speedCache } from './speed-cache';
+import { haveSameMeans } from './trials';
+
+let folder;
+beforeEach(() => (folder = mkdtempSync(join(tmpdir(), 'spicule-auto-'))));
+afterEach(() => rmSync(folder, { recursive: true }));
+
+const WASM = { gpu: false, rate: 200 };
+
+/** A machine is what each back end would do on it. */
+async function race(devices, options = {}, cacheFolder = folder) {
+  const [timed, notes] = [[], []];
+  const examine = async (backend, depth) => {
+    const {
+      gpu = true,
+      name = backend,
+      rate,
+      steps = 5000,
+      wrong,
+    } = { wasm: WASM, ...devices }[backend] ?? {};
+    if (depth === 'time') timed.push(backend);
+    if (!rate || (wrong && depth !== 'start')) return { works: false, reason: 'Why.', remedy: 'How.' };
+    const speed = { simulationsPerSecond: rate, trainingStepsPerSecond: steps };
+    return { works: true, device: { name, gpu }, ...(depth === 'time' && { speed }) };
+  };
+  const { backend } = await raceBackends(
+    { workers: 2, trains: true, onNote: (note) => notes.push(note), ...options },
+    { examine, cache: speedCache(cacheFolder) },
+  );
+  return { backend, timed, notes };
+}
+
+describe('auto', () => {
+  test.each([
+    ['no GPU', {}],
+    ['a software adapter, however fast', { webgpu: { gpu: false, rate: 1e6 } }],
+    ["TensorFlow's fallback to the processor", { cuda: { gpu: false, rate: 1e6 } }],
+  ])('takes wasm and times nothing with %s', async (_, devices) => {
+    expect(await race(devices)).toEqual({ backend: 'wasm', timed: [], notes: [] });
+  });
+
+  test.each([
+    ['webgpu', { webgpu: { rate: 900 }, cuda: { rate: 500 } }],
+    ['cuda', { webgpu: { rate: 900 }, cuda: { rate: 2000 } }],
+    ['wasm', { webgpu: { rate: 100 } }],
+  ])('takes the fastest: %s', async (backend, devices) => {
+    expect((await race(devices)).backend).toBe(backend);
+  });
+
+  test('counts the training, except for a worker', async () => {
+    const devices = { cuda: { rate: 2000, steps: 300 } };
+    expect((await race(devices)).backend).toBe('wasm');
+    expect((await race(devices, { trains: false })).backend).toBe('cuda');
+  });
+
+  test('leaves out a GPU that gives wrong results, and says so', async () => {
+    expect(await race({ webgpu: { rate: 900, wrong: true } })).toMatchObject({
+      backend: 'wasm',
+      notes: ['The webgpu back end is left out. Why. How.'],
+    });
+  });
+
+  test('keeps its choice until the device or the workers change, or it is asked to measure again', async () => {
+    await race({ webgpu: { rate: 210 } });
+    expect(await race({ webgpu: { rate: 190 } })).toMatchObject({ backend: 'webgpu', timed: [] });
+    expect((await race({ webgpu: { rate: 190, name: 'other' } })).timed).toEqual(['webgpu']);
+    expect((await race({ webgpu: { rate: 190 } }, { workers: 3 })).timed).toEqual(['wasm', 'webgpu']);
+    expect((await race({ webgpu: { rate: 190 } }, { afresh: true })).backend).toBe('wasm');
+  });
+
+  test('measures again if the cache is damaged or cannot be written', async () => {
+    const devices = { webgpu: { rate: 900 } };
+    await race(devices);
+    const files = readdirSync(folder).map((name) => join(folder, name));
+    files.forEach((path, i) => writeFileSync(path, ['{"simul', 'null'][i]));
+    for (const place of [folder, join(files[0], 'below-a-file')])
+      expect(await race(devices, {}, place)).toMatchObject({ backend: 'webgpu', timed: ['wasm', 'webgpu'] });
+  });
+});
+
+test.each([
+  ['process.kill(process.pid, "SIGKILL")', 60_000, 'Its process ended with SIGKILL.'],
+  ['setInterval(() => {}, 1000)', 200, 'It did not answer within 0.2 s.'],
+])('a driver that does %s only fails its examination', async (code, patienceMs, reason) => {
+  const entry = join(folder, 'driver.cjs');
+  writeFileSync(entry, code);
+  const examine = examinerAt(pathToFileURL(entry), patienceMs);
+  expect(await examine('webgpu', 'start', 1)).toMatchObject({ works: false, reason });
+});
+
+test('the check passes the same distribution, and finds a bias, garbage and NaN in one summary', () => {
+  const random = new Random(seedKey(1));
+  const draw = (spoil = (x) => x) =>
+    range(24).map(() => [7, ...range(50).map(() => random.normal()), spoil(random.normal())]);
+  expect(range(50).every(() => haveSameMeans(draw(), draw()))).toBe(true);
+  for (const spoil of [(x) => x + 4, (x) => 1e3 * x, () => NaN])
+    expect(haveSameMeans(draw(), draw(spoil))).toBe(false);
+});

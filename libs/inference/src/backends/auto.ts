@@ -1,0 +1,63 @@
+// What `--backend auto` means here: `wasm`, unless a real GPU gives the right results faster.
+import { type Backend, mayHaveGpu, processorName } from '@spicule/numerics';
+import { version } from '../../../../package.json';
+import { examine, type Examiner, type Speed } from './examine';
+import { type SpeedCache, speedCache } from './speed-cache';
+
+const GPU_BACKENDS: Backend[] = ['cuda', 'webgpu'];
+/** In a default run. A queue's worker does not train. */
+const RUN = { simulations: 12_000, trainingSteps: 70_000 };
+
+export interface Race {
+  workers: number;
+  trains: boolean;
+  /** Measures again, whatever has been kept. */
+  afresh?: boolean;
+  onTiming?(backend: Backend): void;
+  onNote(text: string): void;
+}
+
+export interface Choice {
+  backend: Backend;
+  /** Empty without a GPU, because nothing is timed then. */
+  speeds: Partial<Record<Backend, Speed>>;
+}
+
+export async function raceBackends(
+  race: Race,
+  tools: { examine: Examiner; cache: SpeedCache },
+): Promise<Choice> {
+  const { workers, trains, afresh } = race;
+  const entrants = new Map<Backend, string>();
+  for (const backend of GPU_BACKENDS) {
+    const found = await tools.examine(backend, 'start', workers);
+    if (found.works && found.device.gpu) entrants.set(backend, found.device.name);
+  }
+  const choice: Choice = { backend: 'wasm', speeds: {} };
+  if (entrants.size === 0) return choice;
+
+  let leastSeconds = Infinity;
+  for (const [backend, device] of [['wasm', ''] as const, ...entrants]) {
+    const circumstances = [version, processorName(), workers, backend, device];
+    let speed = afresh ? undefined : tools.cache.read(circumstances);
+    if (!speed) {
+      race.onTiming?.(backend);
+      const timed = await tools.examine(backend, 'time', workers);
+      if (!timed.works) race.onNote(`The ${backend} back end is left out. ${timed.reason} ${timed.remedy}`);
+      if (!timed.works || !timed.speed) continue;
+      tools.cache.write(circumstances, (speed = timed.speed));
+    }
+    choice.speeds[backend] = speed;
+    const seconds =
+      RUN.simulations / speed.simulationsPerSecond +
+      (trains ? RUN.trainingSteps / speed.trainingStepsPerSecond : 0);
+    if (seconds < leastSeconds) [choice.backend, leastSeconds] = [backend, seconds];
+  }
+  return choice;
+}
+
+export async function fastestBackend(race: Race): Promise<Choice> {
+  return mayHaveGpu() && !process.env.SPICULE_NO_GPU
+    ? raceBackends(race, { examine, cache: speedCache() })
+    : { backend: 'wasm', speeds: {} };
+}

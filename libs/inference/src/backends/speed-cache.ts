@@ -1,0 +1,40 @@
+// Measured speeds are kept, so that `auto` is quick and makes the same choice from run to run.
+import { createHash } from 'node:crypto';
+import { mkdirSync, readFileSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join } from 'node:path';
+import { writeJsonFile } from '@spicule/io';
+import type { Speed } from './examine';
+
+export interface SpeedCache {
+  read(circumstances: unknown): Speed | undefined;
+  write(circumstances: unknown, speed: Speed): void;
+}
+
+/** One file for each entry, because a cluster's nodes share the folder. A cache that fails only costs time. */
+export function speedCache(
+  folder = join(process.env.XDG_CACHE_HOME || join(homedir(), '.cache'), 'spicule'),
+): SpeedCache {
+  const pathOf = (circumstances: unknown): string => {
+    const hash = createHash('sha256').update(JSON.stringify(circumstances)).digest('hex');
+    return join(folder, `speed-${hash.slice(0, 16)}.json`);
+  };
+  return {
+    read(circumstances) {
+      try {
+        const speed: Speed = JSON.parse(readFileSync(pathOf(circumstances), 'utf8'));
+        return speed.simulationsPerSecond > 0 && speed.trainingStepsPerSecond > 0 ? speed : undefined;
+      } catch {
+        return undefined;
+      }
+    },
+    write(circumstances, speed) {
+      try {
+        mkdirSync(folder, { recursive: true });
+        writeJsonFile(pathOf(circumstances), speed);
+      } catch {
+        // It is measured again next time.
+      }
+    },
+  };
+}

@@ -1,0 +1,62 @@
+// Choosing among back ends that really start: TensorFlow on the processor, and a software adapter.
+/* eslint-disable @nx/enforce-module-boundaries -- the race is no part of the library's exports */
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { raceBackends } from '../../libs/inference/src/backends/auto';
+import { examinerAt } from '../../libs/inference/src/backends/examine';
+import { speedCache } from '../../libs/inference/src/backends/speed-cache';
+import { ROOT, scratchFolder, trainSurrogate } from '../support/cli';
+import { succeed, TINY, TWO_PARAMETERS } from '../support/tiny-run';
+import { describeWith } from './peers';
+
+const folder = scratchFolder();
+const examine = examinerAt(pathToFileURL(join(ROOT, 'dist/examining-process.js')));
+
+describeWith(['tensorflow', 'webgpu'], 'choosing a back end', () => {
+  test('doctor finds that native and webgpu agree with wasm, and auto takes neither without a GPU', async () => {
+    const { backends } = JSON.parse(succeed('doctor', '--json').stdout);
+    expect([backends.native.works, backends.webgpu.works]).toEqual([true, true]);
+    expect(backends.cuda.works).toBe(backends.native.device.gpu);
+
+    const race = { workers: 1, trains: true, onNote: jest.fn() };
+    const { backend, speeds } = await raceBackends(race, { examine, cache: speedCache(folder) });
+    expect(['cuda' in speeds, 'webgpu' in speeds]).toEqual([backends.cuda.works, backends.webgpu.device.gpu]);
+    expect(backend === 'wasm' || backends[backend].device.gpu).toBe(true);
+  });
+
+  test('an examination can time a back end', async () => {
+    const { speed } = await examine('native', 'time', 1);
+    expect(Object.values(speed).map((rate) => rate > 0 && Number.isFinite(rate))).toEqual([true, true]);
+  });
+
+  test("auto resumes a run on the run's own back end", () => {
+    const [table, out] = [join(folder, 'spectra.csv'), join(folder, 'run')];
+    succeed('simulate', '--theta', 'density=0.1', '--heights', '5,7', '--profiles', 12, '--out', table);
+    const words = [
+      'infer',
+      table,
+      '--out',
+      out,
+      ...TINY,
+      ...TWO_PARAMETERS,
+      '--method',
+      'paper',
+      '--prior',
+      'density=0.05:0.2',
+    ];
+    succeed(...words, '--backend', 'native');
+    expect(succeed(...words, '--resume').stderr).toContain('This run had already finished');
+  });
+
+  test('the surrogate trains in TensorFlow as it does in WebAssembly', () => {
+    const [fused, plain] = ['wasm', 'native'].map((backend) => {
+      const out = join(folder, backend);
+      expect(trainSurrogate('train', '--out', out, '--steps', 300, '--backend', backend).stderr).toContain(
+        `(${backend})`,
+      );
+      return JSON.parse(readFileSync(join(out, 'surrogate.json'), 'utf8')).validation.rms;
+    });
+    expect(plain / fused).toBeCloseTo(1, 2);
+  });
+});
