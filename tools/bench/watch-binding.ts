@@ -14,6 +14,8 @@ export interface Usage {
   uploadedBytes: number;
   readBacks: number;
   readBytes: number;
+  /** Spent in ops and in freeing their results. */
+  bindingS: number;
   liveBytes: number;
   peakBytes: number;
   /** Such as `GatherV2(float32, int64, host int32) → float32`. The binding keeps int32 on the host. */
@@ -58,7 +60,7 @@ export function watchBinding(): Usage {
       readBacks: 0,
       readBytes: 0,
     },
-    ...{ liveBytes: 0, peakBytes: 0, signatures: new Set<string>(), limitBytes: Infinity },
+    ...{ bindingS: 0, liveBytes: 0, peakBytes: 0, signatures: new Set<string>(), limitBytes: Infinity },
   };
   const held = new Map<number, Handle & { bytes: number }>();
   const hold = (handle: Handle, bytes = bytesOf(handle)): void => {
@@ -66,6 +68,12 @@ export function watchBinding(): Usage {
     usage.peakBytes = Math.max(usage.peakBytes, (usage.liveBytes += bytes));
   };
   const handleOf = (id: number): Handle & { bytes: number } => held.get(id) as Handle & { bytes: number };
+  const timed = <T>(call: () => T): T => {
+    const startedMs = performance.now();
+    const result = call();
+    usage.bindingS += (performance.now() - startedMs) / 1000;
+    return result;
+  };
   backend.binding = {
     TF_Version: binding.TF_Version,
     isUsingGpuDevice: binding.isUsingGpuDevice,
@@ -80,7 +88,7 @@ export function watchBinding(): Usage {
     deleteTensor(id) {
       usage.liveBytes -= handleOf(id).bytes;
       held.delete(id);
-      binding.deleteTensor(id);
+      timed(() => binding.deleteTensor(id));
     },
     tensorDataSync(id) {
       usage.readBacks++;
@@ -88,7 +96,7 @@ export function watchBinding(): Usage {
       return binding.tensorDataSync(id);
     },
     executeOp(op, attributes, ids, outputs) {
-      const [output] = binding.executeOp(op, attributes, ids, outputs);
+      const [output] = timed(() => binding.executeOp(op, attributes, ids, outputs));
       const bytes = op === 'Reshape' ? 0 : bytesOf(output);
       if (usage.liveBytes + bytes > usage.limitBytes) {
         binding.deleteTensor(output.id);

@@ -1,0 +1,76 @@
+// Each back end's speed here, what a simulation asks of a device, and an estimate for GPUs from that.
+// Needs `spicule install-tensorflow` and a WebGPU adapter.
+//   npm run tool -- tools/bench/backends.ts speed|work
+import { availableParallelism } from 'node:os';
+import { EXAMPLE, examine, timeSimulations } from '@spicule/inference';
+import { type Backend, processorName, seedKey, useBackend } from '@spicule/numerics';
+import { tensorflowWork, webgpuWork, type Work } from './device-work';
+import { exampleExperiment, printRow, startSource } from './example';
+
+const SIMULATIONS: [Backend, number][] = [
+  ['wasm', 400],
+  ['native', 40],
+  ['webgpu', 12],
+  ['cpu', 2],
+];
+
+/** Round figures for kinds of GPU, and no particular product. */
+const GPUS = [
+  { name: 'integrated', bytesPerS: 100e9, operationsPerS: 2e12 },
+  { name: 'workstation', bytesPerS: 900e9, operationsPerS: 30e12 },
+];
+/** Assumed: the shares of those peaks that kernels reach, and what a launch costs the driver. */
+const ASSUMED = { bandwidth: 0.5, arithmetic: 0.1, launchS: 10e-6 };
+
+const experiment = exampleExperiment(await startSource());
+
+async function speed(): Promise<void> {
+  printRow(['back end', 'device', 'ms a simulation', 'times wasm', 'ms a training step']);
+  let wasmMs: number | undefined;
+  for (const [backend, count] of SIMULATIONS) {
+    const { name } = await useBackend(backend);
+    const how = { backend, workers: 1, key: seedKey(1) };
+    const ms = (1000 * (await timeSimulations(experiment, Array(count).fill(EXAMPLE), how))) / count;
+    const found = backend === 'cpu' ? undefined : await examine(backend, 'time', 1);
+    const stepMs = found?.works && found.speed ? 1000 / found.speed.trainingStepsPerSecond : '';
+    printRow([backend, name, ms, ms / (wasmMs ??= ms), stepMs]);
+  }
+}
+
+function deviceSeconds(work: Work, gpu: (typeof GPUS)[number]): number {
+  return (
+    work.movedBytes / (ASSUMED.bandwidth * gpu.bytesPerS) +
+    work.operations / (ASSUMED.arithmetic * gpu.operationsPerS) +
+    work.launches * ASSUMED.launchS
+  );
+}
+
+async function work(): Promise<void> {
+  const works = { cuda: await tensorflowWork(experiment), webgpu: await webgpuWork(experiment) };
+  printRow(['a simulation on', 'launches', 'MB moved', '10⁶ operations', 'kB up', 'kB back', 'host, ms']);
+  for (const [name, own] of Object.entries(works)) {
+    const { launches, movedBytes, operations, uploadedBytes, readBytes, hostS } = own;
+    printRow([
+      name,
+      launches,
+      movedBytes / 1e6,
+      operations / 1e6,
+      uploadedBytes / 1e3,
+      readBytes / 1e3,
+      1e3 * hostS,
+    ]);
+  }
+  printRow(['ESTIMATE', 'GPU', 'device, ms', 'a second, from one process']);
+  for (const [name, own] of Object.entries(works)) {
+    for (const gpu of GPUS) {
+      const deviceS = deviceSeconds(own, gpu);
+      // A process prepares a chunk and then waits for it.
+      printRow([name, gpu.name, 1e3 * deviceS, 1 / (deviceS + own.hostS)]);
+    }
+  }
+}
+
+console.log(`${processorName()}, ${availableParallelism()} cores, Node ${process.version}`);
+// `work` leaves the back ends instrumented, so the two need separate processes.
+await (process.argv[2] === 'work' ? work() : speed());
+process.exit();

@@ -1,0 +1,115 @@
+// What one simulation of the example asks of a device, in chunks of the size that a GPU gets.
+import { EXAMPLE, type Experiment, runTask } from '@spicule/inference';
+import { childKey, range, seedKey, sum, useBackend, WebgpuBackend } from '@spicule/numerics';
+import * as tf from '@tensorflow/tfjs-core';
+// eslint-disable-next-line @nx/enforce-module-boundaries -- the plan of summaries is no part of the library's exports
+import { guidedSummaries } from '../../libs/inference/src/problem/summaries';
+import { observeExample } from './example';
+import { watchBinding } from './watch-binding';
+
+export interface Work {
+  launches: number;
+  movedBytes: number;
+  operations: number;
+  uploadedBytes: number;
+  readBytes: number;
+  /** What our own code takes to prepare it, and to ask for it. */
+  hostS: number;
+}
+
+const PARTICLES = 32;
+
+/** Rough counts from the WGSL. A hit of the example touches 32 cells, and its 16 bytes are moved about 8 times. */
+const WGSL_COSTS = {
+  operations: { spicule: 250, crossing: 80, hit: 32 * 20 + 100, value: 400 },
+  bytes: { spicule: 100, hit: 8 * 16, value: 10 * 4 },
+};
+
+async function prepareBatch(
+  experiment: Experiment,
+  backend: 'native' | 'webgpu',
+): Promise<() => Promise<number>> {
+  await useBackend('wasm');
+  const summaries = guidedSummaries(await observeExample(experiment), experiment.noise, false);
+  // Chunks are sized by this flag.
+  (await useBackend(backend)).gpu = true;
+  const keys = range(PARTICLES).map((i) => childKey(seedKey(1), i));
+  return async () => {
+    const startedMs = performance.now();
+    await runTask(
+      { experiment, summaries },
+      { output: 'summaries', parameters: keys.map(() => EXAMPLE), keys },
+    );
+    return (performance.now() - startedMs) / 1000;
+  };
+}
+
+const perSimulation = (total: Work): Work =>
+  Object.fromEntries(
+    Object.entries(total).map(([name, value]) => [name, value / PARTICLES]),
+  ) as unknown as Work;
+
+/** Counted at the binding. The process must not have used TensorFlow before. */
+export async function tensorflowWork(experiment: Experiment): Promise<Work> {
+  const runBatch = await prepareBatch(experiment, 'native');
+  const usage = watchBinding();
+  await runBatch();
+  const before = { ...usage };
+  const seconds = await runBatch();
+  const more = (name: Exclude<keyof Work, 'hostS'> | 'bindingS'): number => usage[name] - before[name];
+  return perSimulation({
+    launches: more('launches'),
+    movedBytes: more('movedBytes'),
+    operations: more('operations'),
+    uploadedBytes: more('uploadedBytes'),
+    readBytes: more('readBytes'),
+    hostS: seconds - more('bindingS'),
+  });
+}
+
+/** Spicules and hits are counted on the device. The host is then timed with no launch reaching it. */
+export async function webgpuWork(experiment: Experiment): Promise<Work> {
+  const runBatch = await prepareBatch(experiment, 'webgpu');
+  const gpu = WebgpuBackend.active();
+  const [launch, allocate, read] = [
+    gpu.launch.bind(gpu),
+    gpu.device.allocate.bind(gpu.device),
+    gpu.device.read.bind(gpu.device),
+  ];
+  const hitCounts = new Set<tf.Tensor>();
+  const counted = { launches: 0, uploadedBytes: 0, readBytes: 0 };
+  let spicules = 0;
+  gpu.launch = (shader, tensors, workgroups) => {
+    counted.launches++;
+    if (shader.name === 'transfer') {
+      hitCounts.add(tf.keep(tensors.hitCounts));
+      spicules += sum(Array.from(tensors.jobs.dataSync()).filter((_, word) => word % 4 === 2));
+    }
+    launch(shader, tensors, workgroups);
+  };
+  gpu.device.allocate = (bytes, values) => (
+    (counted.uploadedBytes += values ? bytes : 0),
+    allocate(bytes, values)
+  );
+  gpu.device.read = (buffer, bytes) => ((counted.readBytes += bytes), read(buffer, bytes));
+  await runBatch();
+  const traffic = { ...counted };
+  let hits = 0;
+  for (const counts of hitCounts) hits += sum(Array.from(new Uint32Array((await counts.data()).buffer)));
+
+  gpu.launch = launch;
+  gpu.device.launch = () => undefined;
+  await runBatch();
+  const values = PARTICLES * sum(experiment.counts) * experiment.detector.wavelengthsA.length;
+  const { operations, bytes } = WGSL_COSTS;
+  const perSpicule = operations.spicule + experiment.heightsMm.length * operations.crossing;
+  console.log(
+    `A simulation has ${Math.round(spicules / PARTICLES)} spicules and ${Math.round(hits / PARTICLES)} hits.`,
+  );
+  return perSimulation({
+    ...traffic,
+    movedBytes: spicules * bytes.spicule + hits * bytes.hit + values * bytes.value,
+    operations: spicules * perSpicule + hits * operations.hit + values * operations.value,
+    hostS: await runBatch(),
+  });
+}
