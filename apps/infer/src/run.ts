@@ -12,6 +12,7 @@ import {
   type RunWriter,
   startRun,
 } from '@spicule/io';
+import { activeDevice } from '@spicule/numerics';
 import { printable, type Progress } from '@spicule/terminal';
 import { version } from '../../../package.json';
 import type { Compute, ComputeOptions } from './compute-options';
@@ -85,7 +86,13 @@ export async function runIntoFolder(request: RunRequest, progress: Progress): Pr
   const own = platformHere(settings.backend, compute.device);
   const problem = prepareInference(observation, settings, compute.source);
   const existing = options.resume ? 'resume' : options.overwrite ? 'overwrite' : 'refuse';
-  const writer = startRun(options.out, { observation, record: recordOf(request, problem.notes), existing });
+  const unordered = activeDevice().gpu && settings.backend !== 'webgpu';
+  const writer = startRun(options.out, {
+    observation,
+    record: recordOf(request, problem.notes),
+    existing,
+    unordered,
+  });
   const endWatch = saveOnSignal(writer, request, progress);
   try {
     for (const note of problem.notes) progress.note(`note: ${note}`);

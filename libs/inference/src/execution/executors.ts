@@ -1,4 +1,4 @@
-import { type Backend, holdsDevice } from '@spicule/numerics';
+import { activeDevice, type Backend, holdsDevice } from '@spicule/numerics';
 import { Piscina } from 'piscina';
 import type { Fleet } from './fleet';
 import { ProcessPool, TASKS_PER_PROCESS } from './processes/pool';
@@ -75,7 +75,7 @@ export function startExecutor(
   if (fleet) return fleet.executor(setup);
   if (holdsDevice(backend)) {
     const hosts = backend === 'webgpu' && workers > 1 ? webgpuProcesses(setup, workers) : thisThread(setup);
-    return { ...hosts, taskSize: () => deviceTaskSize(setup) };
+    return { ...hosts, taskSize: () => deviceTaskSize(setup, { backend, device: activeDevice() }) };
   }
   const threads =
     workers === 1

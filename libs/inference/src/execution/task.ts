@@ -1,4 +1,4 @@
-import { activeDevice, type Device, type Key, memoryBudget, range, withinMemory } from '@spicule/numerics';
+import { type Backend, type Device, type Key, memoryBudget, range, withinMemory } from '@spicule/numerics';
 import { describeProfiles } from '../checks/features';
 import { type Experiment, simulateSpectra, valueCount } from '../problem/experiment';
 import type { Parameters } from '../problem/parameters';
@@ -33,7 +33,12 @@ const DEVICE_TASK_VALUES = { gpu: 2 ** 24, processor: 2 ** 19 };
 const MAX_DEVICE_TASK_PARTICLES = 256;
 
 /** The particles in a task for a back end that holds a device. */
-export function deviceTaskSize({ experiment }: Setup, device: Device = activeDevice()): number {
+export function deviceTaskSize(
+  { experiment }: Setup,
+  { backend, device }: { backend: Backend; device: Device },
+): number {
+  // TensorFlow's rounding depends on a batch's shape. A processor gains little by batches, so it keeps to the same bytes.
+  if (backend === 'native' && !device.gpu) return 1;
   const values = DEVICE_TASK_VALUES[device.gpu ? 'gpu' : 'processor'];
   return Math.max(1, Math.min(MAX_DEVICE_TASK_PARTICLES, Math.floor(values / valueCount(experiment))));
 }

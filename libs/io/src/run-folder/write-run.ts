@@ -30,6 +30,8 @@ export interface RunStart {
   record: Omit<RunRecord, 'formatVersion' | 'observationSha256'>;
   /** What to do with a run that is already there. */
   existing: 'refuse' | 'resume' | 'overwrite';
+  /** The device adds in no fixed order, so even the same platform promises no bytes. */
+  unordered?: boolean;
 }
 
 /** Figures go by name, because the user may keep others in the same folder. */
@@ -83,7 +85,7 @@ function checkVacant(folder: string): void {
   );
 }
 
-function creditor(folder: string, own: Platform): RunWriter['credit'] {
+function creditor(folder: string, own: Platform, unordered: boolean): RunWriter['credit'] {
   let known: Platform[] = [];
   return (platform) => {
     const isIn = (list: Platform[]): boolean => list.some((other) => isDeepStrictEqual(other, platform));
@@ -91,13 +93,17 @@ function creditor(folder: string, own: Platform): RunWriter['credit'] {
     const record = readRecord(folder);
     known = record.simulatedBy ?? [];
     if (!isIn(known)) known.push(platform);
-    const repeatable = record.device === own.device && known.every((other) => isDeepStrictEqual(other, own));
+    const repeatable =
+      !unordered && record.device === own.device && known.every((other) => isDeepStrictEqual(other, own));
     writeJsonFile(join(folder, RUN_FILES.record), { ...record, simulatedBy: known, repeatable });
   };
 }
 
 /** Claims a folder for a run, and writes what the run starts from. */
-export function startRun(folder: string, { observation, record: partial, existing }: RunStart): RunWriter {
+export function startRun(
+  folder: string,
+  { observation, record: partial, existing, unordered = false }: RunStart,
+): RunWriter {
   const path = (file: keyof typeof RUN_FILES): string => join(folder, RUN_FILES[file]);
   const remove = (name: string): void => rmSync(join(folder, name), { recursive: true, force: true });
   const table = formatSpectraTable(observation);
@@ -124,7 +130,7 @@ export function startRun(folder: string, { observation, record: partial, existin
   return {
     finished: existsSync(path('summary')),
     journal,
-    credit: creditor(folder, platformHere(record.backend, record.device)),
+    credit: creditor(folder, platformHere(record.backend, record.device), unordered),
     release,
     finish({ posterior, diagnostics, summary }) {
       writeFileAtomic(path('posterior'), formatPosterior(posterior));

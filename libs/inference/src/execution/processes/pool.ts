@@ -68,7 +68,7 @@ export class ProcessPool {
   }
 
   taskSize(setup: Setup): number {
-    return holdsDevice(this.backend) ? deviceTaskSize(setup, this.started[0].device) : threadTaskSize(setup);
+    return holdsDevice(this.backend) ? deviceTaskSize(setup, this.started[0]) : threadTaskSize(setup);
   }
 
   /** `seconds` is the time of one process. Once `signal` aborts, what has not begun is dropped. */

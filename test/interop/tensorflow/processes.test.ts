@@ -1,0 +1,58 @@
+// The pool behind --gpus, on TensorFlow. Without GPUs each process falls back to the processor, as `native` may.
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { backgroundCommands } from '../../support/background';
+import { scratchFolder, spicule } from '../../support/cli';
+import { succeed, TWO_PARAMETERS } from '../../support/tiny-run';
+import { until } from '../../support/until';
+import { describeWith } from '../peers';
+
+const folder = scratchFolder();
+const background = backgroundCommands();
+const read = (...names) => readFileSync(join(folder, ...names), 'utf8');
+const infer = (out) => [
+  ...['infer', join(folder, 'spectra.csv'), '--out', join(folder, out), '--backend', 'native'],
+  ...['--method', 'paper', '--particles', 60, '--max-simulations', 150, '--prior', 'density=0.05:0.5'],
+  ...TWO_PARAMETERS,
+];
+/** Hides any real GPU, whose sums would not repeat. */
+const NO_GPUS = { CUDA_VISIBLE_DEVICES: '98,99' };
+
+describeWith(['tensorflow'], '--gpus on native', () => {
+  beforeAll(() =>
+    succeed(
+      'simulate',
+      '--theta',
+      'density=0.2',
+      '--profiles',
+      12,
+      '--heights',
+      '5,7',
+      '--out',
+      join(folder, 'spectra.csv'),
+    ),
+  );
+
+  test('two processes, of which one is killed, give the bytes of a run without them', async () => {
+    await background(infer('alone'), { env: NO_GPUS }).succeeded();
+    const run = background([...infer('pool'), '--gpus', '0,1'], { env: NO_GPUS });
+    await run.said(/2 processes, \d+ a second/);
+    const lanes = run.lanes();
+    const gpuOf = (pid) => /CUDA_VISIBLE_DEVICES=(\d+)/.exec(readFileSync(`/proc/${pid}/environ`, 'utf8'))[1];
+    expect(lanes.map(gpuOf).sort()).toEqual(['98', '99']);
+    process.kill(lanes[0], 'SIGKILL');
+    await until(() => run.lanes().some((pid) => !lanes.includes(pid)));
+    await run.succeeded();
+    expect(read('pool', 'posterior.csv')).toBe(read('alone', 'posterior.csv'));
+    expect(JSON.parse(read('pool', 'run.json'))).toMatchObject({
+      backend: 'native',
+      workers: 2,
+      repeatable: true,
+    });
+  });
+
+  test('a back end that uses no CUDA device is refused', () => {
+    const { status, stderr } = spicule(...infer('never'), '--gpus', '0', '--backend', 'wasm');
+    expect([status, stderr]).toEqual([2, expect.stringMatching(/--gpus chooses among CUDA devices/)]);
+  });
+});
