@@ -17,6 +17,15 @@ import { exampleExperiment, observeExample, printRow, startSource } from './exam
 const source = await startSource();
 const full = exampleExperiment(source);
 const short = exampleExperiment(source, 100);
+const FAST_AND_THIN = {
+  density: 0.3,
+  alpha_v: 15,
+  beta_v: 10,
+  width: 0.1,
+  sigma_l: 5,
+  sigma_r: 0.2,
+  opacity: 0.1,
+};
 
 /** Profiles alternate between two observations. */
 function interleave(a: Observation, b: Observation): Observation {
@@ -27,6 +36,15 @@ function interleave(a: Observation, b: Observation): Observation {
       profiles: own.profiles.map((profile, i) => (i % 2 ? b.series[h].profiles[i] : profile)),
     })),
   };
+}
+
+/** Both populations on every ray, without one absorbing the other. */
+function superpose(a: Observation, b: Observation): Observation {
+  const series = a.series.map((own, h) => ({
+    ...own,
+    profiles: own.profiles.map((profile, i) => profile.map((value, p) => value + b.series[h].profiles[i][p])),
+  }));
+  return { ...a, series };
 }
 
 /** Each pixel's noise becomes a mean of its own and its neighbours'. The stated level stays as it was. */
@@ -56,6 +74,13 @@ const SCENARIOS: Record<string, { observe(): Promise<Observation>; settings?: Pa
       interleave(
         await observeExample(short),
         await observeExample(short, { density: 0.3, alpha_v: 10, width: 0.08 }, 2),
+      ),
+  },
+  superposed: {
+    observe: async () =>
+      superpose(
+        await observeExample(short, { density: 0.5, alpha_v: 2, beta_v: 20 }),
+        await observeExample({ ...short, noise: NO_NOISE }, FAST_AND_THIN, 2),
       ),
   },
   shifted: { observe: () => observeExample(short, { wavelength_shift: 15 * ANGSTROM_PER_KMS }) },

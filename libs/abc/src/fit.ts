@@ -9,7 +9,7 @@ export interface Fit {
   best: Float64Array;
   chiSquare: number;
   degrees: number;
-  /** The share of simulations near the best fit that lie further from the emulator than the observation does. */
+  /** The share of the region's simulations that lie further from the emulator than the observation does. */
   pValue: number;
   /** The factor by which the noise was raised to match a misfit; 1 if there is none. */
   widening: number;

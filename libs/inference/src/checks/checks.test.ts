@@ -1,10 +1,10 @@
-import { range, seedKey, useBackend } from '@spicule/numerics';
+import { column, mean, range, seedKey, standardDeviation, useBackend } from '@spicule/numerics';
 import { runTask } from '../execution/task';
 import { IRIS_NOISE } from '../problem/experiment';
 import { EXAMPLE } from '../problem/parameters';
 import { buildProblem } from '../problem/problem';
 import { experimentOf, observe, source } from '../testing/observations';
-import { profileFeatures } from './features';
+import { describeProfiles, profileFeatures } from './features';
 import { predictiveCheck } from './predictive';
 import { warningsOf } from './warnings';
 
@@ -39,10 +39,10 @@ describe('the predictive check and the warnings', () => {
         keys: seeds.map(seedKey),
       },
     );
-  let check, problem;
+  let check, problem, replicates;
   beforeAll(async () => {
     await useBackend('wasm');
-    const replicates = await describeMany({}, range(100));
+    replicates = await describeMany({}, range(100));
     check = async (changes, seed = 1000) =>
       predictiveCheck((await describeMany(changes, [seed]))[0], replicates, experiment);
     problem = buildProblem(
@@ -56,6 +56,25 @@ describe('the predictive check and the warnings', () => {
     const checks = await Promise.all(range(40).map((k) => check({}, 1000 + k)));
     // Below 1% each, three or more of 40 have a chance under 1%.
     expect(checks.filter(({ tests }) => tests.some(({ failed }) => failed)).length).toBeLessThan(3);
+  });
+
+  test('slow and fast forests in turn fail by their widths', async () => {
+    const kinds = await Promise.all(
+      [11, 24].map((beta_v, seed) => observe({ profiles: 30, parameters: { beta_v }, seed })),
+    );
+    const mixed = kinds[0].series.map(({ profiles }, h) => [...profiles, ...kinds[1].series[h].profiles]);
+    const observed = describeProfiles(mixed, experiment.detector.wavelengthsA, IRIS_NOISE);
+    const { tests } = predictiveCheck(observed, replicates, experiment);
+    expect(tests.find(({ feature }) => feature === 'width').failed).toBe(true);
+  });
+
+  test("one wild replicate at the top does not excuse the lowest height's intensity", () => {
+    const intensities = column(replicates, 0);
+    const observed = replicates[0].with(0, mean(intensities) + 9 * standardDeviation(intensities));
+    const wild = replicates.with(1, replicates[1].with((4 * observed.length) / 5, 1e12));
+    const { tests, threshold } = predictiveCheck(observed, wild, experiment);
+    expect(threshold).toBeGreaterThan(9);
+    expect(tests.filter(({ failed }) => failed)).toMatchObject([{ heightMm: 3.3, feature: 'intensity' }]);
   });
 
   /** The prior, drawn in to a twentieth of its size around `centre`. */

@@ -13,6 +13,16 @@ const ONE_PROFILE: Record<FeatureName, number> = {
 };
 /** The observation fails where it lies this much further out than any replicate does, anywhere. */
 const MARGIN = 1.25;
+/**
+ * Rare bright spicules give the upper heights long tails, which would hide a clear misfit lower down. So it also
+ * fails at this many times the furthest replicate of the same comparison, taken as no less than `least`.
+ */
+const OWN_MARGIN = { times: 2, least: 3 };
+const CONTINUOUS: FeatureName[] = ['intensity', 'width', 'centroid'];
+/** Where a feature's quantiles stand, after its mean and its standard deviation. */
+const [LOWEST, LOWER_QUARTILE, UPPER_QUARTILE] = [0.05, 0.25, 0.75].map(
+  (level) => 2 + QUANTILE_LEVELS.indexOf(level),
+);
 
 /** Each row's distance from the replicates' mean, in their standard deviations. Row 0 is the observation. */
 function scores(values: Vector, leastSpread = 0): Float64Array {
@@ -20,6 +30,11 @@ function scores(values: Vector, leastSpread = 0): Float64Array {
   const centre = mean(replicates);
   const spread = Math.hypot(standardDeviation(replicates), leastSpread) || 1;
   return Float64Array.from(values, (value) => Math.abs(value - centre) / spread);
+}
+
+/** No single profile moves it, so it needs no allowance. It shows profiles of two kinds. */
+function quartileScores(rows: Vector[], first: number): Float64Array {
+  return scores(rows.map((row) => row[first + UPPER_QUARTILE] - row[first + LOWER_QUARTILE]));
 }
 
 function band(rows: Vector[], first: number, count: number): Band {
@@ -38,6 +53,12 @@ export function predictiveCheck(
   const size = observed.length / layout.heightsMm.length;
   const pixels = size - FEATURE_NAMES.length * FEATURE_SIZE;
   const tests = layout.heightsMm.flatMap((heightMm, h) => {
+    // Where some profiles are lost in the noise, quantiles jump to and from zero.
+    const lowestWidths = column(
+      replicates,
+      h * size + FEATURE_NAMES.indexOf('width') * FEATURE_SIZE + LOWEST,
+    );
+    const bright = lowestWidths.every((widthA) => widthA > 0);
     const features = FEATURE_NAMES.map((feature, f) => {
       const first = h * size + f * FEATURE_SIZE;
       const ofMean = scores(column(rows, first), ONE_PROFILE[feature] / layout.counts[h]);
@@ -45,10 +66,11 @@ export function predictiveCheck(
         column(rows, first + 1),
         ONE_PROFILE[feature] / Math.sqrt(layout.counts[h]) / 2,
       );
+      const ofQuartiles = bright && CONTINUOUS.includes(feature) ? quartileScores(rows, first) : [];
       return {
         heightMm,
         feature,
-        all: ofMean.map((score, i) => Math.max(score, ofSpread[i])),
+        all: ofMean.map((score, i) => Math.max(score, ofSpread[i], ofQuartiles[i] ?? 0)),
         ...band(rows, first + 2, QUANTILE_LEVELS.length),
       };
     });
@@ -62,11 +84,13 @@ export function predictiveCheck(
   });
   const [worst, ...others] = rows.map((_, i) => Math.max(...tests.map(({ all }) => all[i])));
   const threshold = MARGIN * Math.max(...others);
+  const fails = ([score, ...own]: Float64Array): boolean =>
+    score > Math.min(threshold, OWN_MARGIN.times * Math.max(OWN_MARGIN.least, ...own));
   return {
     replicates: replicates.length,
     pValue: (1 + others.filter((score) => score >= worst).length) / rows.length,
     threshold,
     levels: QUANTILE_LEVELS,
-    tests: tests.map(({ all, ...test }) => ({ ...test, score: all[0], failed: all[0] > threshold })),
+    tests: tests.map(({ all, ...test }) => ({ ...test, score: all[0], failed: fails(all) })),
   };
 }

@@ -15,8 +15,8 @@ const EDGE_GAP = 0.2;
 const NOTABLE_DISTANCE = 3;
 const LEAST_ESS = 200;
 const THICK_PROBABILITY = 0.05;
-/** Of the emulator's χ² test. */
-const FALSE_ALARM = 0.002;
+/** Of the emulator's χ² test. Any further out, a few stray simulations would excuse a χ² of several times its due. */
+const FALSE_ALARM = 0.01;
 
 const FEATURE_WORDS = {
   intensity: 'integrated intensity',

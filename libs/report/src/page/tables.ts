@@ -43,7 +43,7 @@ export function scoresTable({ diagnostics, summary }: Run): Markup {
     return markup`<tr><th scope="row">${heightMm.toFixed(2)}</th>${cells}</tr>\n`;
   });
   const failures = tests.filter(({ failed }) => failed).length;
-  return markup`<p>How far the observation lies from data simulated with the posterior, in standard deviations. A score above ${threshold.toFixed(1)} fails (✗). Failed: ${failures || 'none'} of ${tests.length}.${stalled ? ' This run stopped short, so its predictions are wide and a pass means little.' : ''}</p>
+  return markup`<p>How far the observation lies from data simulated with the posterior, in standard deviations. A score above ${threshold.toFixed(1)} fails (✗), as does a lower one that is far beyond the simulations in its own cell. Failed: ${failures || 'none'} of ${tests.length}.${stalled ? ' This run stopped short, so its predictions are wide and a pass means little.' : ''}</p>
 ${table(['h (Mm)', ...Object.values(FEATURE_WORDS)], rows)}`;
 }
 
