@@ -1,10 +1,12 @@
 import {
-  column,
+  covariance,
   multiply,
+  principalAxes,
   range,
   regressionSlopes,
   standardDeviation,
   subtract,
+  transpose,
   type Vector,
 } from '@spicule/numerics';
 
@@ -20,18 +22,24 @@ export function reflect(x: number, [low, high]: [number, number]): number {
   return high - Math.abs((Math.abs(x - low) % (2 * span)) - span);
 }
 
-/** Splits `members` wherever a coordinate has a wide gap, with at least `fewest` on either side. */
+/** The particles' places along each coordinate, and along their main axis, where two modes lie furthest apart. */
+function viewsOf(thetas: Float64Array[]): Vector[] {
+  const columns = transpose(thetas);
+  const spreads = columns.map((values) => standardDeviation(values) || 1);
+  const scaled = thetas.map((theta) => theta.map((x, j) => x / spreads[j]));
+  return [...columns, multiply(scaled, principalAxes(covariance(scaled))[0].axis)];
+}
+
+/** Splits `members` wherever a view has a wide gap, with at least `fewest` on either side. */
 function modesOf(thetas: Float64Array[], members: number[], fewest: number): number[][] {
-  for (const j of range(thetas[0].length)) {
-    const sorted = members.toSorted((a, b) => thetas[a][j] - thetas[b][j]);
-    const values = column(
-      sorted.map((i) => thetas[i]),
-      j,
+  if (members.length < 2 * fewest) return [members];
+  for (const places of viewsOf(members.map((i) => thetas[i]))) {
+    const order = range(members.length).sort((a, b) => places[a] - places[b]);
+    const gap = LEAST_GAP * standardDeviation(places);
+    const cut = order.findIndex(
+      (own, k) => k >= fewest && k <= order.length - fewest && places[own] - places[order[k - 1]] > gap,
     );
-    const gap = LEAST_GAP * standardDeviation(values);
-    const cut = values.findIndex(
-      (x, k) => k >= fewest && k <= values.length - fewest && x - values[k - 1] > gap,
-    );
+    const sorted = order.map((k) => members[k]);
     if (cut > 0)
       return [sorted.slice(0, cut), sorted.slice(cut)].flatMap((part) => modesOf(thetas, part, fewest));
   }
