@@ -12,11 +12,11 @@ import {
   timeSimulations,
 } from '@spicule/inference';
 import type { RunSettings } from '@spicule/io';
-import { median, range, seedKey, sum } from '@spicule/numerics';
+import { mean, range, seedKey, standardDeviation, sum } from '@spicule/numerics';
 import { exampleExperiment, observeExample, printRow, startSource } from './example';
 import { type CpuSeconds, since, startLoopbackQueue, WORKERS } from './loopback-queue';
 
-const PAIR = { rounds: 5, simulations: 800 };
+const PAIR = { rounds: 30, simulations: 400 };
 const SINGLE_JOBS = 4000;
 const FLEETS = [1, 10, 100, 1000];
 
@@ -46,12 +46,14 @@ async function pair(): Promise<void> {
     // The idle queue is no part of the threads' cost.
     rounds.push([local.wallS, queued.wallS, local.used.coordinator, sum(Object.values(queued.used))]);
   }
-  printRow(['ms a simulation', 'two threads', 'two queue workers', 'ratio', 'ratios of the rounds']);
+  printRow(['ms a simulation', 'two threads', 'two queue workers', 'ratio', 'its standard error']);
   for (const [name, at] of [['wall clock', 0] as const, ['CPU, all processes', 2] as const]) {
     const [local, queued] = [at, at + 1].map((column) => rounds.map((round) => round[column]));
-    const ratios = queued.map((seconds, i) => seconds / local[i]);
-    const perSimulation = [local, queued].map((seconds) => (1000 * median(seconds)) / PAIR.simulations);
-    printRow([name, ...perSimulation, median(ratios), ratios.map((ratio) => ratio.toFixed(2)).join(' ')]);
+    const ratio = mean(queued) / mean(local);
+    const residuals = queued.map((seconds, i) => seconds - ratio * local[i]);
+    const error = standardDeviation(residuals) / Math.sqrt(PAIR.rounds) / mean(local);
+    const perSimulation = [local, queued].map((seconds) => (1000 * mean(seconds)) / PAIR.simulations);
+    printRow([name, ...perSimulation, ratio, error]);
   }
 }
 

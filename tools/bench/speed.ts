@@ -108,7 +108,7 @@ async function infer(): Promise<void> {
   for await (const line of createInterface(child.stderr)) {
     stages.set(stage, (stages.get(stage) ?? 0) + (performance.now() - sinceMs) / 1000);
     sinceMs = performance.now();
-    stage = /^(Searching|Sampling|Checking|Drawing)/.exec(line)?.[0] ?? stage;
+    stage = /^(Searching|Looking|Sampling|Checking|Drawing)/.exec(line)?.[0] ?? stage;
     if (line.startsWith('peak')) peakMb = Number(line.slice(4)) / 1024;
   }
   if ((await closed)[0] !== 0) throw new Error('The run failed.');
