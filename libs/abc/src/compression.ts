@@ -24,7 +24,7 @@ const STEPS = 4000;
 /** Directions in which the parameters move the summaries by less than this share of the noise say nothing. */
 const LEAST_SIGNAL_VARIANCE = 0.02;
 
-/** So few summaries need no compression, and may tell more than the mean that the emulator knows. */
+/** So few summaries may tell more than the mean that the emulator knows. */
 export function hasFewSummaries({ degrees }: Likelihood, dimension: number): boolean {
   return degrees <= 2 * dimension;
 }

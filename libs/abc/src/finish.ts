@@ -26,6 +26,7 @@ import {
 import { fitCompression } from './compression';
 import { type Fit, judgeFit } from './fit';
 import { fitLikelihood, type Likelihood } from './likelihood';
+import { fitMomentCompression, suitsMoments } from './moment-compression';
 import { fitProposal, neighbourSpread } from './proposal';
 import { refineModel } from './refinement';
 import type { Problem, SearchResult } from './search';
@@ -55,13 +56,15 @@ const KERNEL_PROBES = 500;
 
 /** From a simulation's summaries to its compressed ones, less the observation's. */
 async function fitReduction(
-  region: WorkingPrior,
+  { region, simulations }: SearchResult,
   likelihood: Likelihood,
   fit: Fit,
   key: Key,
 ): Promise<(summaries: Vector, key: Key) => Float64Array> {
   const { best, widening } = fit;
-  const compress = await fitCompression(region, likelihood, widening, childKey(key, 'compress'));
+  const compress = suitsMoments(simulations, likelihood, region.bounds.length)
+    ? await fitMomentCompression(simulations, likelihood, childKey(key, 'compress'))
+    : await fitCompression(region, likelihood, widening, childKey(key, 'compress'));
   // No simulation comes near an observation that does not fit. The best fit stands in for it, so nothing extrapolates.
   const target = compress(likelihood.offsets([best])[0].map((value) => (widening > 1 ? value : 0)));
   const added = Math.sqrt(widening ** 2 - 1);
@@ -115,9 +118,10 @@ function kernelEfficiency({ kept }: Generation, region: WorkingPrior, key: Key):
 
 export async function finish(
   { prior, simulator, observed }: Problem,
-  { region, model }: SearchResult,
+  found: SearchResult,
   settings: FinishSettings,
 ): Promise<WeightedSample & { fit: Fit; likelihood: Likelihood; generations: GenerationRecord[] }> {
+  const { region, model } = found;
   const { particles, key } = settings;
   const draws = region.sample(particles, childKey(key, 'prior'));
   const first = usable(
@@ -127,7 +131,7 @@ export async function finish(
   const likelihood = fitLikelihood(refineModel(model, first), { observed, recent: first, heldOut: first });
   const { fit, typical } = await judgeFit(prior, region, likelihood, key);
   const [mostCorrection] = quantiles(region.logCorrection(typical), [0.95]);
-  const reduce = await fitReduction(region, likelihood, fit, key);
+  const reduce = await fitReduction(found, likelihood, fit, key);
 
   const initial = first.map(({ theta, summaries }, i) => ({
     theta,

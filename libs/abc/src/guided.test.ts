@@ -1,4 +1,4 @@
-import { range, seedKey, useBackend } from '@spicule/numerics';
+import { mean, normaliseLogWeights, range, seedKey, standardDeviation, useBackend } from '@spicule/numerics';
 import fc from 'fast-check';
 import { reflect } from './adjustment';
 import { guided } from './guided';
@@ -57,6 +57,17 @@ test('a single parameter under a normal prior', async () => {
     settings,
   );
   expectNormal(result, 0, { mean: 0.5, sd: Math.SQRT1_2 });
+});
+
+test('a parameter that sets only the scatter of the summaries', async () => {
+  const simulator = simulatorOf(([logSd], random) => range(2).map(() => Math.exp(logSd) * random.normal()));
+  const result = await guided(
+    { prior: independentPrior([uniform(-1.5, 1.5)]), simulator, observed: [0.6, -0.8] },
+    { ...settings, maxSimulations: 6000, settledWithin: 0 },
+  );
+  const grid = range(1000).map((i) => -1.5 + (3 * (i + 0.5)) / 1000);
+  const exact = normaliseLogWeights(grid.map((logSd) => -2 * logSd - Math.exp(-2 * logSd) / 2));
+  expectNormal(result, 0, { mean: mean(grid, exact), sd: standardDeviation(grid, exact) });
 });
 
 test('both modes are kept, and failures are passed over', async () => {

@@ -38,6 +38,8 @@ export interface SearchResult {
   model: MeanModel;
   /** Smooth over the whole prior. */
   emulator: MeanModel;
+  /** Those of the rounds that were not rough. */
+  simulations: Simulation[];
   rounds: RoundRecord[];
   /** The region had stopped shrinking before the rounds ran out. */
   converged: boolean;
@@ -116,6 +118,7 @@ export async function search(
   const { count, size } = planRounds(settings.maxSimulations);
   const cut = Math.round(size * (1 - HELD_OUT_SHARE));
   const steps = STEPS_PER_SIMULATION * Math.max(size, ROUND_SIZE / 2);
+  const roughRounds = Math.max(0, Math.min(ROUGH_ROUNDS, count - 2));
   const rounds: Simulation[][] = [];
   const records: RoundRecord[] = [];
   let thetas = prior.sample(size, childKey(key, 'prior'));
@@ -123,7 +126,7 @@ export async function search(
   let emulator: Emulator | undefined;
   let white: Vector[] | undefined;
   for (let round = 0; ; round++) {
-    const rough = round < Math.min(ROUGH_ROUNDS, count - 2);
+    const rough = round < roughRounds;
     const simulate = async (part: string, batch: Float64Array[]): Promise<Simulation[]> =>
       usable(
         await runSimulations(simulator, {
@@ -167,7 +170,8 @@ export async function search(
     records.push(record);
     settings.onRound?.(record);
     if ((converged && records.length >= MIN_ROUNDS) || records.length === count) {
-      return { region, model, emulator: modelOf(emulator), rounds: records, converged };
+      const simulations = rounds.slice(roughRounds).flat();
+      return { region, model, emulator: modelOf(emulator), simulations, rounds: records, converged };
     }
     thetas = region.sample(size, childKey(key, 'draw', round));
   }
