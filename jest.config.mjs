@@ -26,6 +26,7 @@ const common = {
 
 export default {
   testTimeout: 240_000,
+  testSequencer: '<rootDir>/tools/build/jest-sequencer.mjs',
   projects: [
     { ...common, displayName: 'unit', testMatch: ['<rootDir>/{apps,libs,tools}/**/*.test.ts'] },
     { ...common, displayName: 'e2e', testMatch: ['<rootDir>/test/e2e/**/*.test.ts'] },
