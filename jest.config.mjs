@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 
 // Chromium's software adapter stands by for the tests of the webgpu back end. A real GPU still comes first.
 const SWIFTSHADER = '/usr/lib/chromium/vk_swiftshader_icd.json';
@@ -26,6 +27,8 @@ const common = {
 
 export default {
   testTimeout: 240_000,
+  // Jest's default leaves one core idle, which is half of a small machine.
+  maxWorkers: Math.max(2, availableParallelism() - 1),
   testSequencer: '<rootDir>/tools/build/jest-sequencer.mjs',
   projects: [
     { ...common, displayName: 'unit', testMatch: ['<rootDir>/{apps,libs,tools}/**/*.test.ts'] },

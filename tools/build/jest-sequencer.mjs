@@ -4,13 +4,18 @@ import Sequencer from '@jest/test-sequencer';
 
 const SLOWEST_FIRST = ['main-job', 'oracle', 'resume', 'queue', 'source-function', 'install', 'infer'];
 
+/** @param {{ path: string }} test */
 function rank({ path }) {
   const place = SLOWEST_FIRST.indexOf(basename(path, '.test.ts'));
   return place < 0 ? SLOWEST_FIRST.length : place;
 }
 
 export default class extends Sequencer {
-  sort(tests) {
-    return super.sort(tests).sort((a, b) => rank(a) - rank(b));
+  /**
+   * @override
+   * @param {Parameters<Sequencer['sort']>[0]} tests
+   */
+  async sort(tests) {
+    return (await super.sort(tests)).sort((a, b) => rank(a) - rank(b));
   }
 }
