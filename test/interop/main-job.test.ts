@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { EXAMPLE, judgeRun, POPULATION_COORDINATES } from '@spicule/inference';
 import { readRun } from '@spicule/io';
 import { scratchFolder, spicule } from '../support/cli';
-import { compileOracle, describeWith, python, SHARED } from './peers';
+import { compileOracle, describeWith, python, SHARED, THOROUGH } from './peers';
 
 const NAMES = Object.keys(EXAMPLE).slice(0, 9);
 const FALC = join(SHARED, 'data/falc-mgk-rh.csv');
@@ -55,6 +55,7 @@ describeWith(['shared', 'cc', 'python'], 'infer on rasters from the reference wr
     expect(Math.abs(scale.mean - 1.2)).toBeLessThan(3.5 * scale.sd);
   }, 900_000);
 
+  if (!THOROUGH) return;
   test('fat, faint and fast spicules, in binned pixels', async () => {
     const options = ['--limb', 'north', '--spectral-binning', '2', '--spatial-binning', '2'];
     await inferFromRaster('fast', [0.3, 3, 3, 8, 10, 0.2, 0.06, 2, 1], options);

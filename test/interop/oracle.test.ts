@@ -5,7 +5,7 @@ import { priorDraws } from '@spicule/inference';
 import { seedKey } from '@spicule/numerics';
 import { scratchFolder, spicule } from '../support/cli';
 import { disagreements, EXAMPLE, FALC, HEIGHTS_MM, NAMES, parse, reference } from './oracle';
-import { compileOracle, describeWith } from './peers';
+import { compileOracle, describeWith, THOROUGH } from './peers';
 
 const folder = scratchFolder();
 
@@ -48,9 +48,9 @@ describeWith(['shared', 'cc'], 'simulate against the reference simulator', () =>
     check(EXAMPLE, { illumination: path });
   });
 
-  test.each(priorDraws(20, seedKey(1)).map((draw, i) => [i, NAMES.map((name) => draw[name])]))(
-    'prior draw %i',
-    (_, theta) => check(theta),
+  const draws = priorDraws(20, seedKey(1)).slice(0, THOROUGH ? 20 : 8);
+  test.each(draws.map((draw, i) => [i, NAMES.map((name) => draw[name])]))('prior draw %i', (_, theta) =>
+    check(theta),
   );
 
   test('the comparison notices a fault of 6%', () => {

@@ -10,6 +10,8 @@ import { ROOT } from '../support/cli';
 export const SHARED = process.env.SPICULE_SHARED ?? join(ROOT, '../shared');
 /** A Python with tools/requirements.txt installed. */
 export const PYTHON = process.env.SPICULE_PYTHON ?? join(ROOT, '.venv/bin/python');
+/** Adds cases that would take CI beyond its time. */
+export const THOROUGH = Boolean(process.env.SPICULE_THOROUGH);
 
 const HAS_ADAPTER = `
   globalThis.gpu = (await import('webgpu')).create([]);
