@@ -12,11 +12,12 @@ import {
   whitening,
 } from '@spicule/numerics';
 import type { Likelihood } from './likelihood';
-import type { Prior } from './prior';
+import { fitMomentCompression, suitsMoments } from './moment-compression';
 import { fitScaling, packRows, unpackRows } from './scaling';
+import type { SearchResult } from './search';
 
-/** From whitened offsets (see `Likelihood`) to a few numbers, each in units of its own noise. */
-export type Compression = (offset: Vector) => Float64Array;
+/** From whitened offsets (see `Likelihood`) to a few numbers of comparable scale. */
+type Compression = (offset: Vector) => Float64Array;
 
 const PARAMETER_DRAWS = 4000;
 const NOISE_DRAWS = 8;
@@ -35,13 +36,17 @@ export function hasFewSummaries({ degrees }: Likelihood, dimension: number): boo
  * @param noise the standard deviation of each whitened summary
  */
 export async function fitCompression(
-  region: Prior,
+  { region, simulations }: SearchResult,
   likelihood: Likelihood,
   noise: number,
   key: Key,
 ): Promise<Compression> {
   const dimension = region.bounds.length;
-  if (hasFewSummaries(likelihood, dimension)) return (offset) => Float64Array.from(offset);
+  if (hasFewSummaries(likelihood, dimension)) {
+    return suitsMoments(simulations, likelihood, dimension)
+      ? fitMomentCompression(simulations, likelihood, key)
+      : (offset) => Float64Array.from(offset);
+  }
 
   const thetas = region.sample(PARAMETER_DRAWS, childKey(key, 'draw'));
   const offsets = likelihood.offsets(thetas);

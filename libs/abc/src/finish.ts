@@ -26,7 +26,6 @@ import {
 import { fitCompression } from './compression';
 import { type Fit, judgeFit } from './fit';
 import { fitLikelihood, type Likelihood } from './likelihood';
-import { fitMomentCompression, suitsMoments } from './moment-compression';
 import { fitProposal, neighbourSpread } from './proposal';
 import { refineModel } from './refinement';
 import type { Problem, SearchResult } from './search';
@@ -56,15 +55,13 @@ const KERNEL_PROBES = 500;
 
 /** From a simulation's summaries to its compressed ones, less the observation's. */
 async function fitReduction(
-  { region, simulations }: SearchResult,
+  found: SearchResult,
   likelihood: Likelihood,
   fit: Fit,
   key: Key,
 ): Promise<(summaries: Vector, key: Key) => Float64Array> {
   const { best, widening } = fit;
-  const compress = suitsMoments(simulations, likelihood, region.bounds.length)
-    ? await fitMomentCompression(simulations, likelihood, childKey(key, 'compress'))
-    : await fitCompression(region, likelihood, widening, childKey(key, 'compress'));
+  const compress = await fitCompression(found, likelihood, widening, childKey(key, 'compress'));
   // No simulation comes near an observation that does not fit. The best fit stands in for it, so nothing extrapolates.
   const target = compress(likelihood.offsets([best])[0].map((value) => (widening > 1 ? value : 0)));
   const added = Math.sqrt(widening ** 2 - 1);

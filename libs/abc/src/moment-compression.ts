@@ -1,7 +1,6 @@
 // For a few raw summaries whose scatter depends on the parameters. The emulator knows only their means.
 import { initialNetwork, predict, train } from '@spicule/network';
 import { childKey, type Key, type Vector } from '@spicule/numerics';
-import { type Compression, hasFewSummaries } from './compression';
 import type { Likelihood } from './likelihood';
 import { fitScaling, packRows, unpackRows } from './scaling';
 import type { Simulation } from './simulator';
@@ -17,10 +16,7 @@ const WEIGHT_DECAY = 0.5;
 /** With no more summaries than parameters there is nothing to drop. */
 export function suitsMoments(simulations: Simulation[], likelihood: Likelihood, dimension: number): boolean {
   return (
-    hasFewSummaries(likelihood, dimension) &&
-    likelihood.degrees > dimension &&
-    dimension <= MOST_DIMENSIONS &&
-    simulations.length >= LEAST_SIMULATIONS
+    likelihood.degrees > dimension && dimension <= MOST_DIMENSIONS && simulations.length >= LEAST_SIMULATIONS
   );
 }
 
@@ -29,7 +25,7 @@ export async function fitMomentCompression(
   simulations: Simulation[],
   likelihood: Likelihood,
   key: Key,
-): Promise<Compression> {
+): Promise<(offset: Vector) => Float64Array> {
   const offsets = simulations.map(({ summaries }) => likelihood.offsetOf(summaries));
   const thetas = simulations.map(({ theta }) => theta);
   const moments = unpackRows(packRows(thetas, fitScaling(thetas)), thetas[0].length).map((scaled) => [
@@ -48,5 +44,5 @@ export async function fitMomentCompression(
     weightDecay: WEIGHT_DECAY,
     key: childKey(key, 'train'),
   });
-  return (offset: Vector) => Float64Array.from(predict(network, packRows([offset], inputs)));
+  return (offset) => Float64Array.from(predict(network, packRows([offset], inputs)));
 }
