@@ -55,9 +55,10 @@ describeWith(['shared', 'cc', 'python'], 'infer on rasters from the reference wr
     expect(Math.abs(scale.mean - 1.2)).toBeLessThan(3.5 * scale.sd);
   }, 900_000);
 
-  if (!THOROUGH) return;
-  test('fat, faint and fast spicules, in binned pixels', async () => {
-    const options = ['--limb', 'north', '--spectral-binning', '2', '--spatial-binning', '2'];
-    await inferFromRaster('fast', [0.3, 3, 3, 8, 10, 0.2, 0.06, 2, 1], options);
-  }, 900_000);
+  if (THOROUGH) {
+    test('fat, faint and fast spicules, in binned pixels', async () => {
+      const options = ['--limb', 'north', '--spectral-binning', '2', '--spatial-binning', '2'];
+      await inferFromRaster('fast', [0.3, 3, 3, 8, 10, 0.2, 0.06, 2, 1], options);
+    }, 900_000);
+  }
 });

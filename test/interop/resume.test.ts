@@ -4,6 +4,7 @@ import { setTimeout } from 'node:timers/promises';
 import { range } from '@spicule/numerics';
 import { scratchFolder, spicule, startSpicule } from '../support/cli';
 import { TWO_PARAMETERS } from '../support/tiny-run';
+import { THOROUGH } from './peers';
 
 const KILLS = 20;
 const folder = scratchFolder();
@@ -21,7 +22,7 @@ test('a run that is killed at 20 moments, and resumed each time, gives the same 
     800,
     '--source-function',
     'surrogate',
-    ...TWO_PARAMETERS,
+    ...(THOROUGH ? [] : TWO_PARAMETERS),
   ];
   const startedMs = performance.now();
   expect(spicule(...run('whole')).status).toBe(0);
