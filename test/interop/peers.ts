@@ -1,9 +1,11 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { bindingPath } from '@spicule/devices';
 // eslint-disable-next-line @nx/enforce-module-boundaries -- the README's pictures find the browser in the same way
 import { findChromium } from '../../tools/browser';
+// eslint-disable-next-line @nx/enforce-module-boundaries -- the benchmarks compile them in the same way
+import { compileReference } from '../../tools/compile-reference';
 import { ROOT } from '../support/cli';
 
 /** The reference simulators, and the raster writers `raster.py` and `sun_raster.py`. */
@@ -58,16 +60,5 @@ export function python(...args: string[]): string {
 
 /** Compiles a reference simulator into `folder`, and returns its path. `sun` has the extensions and the h line. */
 export function compileOracle(folder: string, name: 'forest' | 'sun' = 'forest'): string {
-  mkdirSync(folder, { recursive: true });
-  const binary = join(folder, name);
-  execFileSync('cc', [
-    '-O3',
-    '-march=native',
-    '-ffast-math',
-    join(REFERENCE, `${name}.c`),
-    '-o',
-    binary,
-    '-lm',
-  ]);
-  return binary;
+  return compileReference(join(REFERENCE, `${name}.c`), join(folder, name));
 }

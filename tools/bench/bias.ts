@@ -25,6 +25,7 @@ import {
   whitening,
 } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
+import { compileReference } from '../compile-reference';
 import { exampleExperiment, HEIGHTS_MM, observeExample, printRow, startSource } from './example';
 
 const OBSERVATIONS = Number(process.argv[2] ?? 100);
@@ -93,16 +94,7 @@ function referenceSpectra(program: string, seed: number): number[] {
 
 const folder = mkdtempSync(join(tmpdir(), 'spicule-bench-'));
 try {
-  const program = join(folder, 'forest');
-  execFileSync('cc', [
-    '-O3',
-    '-march=native',
-    '-ffast-math',
-    'tools/reference/forest.c',
-    '-o',
-    program,
-    '-lm',
-  ]);
+  const program = compileReference('tools/reference/forest.c', join(folder, 'forest'));
   const fit = await linearFit();
   const ours = transpose(
     (

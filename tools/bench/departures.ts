@@ -1,10 +1,11 @@
 // Tables of the example from sun.c, each with physics that the paper's model lacks.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { IRIS_NOISE } from '@spicule/inference';
 import { IRIS_BLUR_MM } from '@spicule/io';
 import { childKey, Random, seedKey } from '@spicule/numerics';
+import { compileReference } from '../compile-reference';
 import { HEIGHTS_MM } from './example';
 
 export interface Departure {
@@ -33,27 +34,14 @@ export const DEPARTURES: Departure[] = [
   },
 ];
 
-function compile({ name, change }: Departure, folder: string): string {
-  const original = readFileSync('tools/reference/sun.c', 'utf8');
-  if (change && !original.includes(change[0])) throw new Error(`sun.c no longer has "${change[0]}".`);
-  const program = join(folder, `sun-${name}`);
-  execFileSync(
-    'cc',
-    ['-O3', '-march=native', '-ffast-math', '-Itools/reference', '-x', 'c', '-', '-o', program, '-lm'],
-    { input: change ? original.replace(...change) : original },
-  );
-  return program;
-}
-
 /** Writes 5 × 250 profiles with IRIS's noise into `folder`, unless they are there, and returns their path. */
 export function writeDeparture(
-  departure: Departure,
+  { name, options, change }: Departure,
   files: { folder: string; illumination: string },
 ): string {
-  const { name, options } = departure;
   const path = join(files.folder, `${name}.csv`);
   if (existsSync(path)) return path;
-  mkdirSync(files.folder, { recursive: true });
+  const program = compileReference('tools/reference/sun.c', join(files.folder, `sun-${name}`), change);
   const key = childKey(seedKey(1), name);
   const words = [
     files.illumination,
@@ -62,7 +50,7 @@ export function writeDeparture(
     HEIGHTS_MM.join(),
     ...(options?.split(' ') ?? []),
   ];
-  const table = execFileSync(compile(departure, files.folder), words, {
+  const table = execFileSync(program, words, {
     encoding: 'utf8',
     maxBuffer: 2 ** 26,
     stdio: 'pipe',

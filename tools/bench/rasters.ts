@@ -1,9 +1,10 @@
 // Synthetic rasters from the reference programs, which share no code with the product.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { isCalibration, POLAR_EXAMPLE, parseValues, RICHER_POLAR_EXAMPLE } from '@spicule/model';
+import { compileReference } from '../compile-reference';
 import { PYTHON } from './example';
 
 export interface RasterCase {
@@ -124,9 +125,7 @@ export function parseRasterArgs<Case extends { name: string }>(
 export function writeRaster({ name, options, populations }: RasterCase, files: Files): string {
   const [path, sun] = [join(files.folder, `${name}.fits`), join(files.folder, 'sun')];
   if (existsSync(path)) return path;
-  mkdirSync(files.folder, { recursive: true });
-  if (!existsSync(sun))
-    execFileSync('cc', ['-O3', '-march=native', '-ffast-math', 'tools/reference/sun.c', '-o', sun, '-lm']);
+  if (!existsSync(sun)) compileReference('tools/reference/sun.c', sun);
   const values = populations.flatMap((own, i) => [
     ...(i > 0 ? ['+'] : []),
     ...Object.entries(own).map((entry) => entry.join('=')),

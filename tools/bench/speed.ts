@@ -31,6 +31,7 @@ import {
   truthOf,
 } from '@spicule/model';
 import { childKey, median, range, seedKey, sum } from '@spicule/numerics';
+import { compileReference } from '../compile-reference';
 import { exampleExperiment, HEIGHTS_MM, printRow, startSource } from './example';
 
 const ILLUMINATION = 'libs/forward-tensor/data/falc-mgk.csv';
@@ -216,16 +217,7 @@ async function infer(): Promise<void> {
 }
 
 try {
-  for (const name of ['forest', 'sun'])
-    execFileSync('cc', [
-      '-O3',
-      '-march=native',
-      '-ffast-math',
-      `tools/reference/${name}.c`,
-      '-o',
-      join(folder, name),
-      '-lm',
-    ]);
+  for (const name of ['forest', 'sun']) compileReference(`tools/reference/${name}.c`, join(folder, name));
   console.log(`${cpus()[0].model}, ${CORES} cores, Node ${process.version}`);
   for (const [name, part] of Object.entries({ simulations, richer, scaling, infer })) {
     if (process.argv.length === 2 || process.argv.includes(name)) await part();

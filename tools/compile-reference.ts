@@ -1,0 +1,18 @@
+import { execFileSync } from 'node:child_process';
+import { mkdirSync, readFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+
+/**
+ * Compiles a reference simulator into `program`, as fast as this processor allows, and returns that path.
+ * @param change a piece of the source, and what replaces it
+ */
+export function compileReference(source: string, program: string, change?: [string, string]): string {
+  const text = readFileSync(source, 'utf8');
+  if (change && !text.includes(change[0])) throw new Error(`${source} no longer has "${change[0]}".`);
+  mkdirSync(dirname(program), { recursive: true });
+  const flags = ['-O3', '-march=native', '-ffast-math', `-I${dirname(source)}`];
+  execFileSync('cc', [...flags, '-x', 'c', '-', '-o', program, '-lm'], {
+    input: change ? text.replace(...change) : text,
+  });
+  return program;
+}
