@@ -1,9 +1,8 @@
 import { predictOnHost, unpack } from '@spicule/network';
 import { mean, sum } from '@spicule/numerics';
-import { HELD_OUT_EVERY } from './noise';
 import type { Region } from './region';
 import { type Simulation, succeeded } from './simulator';
-import { type Effort, learn } from './training';
+import { type Effort, HELD_OUT_EVERY, learn } from './training';
 
 const softplus = (x: number): number => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
 

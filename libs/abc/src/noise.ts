@@ -2,16 +2,13 @@
 import { type Network, predictOnHost } from '@spicule/network';
 import { childKey, range, sum, type Vector } from '@spicule/numerics';
 import { StudentMixture } from './student-mixture';
-import { type Effort, learn } from './training';
+import { type Effort, HELD_OUT_EVERY, learn } from './training';
 
 export interface Noise {
   networks: Network[];
   /** From packed places and residuals to the log density of each row. */
   logDensities(places: Float32Array, residuals: Float32Array): Float64Array;
 }
-
-/** One simulation in so many judges each network. */
-export const HELD_OUT_EVERY = 5;
 
 /** @param plan the log densities of `count` networks are averaged, which averages their errors away */
 export async function fitNoise(

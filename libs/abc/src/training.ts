@@ -22,6 +22,8 @@ export interface Effort {
   key: Key;
 }
 
+/** One example in so many judges a network. */
+export const HELD_OUT_EVERY = 5;
 const WIDTH = 48;
 const ADAM = { batchSize: 64, learningRate: 8e-3, weightDecay: 0.15 };
 const FIRST_STEPS = 250;
