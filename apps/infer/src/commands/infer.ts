@@ -64,7 +64,11 @@ export function addRunOptions(command: Command): Command {
         "the size of the sampler's population (default: 4000; 2880 for --method paper)",
         wholeNumber(1, 100_000),
       )
-      .option('--max-simulations <n>', 'the most simulations that the sampler may run', wholeNumber(1, 1e9))
+      .option(
+        '--max-simulations <n>',
+        'the most simulations that the sampler may run (default: 10,000 + 3 × particles; no limit for --method paper)',
+        wholeNumber(1, 1e9),
+      )
       .addOption(new Option('--resume', 'continue the interrupted run in --out').conflicts('overwrite'))
       .option('--overwrite', 'replace the run in --out'),
   );
