@@ -1,4 +1,5 @@
-import type { Run } from '@spicule/runs';
+import type { Run, Summary } from '@spicule/runs';
+import { isThick, THICK_CAUTION } from './optical-thickness';
 import { type ResultRow, resultRows, sourceName } from './results-table';
 
 const COMMANDS: Record<string, string> = {
@@ -29,13 +30,28 @@ export function formatUnit({ unit, exponent }: Pick<ResultRow, 'unit' | 'exponen
   return [exponent === 0 ? '' : `$10^{${exponent}}$`, ...factors].filter(Boolean).join('\\,');
 }
 
+export function formatName({
+  words,
+  latex,
+  spoiled,
+}: Pick<ResultRow, 'words' | 'latex' | 'spoiled'>): string {
+  return `${escapeLatex(words)}${latex && ` $${latex}$`}${spoiled ? ' \\dag' : ''}`;
+}
+
+/** The end of a caption, so that the warnings travel with the numbers. */
+export function formatCautions(summary: Summary): string {
+  const codes = summary.warnings.map(({ code }) => code).join(', ');
+  const thick = isThick(summary) ? `\n\\dag~Not reliable. ${THICK_CAUTION}` : '';
+  return codes && `\nThe fit gave these warnings: ${codes}.${thick}`;
+}
+
 function formatRow(row: ResultRow): string {
-  const { words, latex, mean, spread, paper } = row;
+  const { mean, spread, paper } = row;
   const cells = [
-    `${escapeLatex(words)}${latex && ` $${latex}$`}`,
+    formatName(row),
     formatUnit(row),
     spread ? `$${mean} \\pm ${spread.sd}$` : `$${mean}$`,
-    spread ? `$${spread.q05}$ to $${spread.q95}$` : 'fixed',
+    spread ? `$${spread.q50}$ ($${spread.q05}$ to $${spread.q95}$)` : 'fixed',
     paper && `$${paper}$`,
   ];
   return `${cells.join(' & ')} \\\\`;
@@ -44,15 +60,14 @@ function formatRow(row: ResultRow): string {
 /** A table that needs no package. */
 export function formatLatex({ summary, record }: Pick<Run, 'summary' | 'record'>): string {
   const { parameters, derived } = resultRows(summary);
-  const codes = summary.warnings.map(({ code }) => code).join(', ');
   return String.raw`\begin{table*}
 \centering
 \caption{The spicule population inferred from ${escapeLatex(sourceName(record.inputs))}.
-The last column has the values of \v{S}t\v{e}p\'an et al.\ for their own observation.${codes && `\nThe run gave these warnings: ${codes}.`}}
+The last column has the values of \v{S}t\v{e}p\'an et al.\ for their own observation.${formatCautions(summary)}}
 \label{tab:spicule-results}
 \begin{tabular}{llccc}
 \hline\hline
-Quantity & Unit & Mean $\pm$ s.d. & 90\% interval & Published \\
+Quantity & Unit & Mean $\pm$ s.d. & Median (90\% interval) & Published \\
 \hline
 ${parameters.map(formatRow).join('\n')}
 \hline

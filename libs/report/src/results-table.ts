@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import { type Quantity, quantityOf } from '@spicule/model';
 import type { Estimate, Summary } from '@spicule/runs';
+import { isSpoiledByThickness } from './optical-thickness';
 import { unitOf } from './quantities';
 
 export interface ResultRow extends Quantity {
@@ -11,8 +12,10 @@ export interface ResultRow extends Quantity {
   exponent: number;
   mean: string;
   /** Missing for a fixed quantity. */
-  spread?: { sd: string; q05: string; q95: string };
+  spread?: { sd: string; q05: string; q50: string; q95: string };
   paper: string;
+  /** It is not to be quoted, because single spicules may be optically thick. */
+  spoiled?: boolean;
 }
 
 const short = (value: number): string => String(Number(value.toPrecision(4)));
@@ -20,7 +23,7 @@ const short = (value: number): string => String(Number(value.toPrecision(4)));
 /** Rounds to the second digit of the standard deviation. */
 export function resultRow(
   name: string,
-  { mean, sd, q05, q95 }: Estimate,
+  { mean, sd, q05, q50, q95 }: Estimate,
   commonExponent?: number,
 ): ResultRow {
   const quantity = quantityOf(name);
@@ -32,16 +35,18 @@ export function resultRow(
   const place = Math.floor(Math.log10(sd / scale)) - 1;
   const rounded = (value: number): string =>
     (Math.round(value / scale / 10 ** place) * 10 ** place).toFixed(Math.min(20, Math.max(0, -place)));
-  // The lower limit of a skewed, positive quantity must not round to zero.
-  const lower =
-    q05 > 0 && q05 / scale < 10 ** (place + 1) ? String(Number((q05 / scale).toPrecision(2))) : rounded(q05);
+  // The lower quantiles of a skewed, positive quantity must not round to zero.
+  const lower = (value: number): string =>
+    value > 0 && value / scale < 10 ** (place + 1)
+      ? String(Number((value / scale).toPrecision(2)))
+      : rounded(value);
   return {
     ...quantity,
     name,
     unit: unitOf(name),
     exponent,
     mean: fixed ? short(mean / scale) : rounded(mean),
-    spread: fixed ? undefined : { sd: rounded(sd), q05: lower, q95: rounded(q95) },
+    spread: fixed ? undefined : { sd: rounded(sd), q05: lower(q05), q50: lower(q50), q95: rounded(q95) },
     paper: quantity.published === undefined ? '' : short(quantity.published / scale),
   };
 }
@@ -51,7 +56,10 @@ export function resultRows(summary: Summary): Record<'parameters' | 'derived', R
   const rows = (estimates: Record<string, Estimate>): ResultRow[] =>
     Object.entries(estimates)
       .filter(([, { mean, sd }]) => sd > 0 || mean !== 0)
-      .map(([name, estimate]) => resultRow(name, estimate));
+      .map(([name, estimate]) => ({
+        ...resultRow(name, estimate),
+        spoiled: isSpoiledByThickness(summary, name),
+      }));
   return { parameters: rows(summary.parameters), derived: rows(summary.derived) };
 }
 

@@ -30,10 +30,15 @@ test('results are rounded to their error, with a power of ten where they are lar
   expect(row('total_spicules', 6446195, 346726, 5928563, 7003663)).toMatchObject({
     exponent: 6,
     mean: '6.45',
-    spread: { sd: '0.35', q05: '5.93', q95: '7.00' },
+    spread: { sd: '0.35', q05: '5.93', q50: '6.45', q95: '7.00' },
     paper: '6',
   });
-  expect(row('alpha_mu', 10.2, 38.1, 0.214, 32.4).spread).toEqual({ sd: '38', q05: '0.21', q95: '32' });
+  expect(row('alpha_mu', 10.2, 38.1, 0.214, 32.4).spread).toEqual({
+    sd: '38',
+    q05: '0.21',
+    q50: '10',
+    q95: '32',
+  });
   expect(row('mean_mu', 0.25, 1e-17, 0.25, 0.25)).toMatchObject({ mean: '0.25', spread: undefined });
 });
 

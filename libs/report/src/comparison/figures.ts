@@ -82,7 +82,7 @@ export function modelProfilesFigure({ runs }: StoredComparison): Figure {
     name: 'model-profiles',
     title: 'Mean profiles under each model',
     caption:
-      "The observed mean profile at each height, and the median of the observations simulated from each model's posterior. An observation of few independent forests strays from every median; each model's own report shows how far it may.",
+      "The observed mean profile at each height, and the median of the observations simulated from each model's posterior. An observation sees only so many spicules, so its profile has bumps that no median follows. Each model's own report shows how large they may be.",
     panels: lineWindows(wavelengthsA).flatMap((window) =>
       shownHeights(series).map((h) =>
         spectralPanel(heightTitle(series[h].heightMm), window, [

@@ -1,5 +1,5 @@
 import type { StoredComparison } from '@spicule/runs';
-import { escapeLatex, formatUnit } from '../latex';
+import { escapeLatex, formatCautions, formatName, formatUnit } from '../latex';
 import { sourceName } from '../results-table';
 import { comparisonRows, formatProbability, type Interval } from './rows';
 
@@ -10,12 +10,8 @@ const formatRow = (cells: string[]): string => `${cells.join(' & ')} \\\\`;
 /** A table that needs no package. */
 export function formatComparisonLatex(stored: StoredComparison): string {
   const { models } = stored.comparison;
-  const rows = comparisonRows(stored).map(({ words, latex, unit, intervals }) =>
-    formatRow([
-      `${escapeLatex(words)} $${latex}$`,
-      formatUnit({ unit, exponent: 0 }),
-      ...intervals.map(formatInterval),
-    ]),
+  const rows = comparisonRows(stored).map(({ unit, intervals, ...row }) =>
+    formatRow([formatName(row), formatUnit({ unit, exponent: 0 }), ...intervals.map(formatInterval)]),
   );
   const logRatios = models.map(
     (own) =>
@@ -26,7 +22,7 @@ export function formatComparisonLatex(stored: StoredComparison): string {
   return String.raw`\begin{table*}
 \centering
 \caption{The spicule population inferred from ${escapeLatex(sourceName(stored.runs[0].record.inputs))}:
-medians and 90\% intervals. The combined column mixes the models with the weights of the last row.}
+medians and 90\% intervals. The combined column mixes the models with the weights of the last row.${formatCautions(stored.summary)}}
 \label{tab:spicule-comparison}
 \begin{tabular}{ll${'c'.repeat(models.length + 1)}}
 \hline\hline

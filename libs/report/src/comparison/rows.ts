@@ -1,6 +1,7 @@
 // The rows of a comparison's table of results, for the page and for LaTeX.
-import { HEADLINE_QUANTITIES } from '@spicule/model';
+import { HEADLINE_QUANTITIES, quantityOf } from '@spicule/model';
 import type { Estimate, StoredComparison } from '@spicule/runs';
+import { isSpoiledByThickness } from '../optical-thickness';
 import { type ResultRow, resultRow } from '../results-table';
 
 export interface Interval {
@@ -9,7 +10,10 @@ export interface Interval {
   ends?: [low: string, high: string];
 }
 
-export interface ComparisonRow extends Pick<ResultRow, 'name' | 'words' | 'symbol' | 'latex' | 'unit'> {
+export interface ComparisonRow extends Pick<
+  ResultRow,
+  'name' | 'words' | 'symbol' | 'latex' | 'unit' | 'spoiled'
+> {
   /** The combined one, and then each model's. */
   intervals: Interval[];
 }
@@ -29,8 +33,18 @@ export function comparisonRows({ comparison, summary }: Omit<StoredComparison, '
   ];
   return HEADLINE_QUANTITIES.map((name) => ({
     ...resultRow(name, columns[0][name]),
+    spoiled: isSpoiledByThickness(summary, name),
     intervals: columns.map((estimates) => intervalOf(estimates[name])),
   }));
+}
+
+/** The quantities in words, as in "sway and torsion". */
+export function listInWords(names: string[]): string {
+  return new Intl.ListFormat('en-GB').format(names.map((name) => quantityOf(name).words.toLowerCase()));
+}
+
+export function formatPercent(share: number): string {
+  return share < 0.01 ? 'under 1%' : share > 0.99 ? 'over 99%' : `${Math.round(100 * share)}%`;
 }
 
 export function formatProbability(probability: number): string {

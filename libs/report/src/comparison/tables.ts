@@ -1,14 +1,22 @@
-import { quantityOf } from '@spicule/model';
+import { extensionsOf, type Model, quantityOf } from '@spicule/model';
 import {
   type Comparison,
   modelFolder,
   type PartVerdict,
   REPORT_FILES,
+  RUN_FILES,
   type StoredComparison,
 } from '@spicule/runs';
 import { type Markup, markup, symbolMarkup } from '../page/markup';
-import { minus, table } from '../page/tables';
-import { comparisonRows, formatProbability, type Interval, intervalOf } from './rows';
+import { minus, table, thicknessFootnote } from '../page/tables';
+import {
+  comparisonRows,
+  formatPercent,
+  formatProbability,
+  type Interval,
+  intervalOf,
+  listInWords,
+} from './rows';
 
 const VERDICT_WORDS: Record<PartVerdict['verdict'], string> = {
   demanded: 'demand it',
@@ -20,21 +28,31 @@ function intervalCell({ median, ends }: Interval): Markup {
   return markup`<td><span>${minus(median)}</span> <span class="unit">(${ends ? ends.map(minus).join(' to ') : 'fixed'})</span></td>`;
 }
 
-function heading(name: string): Markup {
+function heading(name: string, suffix: Markup | string): Markup {
   const { words, symbol, unit } = quantityOf(name);
-  return markup`<th scope="row">${words} ${symbolMarkup(symbol)}${unit ? markup` <span class="unit">(${unit})</span>` : ''}</th>`;
+  return markup`<th scope="row">${words} ${symbolMarkup(symbol)}${unit ? markup` <span class="unit">(${unit})</span>` : ''}${suffix}</th>`;
 }
 
-export function quantitiesTable(stored: StoredComparison): Markup {
+export function quantitiesTable(stored: StoredComparison, isQuotable: boolean): Markup {
   const rows = comparisonRows(stored).map(
-    ({ name, intervals }) => markup`<tr>${heading(name)}${intervals.map(intervalCell)}</tr>\n`,
+    ({ name, spoiled, intervals }) =>
+      markup`<tr>${heading(name, spoiled ? '\u00a0†' : '')}${intervals.map(intervalCell)}</tr>\n`,
   );
-  const names = stored.comparison.models.map(({ name }) => name);
-  return markup`<div class="comparison">${table(['Median (90% interval)', 'Combined: quote this', ...names], rows)}</div>
-<p class="quiet">Each is a total, or an average over all the spicules of a model. A second population may be too short or too faint to be seen, and then it widens the totals. For LaTeX: <a href="${REPORT_FILES.table}">${REPORT_FILES.table}</a>.</p>`;
+  const names = stored.comparison.models.map(
+    ({ name, weight }) => markup`${name}<br><span class="unit">weight ${formatPercent(weight)}</span>`,
+  );
+  return markup`<div class="comparison">${table(['Median (90% interval)', isQuotable ? 'Combined: quote this' : 'Combined', ...names], rows)}</div>${thicknessFootnote(stored.summary)}
+<p class="quiet">The combined column mixes <a href="#ranking">the models</a> by their weights. Each row is a total or an average over all the spicules, including any that are too short or too faint to be seen. In <code>${RUN_FILES.posterior}</code>, use the column <code>weight</code>. For LaTeX: <a href="${REPORT_FILES.table}">${REPORT_FILES.table}</a>.</p>`;
 }
 
-export function rankingTable({ models }: Comparison): Markup {
+function modelItem(model: Model): Markup {
+  const added = Object.keys(extensionsOf(model));
+  const count = model.populations.length > 1 ? 'two populations, among each other' : 'one population';
+  const parts = added.length > 0 ? `with ${listInWords(added)}` : 'with no added physics';
+  return markup`<li><strong>${model.name}</strong>: ${count}, ${parts}.</li>`;
+}
+
+export function rankingTable({ comparison: { models }, runs }: StoredComparison): Markup {
   const rows = models.map((own) => {
     const cells = [
       `${minus((own.log_evidence - models[0].log_evidence).toFixed(1))} ± ${own.log_evidence_sd.toFixed(1)}`,
@@ -43,20 +61,22 @@ export function rankingTable({ models }: Comparison): Markup {
       ),
     ];
     const report = `./${encodeURIComponent(modelFolder(own.name))}/${REPORT_FILES.page}`;
-    return markup`<tr><th scope="row"><a href="${report}">${own.name}</a></th>${cells.map((cell) => markup`<td>${cell}</td>`)}${own.fits ? markup`<td>passes</td>` : markup`<td class="failed">fails ✗</td>`}</tr>\n`;
+    return markup`<tr><th scope="row"><a href="${report}">${own.name}</a></th>${cells.map((cell) => markup`<td><span>${cell}</span></td>`)}${own.fits ? markup`<td>passes</td>` : markup`<td class="failed">fails ✗</td>`}</tr>\n`;
   });
-  return markup`<p>A model's evidence is how probable it makes the observation, averaged over its prior. So a model pays for every parameter that has to be tuned, and it pays more the wider that parameter's prior is. Each name links to that model's own report.</p>
-${table(['Model', 'ln evidence, less the best', 'Probability', 'With priors half as wide', 'With priors twice as wide', 'Weight', 'Test of fit'], rows)}`;
+  return markup`<p>All the models build on the straight spicules of Štěpán, Gunár, Tei and Heinzel, and were fitted to your spectra.</p><ul>${runs.map(({ record }) => modelItem(record.model))}</ul>
+<p>A model's evidence is how probable it makes the observation, averaged over its prior. So a model pays for every parameter that has to be tuned, and it pays more the wider that parameter's prior is. Each name links to that model's own report.</p>
+${table(['Model', 'Δ\u00a0ln(evidence)', 'Probability', 'With priors half as wide', 'With priors twice as wide', 'Weight', 'Test of fit'], rows)}
+<p class="quiet">The weight is a model's share of the combined result. It is the probability, unless the verdict says otherwise. The evidence of a model with many loosely fixed parameters can come out too low, by far more than its stated error. So a richer model that loses is not ruled out.</p>`;
 }
 
 function partRow({ name, model, verdict, off, estimate, shifts }: PartVerdict): Markup {
   const [moved, shift] = Object.entries(shifts).reduce((a, b) => (Math.abs(b[1]) > Math.abs(a[1]) ? b : a));
-  const effect = `${quantityOf(moved).words.toLowerCase()}, ${shift < 0 ? '−' : '+'}${Math.abs(shift).toFixed(1)} sd`;
-  return markup`<tr>${heading(name)}<td>${model}</td><td>${VERDICT_WORDS[verdict]}</td>${intervalCell(intervalOf(estimate))}<td>${off}</td><td>${effect}</td></tr>\n`;
+  const effect = `${quantityOf(moved).words} ${shift < 0 ? 'falls' : 'rises'} by ${Math.abs(shift).toFixed(1)}\u00a0sd`;
+  return markup`<tr>${heading(name, markup`<code>${name}</code>`)}<td>${model}</td><td>${VERDICT_WORDS[verdict]}</td>${intervalCell(intervalOf(estimate))}<td>${off}</td><td class="remark">${effect}</td></tr>\n`;
 }
 
 export function partsTable({ parts }: Comparison): Markup {
   if (parts.length === 0) return markup`<p>None of these models adds a part to the paper's spicules.</p>`;
-  return markup`<p>The data demand a part if its posterior density, where it has no effect, is under a tenth of the prior's. They cannot see it if the posterior is nearly as wide as the prior. Otherwise they limit it. The last column has the result that differs most from what it would be with that part off, by a straight-line fit within the posterior.</p>
-${table(['Part', 'Model', 'The data', 'Median (90% interval)', 'Off at', 'Moves most'], parts.map(partRow))}`;
+  return markup`<p>The data <em>demand</em> a part if they favour having it by more than 10 to 1, within its model. They <em>cannot see</em> it if they hardly narrow its prior. Otherwise they <em>limit</em> it: quote its interval as a limit, and not as a detection. The last column has the result that changes most by including the part, in that result's standard deviations.</p>
+${table(['Part', 'Model', 'The data', 'Median (90% interval)', 'No effect at', 'If it is included'], parts.map(partRow))}`;
 }

@@ -1,6 +1,7 @@
 // A comparison's outcome, in plain words.
-import { quantityOf } from '@spicule/model';
 import type { ComparisonResult, PartVerdict, RankedModel } from '@spicule/runs';
+import { isThick, THICK_CAUTION } from '../optical-thickness';
+import { formatPercent, listInWords } from './rows';
 
 export interface ComparisonVerdict {
   level: 'passed' | 'caution' | 'failed';
@@ -23,16 +24,18 @@ function rivalsOf([best, ...others]: RankedModel[]): RankedModel[] {
 }
 
 function priorSentence(models: RankedModel[]): string {
+  const [best] = models;
+  const least = Math.min(best.probability, best.probability_narrow_priors, best.probability_wide_priors);
   const changes = (['narrow', 'wide'] as const).flatMap((width) => {
     const key = `probability_${width}_priors` as const;
     const [first] = models.toSorted((a, b) => b[key] - a[key]);
-    return first === models[0]
+    return first === best
       ? []
       : [`${quoted([first])} would lead with priors ${width === 'wide' ? 'twice' : 'half'} as wide`];
   });
   return changes.length > 0
     ? `The ranking depends on the priors: ${changes.join(', and ')}.`
-    : 'The same model leads with priors half or twice as wide.';
+    : `The probability of “${best.name}” is ${formatPercent(best.probability)}, and at worst ${formatPercent(least)} if all priors are made half or twice as wide.`;
 }
 
 function weightSentences(models: RankedModel[]): string[] {
@@ -40,20 +43,18 @@ function weightSentences(models: RankedModel[]): string[] {
     .filter(({ weight, probability }) => weight > probability)
     .map(
       ({ name, weight }) =>
-        `The model “${name}” keeps ${Math.round(100 * weight)}% of the weight, because physics that the spectra cannot show may still shift the results.`,
+        `The model “${name}” keeps ${formatPercent(weight)} of the weight, because physics that the spectra cannot show may still shift the results.`,
     );
 }
 
-function partsSentences(parts: PartVerdict[]): string[] {
-  const demanded = parts
-    .filter(({ verdict }) => verdict === 'demanded')
-    .map(({ name }) => quantityOf(name).words.toLowerCase());
-  if (parts.length === 0) return [];
-  return [
-    demanded.length > 0
-      ? `Beyond the paper's spicules, the data call for: ${[...new Set(demanded)].join(', ')}.`
-      : "No single addition to the paper's spicules is called for.",
-  ];
+/** Each holds only if its model does, so it names the model. */
+function partsSentences(models: RankedModel[], parts: PartVerdict[]): string[] {
+  return models.flatMap((model) => {
+    const own = parts.filter((part) => part.model === model.name);
+    const demanded = own.filter(({ verdict }) => verdict === 'demanded').map(({ name }) => name);
+    const needed = demanded.length > 0 ? listInWords(demanded) : 'no single one of its additions';
+    return own.length > 0 ? [`If ${quoted([model])} is right, the data demand ${needed}.`] : [];
+  });
 }
 
 export function comparisonVerdict({
@@ -82,8 +83,6 @@ export function comparisonVerdict({
       sentences: failures,
     };
   const rivals = rivalsOf(models);
-  // What a beaten model demands may only stand in for what it lacks.
-  const standing = parts.filter(({ model }) => [best, ...rivals].some(({ name }) => name === model));
   const ranking =
     models.length === 1
       ? `Only the model “${best.name}” was fitted.`
@@ -94,9 +93,11 @@ export function comparisonVerdict({
     level: failures.length > 0 || summary.warnings.length > 0 ? 'caution' : 'passed',
     headline: `${ranking} Quote the combined medians and 90% intervals.`,
     sentences: [
-      ...partsSentences(standing),
+      ...(isThick(summary) ? [`Leave out the opacity and the sizes. ${THICK_CAUTION}`] : []),
       ...(models.length > 1 ? [priorSentence(models)] : []),
       ...weightSentences(models),
+      // What a beaten model demands may only stand in for what it lacks.
+      ...partsSentences([best, ...rivals], parts),
       ...failures,
     ],
   };

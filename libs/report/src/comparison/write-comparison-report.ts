@@ -23,7 +23,7 @@ function formatPage(stored: StoredComparison, figures: DrawnFigure[]): string {
     subheading: `Inferred from ${source}`,
     opening: [
       markup`<section id="verdict" class="${level}"><h2>${headline}</h2><p>${sentences.join(' ')} ${warned ? markup`<a href="#warnings">Read the warnings first.</a>` : ''}</p></section>`,
-      quantitiesTable(stored),
+      quantitiesTable(stored, level !== 'failed'),
     ],
     sections: [
       {
@@ -31,7 +31,7 @@ function formatPage(stored: StoredComparison, figures: DrawnFigure[]): string {
         title: 'Warnings',
         body: warned ? warningList(summary.warnings) : markup`<p>None.</p>`,
       },
-      { id: 'ranking', title: 'Ranking', body: rankingTable(comparison) },
+      { id: 'ranking', title: 'Ranking', body: rankingTable(stored) },
       { id: 'parts', title: 'Which parts matter', body: partsTable(comparison) },
       { id: 'figures', title: 'Figures', body: showFigures(figures, ['models', 'model-profiles']) },
     ],

@@ -76,7 +76,7 @@ export function forestFigure({ diagnostics, observation, record }: Run): Figure 
   return {
     name: 'forest',
     title: 'One forest',
-    caption: `A random forest of the best-fit population, seen from the side and to scale. It shows the spicules that stand on a strip ${depthMm} Mm deep. The slit is vertical.`,
+    caption: `One simulated set of spicules from the best-fit population, seen from the side and to scale. It shows the spicules that stand on a strip ${depthMm} Mm deep. The slit is vertical.`,
     panels: [
       {
         frame,

@@ -178,7 +178,7 @@ export function bestFitFigure({
     name: 'best-fit',
     title: 'Best-fit profiles',
     caption:
-      'One random forest of the best-fit population, seen through the instrument at each height. It should look like an observed profile in kind, but it is not fitted to any one of them.',
+      'One simulated set of spicules from the best-fit population, seen through the instrument at each height. It should look like an observed profile in kind, but it is not fitted to any one of them.',
     panels: shownHeights(series).map((h) => {
       const { heightMm, noisy, clean } = bestFit.profiles[h];
       return spectralPanel(heightTitle(heightMm), window, syntheticLayers(window, noisy[0], clean[0]));
@@ -193,7 +193,7 @@ export function mShapesFigure({ observation: { wavelengthsA }, diagnostics: { be
     name: 'm-shapes',
     title: 'Profiles 2″ above the chromosphere',
     caption:
-      'Random forests of the best-fit population, low down, where a ray crosses the most spicules. A central reversal, or M-shape, appears when spicules in front, with a lower source function, absorb the light of those behind.',
+      'Simulated sets of spicules from the best-fit population, low down, where a ray crosses the most spicules. A central reversal, or M-shape, appears when spicules in front, with a lower source function, absorb the light of those behind.',
     panels: noisy.map((profile, i) =>
       spectralPanel(
         `Forest ${i + 1}, ${heightTitle(heightMm)}`,

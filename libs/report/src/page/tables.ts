@@ -1,27 +1,32 @@
-import { coordinatesOf, type Model, type PriorChoice, PROPERTIES } from '@spicule/model';
-import { type Calibration, describePlatform, REPORT_FILES, type Run } from '@spicule/runs';
+import { coordinatesOf, HEADLINE_QUANTITIES, type Model, type PriorChoice, PROPERTIES } from '@spicule/model';
+import { type Calibration, describePlatform, REPORT_FILES, type Run, type Summary } from '@spicule/runs';
 import { FEATURE_WORDS } from '../figures/checks';
+import { isThick, THICK_CAUTION } from '../optical-thickness';
 import { unitOf } from '../quantities';
 import { type ResultRow, resultRow, resultRows } from '../results-table';
 import { type Markup, markup, symbolMarkup } from './markup';
 
-export function table(headings: string[], rows: Markup[]): Markup {
+export function table(headings: (Markup | string)[], rows: Markup[]): Markup {
   return markup`<div class="scroll"><table><thead><tr>${headings.map((heading) => markup`<th scope="col">${heading}</th>`)}</tr></thead>
 <tbody>${rows}</tbody></table></div>`;
 }
 
 export const minus = (number: string): string => number.replace('-', '−');
 
-function rowHeading({ name, words, symbol, unit, exponent }: ResultRow): Markup {
+export function thicknessFootnote(summary: Summary): Markup {
+  return isThick(summary) ? markup`<p><strong>† Do not quote.</strong> ${THICK_CAUTION}</p>` : markup``;
+}
+
+function rowHeading({ name, words, symbol, unit, exponent, spoiled }: ResultRow): Markup {
   const power = exponent === 0 ? '' : markup`10<sup>${exponent}</sup>${unit && '\u00a0'}`;
   const units = power || unit ? markup` <span class="unit">(${power}${unit})</span>` : '';
-  return markup`<th scope="row">${words} ${symbolMarkup(symbol)}${units}<code>${name}</code></th>`;
+  return markup`<th scope="row">${words} ${symbolMarkup(symbol)}${units}${spoiled ? '\u00a0†' : ''}<code>${name}</code></th>`;
 }
 
 function resultMarkup(row: ResultRow): Markup {
   const { mean, spread, paper } = row;
   const cells = spread
-    ? markup`<td><span>${minus(mean)}</span> <span>± ${spread.sd}</span></td><td><span>${minus(spread.q05)}</span> <span>to ${minus(spread.q95)}</span></td>`
+    ? markup`<td><span>${minus(spread.q50)}</span> <span>(${minus(spread.q05)} to ${minus(spread.q95)})</span></td><td><span>${minus(mean)}</span> <span>± ${spread.sd}</span></td>`
     : markup`<td>${minus(mean)}</td><td>fixed</td>`;
   return markup`<tr>${rowHeading(row)}${cells}<td>${paper}</td></tr>\n`;
 }
@@ -47,14 +52,14 @@ ${table(['Parameter', ...headings], rows)}`;
 }
 
 export function resultsTable({ summary }: Run): Markup {
-  const { parameters, derived } = resultRows(summary);
+  const all = Object.values(resultRows(summary)).flat();
   const rows = [
-    ...parameters.map(resultMarkup),
-    markup`<tr><th scope="rowgroup" colspan="4">Derived quantities</th></tr>`,
-    ...derived.map(resultMarkup),
+    ...HEADLINE_QUANTITIES.flatMap((own) => all.filter(({ name }) => name === own)).map(resultMarkup),
+    markup`<tr><th scope="rowgroup" colspan="4">Other parameters and derived quantities</th></tr>`,
+    ...all.filter(({ name }) => !HEADLINE_QUANTITIES.includes(name)).map(resultMarkup),
   ];
-  return markup`${table(['Parameter', 'Mean ± sd', '90% interval', 'Paper'], rows)}
-<p class="quiet">“Paper” has the values that Štěpán, Gunár, Tei and Heinzel publish, without error bars, for their observation of 2016-02-21. They also find that small μ prevails. Another observation need not agree. The temperature takes all of the Doppler width to be thermal. For LaTeX: <a href="${REPORT_FILES.table}">${REPORT_FILES.table}</a>.</p>`;
+  return markup`${table(['Quantity', 'Median (90% interval)', 'Mean ± sd', 'Published'], rows)}${thicknessFootnote(summary)}
+<p class="quiet">“Published” has the values that Štěpán, Gunár, Tei and Heinzel give, without error bars, for their own observation of 2016-02-21. They also find that small μ prevails. Another observation need not agree. The temperature takes all of the Doppler width to be thermal. For LaTeX: <a href="${REPORT_FILES.table}">${REPORT_FILES.table}</a>.</p>`;
 }
 
 export function scoresTable({ diagnostics, summary }: Run): Markup {
@@ -69,7 +74,7 @@ export function scoresTable({ diagnostics, summary }: Run): Markup {
     return markup`<tr><th scope="row">${heightMm.toFixed(2)}</th>${cells}</tr>\n`;
   });
   const failures = tests.filter(({ failed }) => failed).length;
-  return markup`<p>How far the observation lies from data simulated with the posterior, in standard deviations. A score above ${threshold.toFixed(1)} fails (✗), as does a lower one that is far beyond the simulations in its own cell. Failed: ${failures || 'none'} of ${tests.length}.${stalled ? ' This run stopped short, so its predictions are wide and a pass means little.' : ''}</p>
+  return markup`<p>Failed: ${failures || 'none'} of ${tests.length} checks. Each score says how far the observation lies from spectra that were simulated with the fitted parameters, in standard deviations. Among so many scores some are large by chance, so the simulations themselves set the limit. A score fails (✗) if it is above ${threshold.toFixed(1)}, or far above every simulation's score in the same check.${stalled ? ' This run stopped short, so its predictions are wide and a pass means little.' : ''}</p>
 ${table(['h (Mm)', ...Object.values(FEATURE_WORDS)], rows)}`;
 }
 
@@ -122,6 +127,8 @@ export function settingsList({ record, observation, diagnostics, summary }: Run)
     ['Model', describeModel(record.model)],
     ['Method', record.method],
     ['Particles', record.particles],
+    ['Effective sample size', Math.round(summary.ess)],
+    ['Simulations', summary.simulations],
     ['Most simulations', record.maxSimulations ?? 'left to the method'],
     [
       'Best fit',

@@ -9,7 +9,7 @@ const HEADINGS: Record<Warning['code'], string> = {
   'correlated-profiles': 'Correlated profiles',
   unconstrained: 'Parameters that are not measured',
   'prior-edge': 'At the edge of the prior',
-  'low-ess': 'Few effective particles',
+  'low-ess': 'Too few samples',
 };
 
 export function verdictOf(warnings: Warning[]): { level: 'passed' | 'caution' | 'failed'; headline: string } {
@@ -34,9 +34,14 @@ export function verdictOf(warnings: Warning[]): { level: 'passed' | 'caution' | 
   if (warnings.length > 0)
     return {
       level: 'caution',
-      headline: 'The model fits these spectra, but read the warnings before you quote it.',
+      headline:
+        'The model fits these spectra, but read the warnings before you quote the medians and 90% intervals.',
     };
-  return { level: 'passed', headline: 'The model fits these spectra, and the run gave no warnings.' };
+  return {
+    level: 'passed',
+    headline:
+      'The model fits these spectra, and the run gave no warnings. Quote the medians and 90% intervals.',
+  };
 }
 
 export function warningList(warnings: Warning[]): Markup {
@@ -49,7 +54,6 @@ export function warningList(warnings: Warning[]): Markup {
 
 export function verdictSection({ summary }: Run): Markup {
   const { level, headline } = verdictOf(summary.warnings);
-  const count = (value: number): string => Math.round(value).toLocaleString('en-US');
   return markup`<section id="verdict" class="${level}"><h2>${headline}</h2>${warningList(summary.warnings)}
-<p class="quiet">${count(summary.simulations)} simulations gave ${count(summary.ess)} effective particles. <a href="#checks">See the checks.</a> The intervals assume this model: <code>spicule compare</code> tries others.</p></section>`;
+<p>The intervals assume this model, and even a good fit does not prove it. Physics that it lacks can shift the results by several error bars. Before you publish, try other models with <code>spicule compare</code>. <a href="#checks">See the checks of the fit.</a></p></section>`;
 }
