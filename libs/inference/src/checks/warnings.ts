@@ -105,12 +105,12 @@ function persistenceWarning({ experiment, exposuresPerForest }: Problem): Warnin
   const profiles = Math.max(...experiment.counts);
   const effect =
     experiment.exposuresPerForest > 1
-      ? 'The intervals allow for that. For narrower ones, use a longer observation.'
+      ? 'The intervals allow for that, and you need do nothing. A longer observation would narrow them.'
       : `The paper's method ignores that, so its intervals may be ${Math.sqrt(exposuresPerForest).toFixed(1)} times too narrow. Use --method guided.`;
   return warn(
     exposuresPerForest > 1,
     'correlated-profiles',
-    `The ${profiles} profiles at a height show only about ${Math.round(profiles / exposuresPerForest)} independent forests. ${effect}`,
+    `Spicules outlast many exposures, so the ${profiles} profiles at a height show only about ${Math.round(profiles / exposuresPerForest)} independent forests. ${effect}`,
   );
 }
 
@@ -134,7 +134,7 @@ export function warningsOf(problem: Problem, sampling: Sampling, check: Predicti
     ...warn(
       thick > THICK_PROBABILITY,
       'optically-thick',
-      `Single spicules are optically thick (tau0 > 1) with probability ${Math.round(100 * thick)}%, but the model's source function holds only for thin ones. Do not quote opacity or sizes without a self-consistent transfer calculation.`,
+      `Single spicules are optically thick (tau0 > 1) with probability ${Math.round(100 * thick)}%, but the model's source function holds only for thin ones. Do not quote the opacity, tau0, the lengths, the radii or the filling factor without a self-consistent transfer calculation.`,
     ),
     ...persistenceWarning(problem),
     ...priorWarnings(problem, sampling),

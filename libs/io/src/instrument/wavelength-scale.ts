@@ -69,10 +69,12 @@ function runningMedian(values: number[]): number[] {
 function describe(zeroA: number, driftsA: number[], residualA: number): string {
   const inMilli = (angstroms: number): string => `${(1000 * Math.abs(angstroms)).toFixed(0)} mÅ`;
   const [least, greatest] = extent(driftsA);
-  const zero = `By Ni I ${NICKEL_A} Å, the header's wavelengths are ${inMilli(zeroA)} too ${zeroA < 0 ? 'short' : 'long'}. Corrected them.`;
+  const zero = `By Ni I ${NICKEL_A} Å, the header's wavelengths are ${inMilli(zeroA)} too ${zeroA < 0 ? 'short' : 'long'}. Removed that offset.`;
   if (least === greatest) return `${zero} Their drift could not be measured.`;
   const moved =
-    residualA < standardDeviation(driftsA) ? 'Moving the spectra by whole pixels leaves' : 'That is';
+    residualA < standardDeviation(driftsA)
+      ? 'Moving the spectra by whole pixels leaves'
+      : 'That was not corrected, and leaves';
   return `${zero} They drift over ${inMilli(greatest - least)}. ${moved} a scatter of ${inMilli(residualA)}.`;
 }
 

@@ -152,7 +152,7 @@ function findLimb(
   const visible = heights.map((height) => height - edgeMm / scale);
   const sdMm = Math.hypot(errorArcsec * scale, EDGE_SD_MM, wingLimbMm === undefined ? WING_LIMB.sdMm : 0);
   notes.push(
-    `${describe(visible)} Heights count from this visible limb, which is ${edgeMm.toFixed(2)} ± ${sdMm.toFixed(2)} Mm below the edge of the line's wings.${isFollowed ? '' : ' Single exposures do not show it, so a drift that the header lacks is not followed.'}`,
+    `${describe(visible)} Heights count from this visible limb, which is taken to lie ${edgeMm.toFixed(2)} ± ${sdMm.toFixed(2)} Mm below the edge of the line's wings.${isFollowed ? '' : ' Single exposures do not show it, so a drift that the header lacks is not followed.'}`,
   );
   return { limb: (exposure) => interpolate(timesMs, visible, startedMs(exposure)), edgeMm, sdMm };
 }
