@@ -23,3 +23,13 @@ test.each(Object.keys(EXACT_PROBLEMS))('%s', async (name) => {
   expect(result.modes).toHaveLength(name === 'two modes' ? 2 : 1);
   if (name === 'two modes') expect(Math.abs(share)).toBeLessThan(error / 2);
 });
+
+test('the Bayes factor of a model that is right against one that lacks something', async () => {
+  const [right, wrong] = [1, 0].map((heldAt) => exactProblem(EXACT_PROBLEMS['at a limit'], 1, heldAt));
+  const settings = { particles, maxSimulations: 20_000, key: seedKey(1) };
+  const [first, second] = [await guided(right, settings), await guided(wrong, settings)];
+  const sd = Math.hypot(first.logEvidenceSd, second.logEvidenceSd);
+  const exact = right.exact.logEvidence - wrong.exact.logEvidence;
+  expect(Math.abs(first.logEvidence - second.logEvidence - exact)).toBeLessThan(2 * sd);
+  expect(sd).toBeLessThan(1.5);
+});

@@ -96,9 +96,14 @@ function integrate(logLikelihood: (a: number, b: number) => number) {
   };
 }
 
+/**
+ * @param heldAt makes a simpler model of the same observation, whose last pair is held at this multiple of its true
+ * values: 1 for a model that is right, and 0 for one that lacks something
+ */
 export function exactProblem(
   { dimension, summaries, pairs, first, logScale = () => 0 }: Definition,
   seed: number,
+  heldAt?: number,
 ) {
   const random = new Random(childKey(seedKey(seed), 'exact'));
   const pairOf = (p: number) => pairs[p % pairs.length];
@@ -119,8 +124,12 @@ export function exactProblem(
   };
   const truth = range(dimension).map((j) => first?.[j] ?? 2 * random.uniform() - 1);
   const white = whiteAt(truth, random);
+  const held = heldAt === undefined ? [] : truth.slice(-2).map((value) => heldAt * value);
+  const free = dimension - held.length;
   const signals = multiply(axes, white);
-  const rest = dot(white, white) - dot(signals, signals);
+  const misses =
+    held.length > 0 ? pairOf(free / 2)(held[0], held[1]).map((own, k) => own - signals[free + k]) : [];
+  const rest = dot(white, white) - dot(signals, signals) + dot(misses, misses);
   const logGaussian = (square: number, count: number, logSd: number) =>
     -square / 2 / Math.exp(2 * logSd) - count * (logSd + Math.log(2 * Math.PI) / 2);
   const pairLikelihood = (p: number, logSd: (a: number) => number) => (a: number, b: number) => {
@@ -129,15 +138,12 @@ export function exactProblem(
   };
   // The noise's level is known to 6%, and the other pairs' evidence does not depend on it, as their signals are free.
   const leading = pairLikelihood(0, logScale);
-  const lead = integrate((a, b) => leading(a, b) + logGaussian(rest, summaries - dimension, logScale(a)));
+  const lead = integrate((a, b) => leading(a, b) + logGaussian(rest, summaries - free, logScale(a)));
   const level = logScale(lead.moments[0].mean);
-  const planes = [
-    lead,
-    ...range(dimension / 2 - 1).map((p) => integrate(pairLikelihood(p + 1, () => level))),
-  ];
+  const planes = [lead, ...range(free / 2 - 1).map((p) => integrate(pairLikelihood(p + 1, () => level)))];
   return {
-    prior: independentPrior(truth.map(() => uniform(-BOUND, BOUND))),
-    simulator: simulatorOf((theta, own) => multiply(lower, whiteAt(theta, own))),
+    prior: independentPrior(range(free).map(() => uniform(-BOUND, BOUND))),
+    simulator: simulatorOf((theta, own) => multiply(lower, whiteAt([...theta, ...held], own))),
     observed: multiply(lower, white),
     exact: {
       moments: planes.flatMap(({ moments }) => moments),
