@@ -9,7 +9,6 @@ import { figureFile, readRun, REPORT_FILES } from '@spicule/runs';
 import { launchChromium } from './browser';
 
 const IMAGES = 'docs/images';
-const PICTURES = ['observation', 'marginals', 'mean-profiles'] as const;
 
 const [folder] = process.argv.slice(2);
 if (!folder) throw new Error('Name a finished run.');
@@ -21,7 +20,7 @@ try {
   const page = await browser.newPage({ viewport: { width: 860, height: 720 }, offline: true });
   await page.goto(pathToFileURL(join(scratch, REPORT_FILES.page)).href);
   await page.screenshot({ path: join(IMAGES, 'report.png') });
-  for (const name of PICTURES) copyFileSync(join(scratch, figureFile(name)), join(IMAGES, `${name}.svg`));
+  copyFileSync(join(scratch, figureFile('observation')), join(IMAGES, 'observation.svg'));
 } finally {
   await browser.close();
   rmSync(scratch, { recursive: true });
