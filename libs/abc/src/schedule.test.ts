@@ -1,4 +1,4 @@
-import { scheduleOf } from './schedule';
+import { scheduleOf, usualGuidedBudget } from './schedule';
 
 const { size, earlyRounds, next } = scheduleOf(11, { particles: 4000, maxSimulations: 22_000 });
 const settled = { round: earlyRounds + 3, simulations: 8000, near: 3500, information: 40, isChanging: false };
@@ -26,4 +26,12 @@ test('a posterior without noise stops narrowing', () => {
 test('twice as many parameters as usual need twice the simulations', () => {
   const rich = scheduleOf(24, { particles: 4000, maxSimulations: 22_000 });
   expect([rich.size, rich.next({ ...settled, near: 6500 }).count]).toEqual([2 * size, 1500]);
+});
+
+test('the default budget allows as many rounds, whatever the number of parameters', () => {
+  const rounds = [9, 12, 24, 48].map((dimension) => {
+    const maxSimulations = usualGuidedBudget(dimension, 4000);
+    return maxSimulations / scheduleOf(dimension, { particles: 4000, maxSimulations }).size;
+  });
+  expect(rounds).toEqual([40, 40, 40, 40]);
 });

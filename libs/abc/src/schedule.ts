@@ -41,13 +41,19 @@ const leastRound = (dimension: number): number => Math.max(LEAST_ROUND, leastGui
 
 export const leastGuidedSimulations = (dimension: number): number => 2 * leastRound(dimension);
 
+const growthOf = (dimension: number): number => Math.max(1, dimension / USUAL.parameters);
+
+/** Well above what a run needs, so that it ends only one that does not settle. */
+export const usualGuidedBudget = (dimension: number, particles: number): number =>
+  Math.round(growthOf(dimension) * (10_000 + 3 * particles));
+
 export function scheduleOf(dimension: number, { particles, maxSimulations }: Budget): Schedule {
   const [fewest, smallest] = [leastGuidedParticles(dimension), leastGuidedSimulations(dimension)];
   if (!(particles >= fewest && maxSimulations >= smallest))
     throw new RangeError(
       `${dimension} parameters need at least ${fewest} particles and ${smallest} simulations.`,
     );
-  const growth = Math.max(1, dimension / USUAL.parameters);
+  const growth = growthOf(dimension);
   const share = Math.ceil(maxSimulations / (EARLY_ROUNDS + 1));
   const size = clamp(share, leastRound(dimension), Math.round(USUAL.round * growth));
   const earlyRounds = Math.min(EARLY_ROUNDS, Math.floor(maxSimulations / size / 3));

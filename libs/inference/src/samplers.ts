@@ -13,6 +13,7 @@ import {
   type RoundRecord,
   runSimulations,
   type Simulator,
+  usualGuidedBudget,
   type WeightedSample,
 } from '@spicule/abc';
 import { InputError } from '@spicule/messages';
@@ -82,7 +83,8 @@ export async function sampleGuided({
   key,
   onForecast,
 }: SamplingRequest): Promise<Sampling> {
-  const maxSimulations = settings.maxSimulations ?? 10_000 + 3 * settings.particles;
+  const maxSimulations =
+    settings.maxSimulations ?? usualGuidedBudget(space.prior.bounds.length, settings.particles);
   onForecast(Math.min(maxSimulations, 2 * settings.particles));
   const { converged, ...result } = await guided(
     { prior: space.prior, simulator, observed, offersRough },

@@ -66,7 +66,7 @@ export function addRunOptions(command: Command): Command {
       )
       .option(
         '--max-simulations <n>',
-        'the most simulations that the sampler may run (default: 10,000 + 3 × particles; no limit for --method paper)',
+        'the most simulations that the sampler may run (default: 10,000 + 3 × particles, and more for over 12 parameters; no limit for --method paper)',
         wholeNumber(1, 1e9),
       )
       .addOption(new Option('--resume', 'continue the interrupted run in --out').conflicts('overwrite'))
