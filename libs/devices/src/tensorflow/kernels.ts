@@ -61,12 +61,16 @@ const counterUniform: Kernel<{ stream: number; count: number }> = ([keys], { str
     elementwise('AddV2', elementwise('Mul', half(which, 0), word(2 ** 16)), half(which, 1)),
   );
   const mask = mix(elementwise('AddV2', own, word(stream)));
-  const bits = mix(elementwise('BitwiseXor', mix(elementwise('AddV2', counters(count), start)), mask));
-  const whole = slice(
-    cast(elementwise('RightShift', bits, word(32 - UNIT_BITS)), 'float32'),
-    [0, 0],
-    [rows, count],
-  );
+  const hashed = (row: Node): Node => {
+    const bits = mix(elementwise('BitwiseXor', mix(elementwise('AddV2', row, start)), mask));
+    return cast(elementwise('RightShift', bits, word(32 - UNIT_BITS)), 'float32');
+  };
+  // XLA counts within each kernel. Looking `counters` up there would keep a processor from using vectors.
+  const counted = op('Range', [0, count, 1].map(indices), { shape: [count] });
+  const whole = {
+    ...slice(hashed(counters(count)), [0, 0], [rows, count]),
+    compiled: hashed(cast(counted, 'uint32')),
+  };
   return elementwise('Mul', elementwise('AddV2', whole, scalar(0.5)), scalar(2 ** -UNIT_BITS));
 };
 

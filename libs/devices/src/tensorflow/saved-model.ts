@@ -23,6 +23,7 @@ const TYPE_ATTRIBUTES: Record<string, string[]> = {
   GatherV2: ['Tparams', 'Tindices', 'Taxis'],
   UnsortedSegmentSum: ['T', 'Tindices', 'Tnumsegments'],
   Fill: ['index_type', 'T'],
+  Range: ['Tidx'],
   ConcatV2: [],
 };
 
@@ -32,7 +33,7 @@ const OUTPUTS: Record<string, string> = {
   Cumsum: 'out',
   Transpose: 'y',
   ...Object.fromEntries(
-    'Const Identity Fill XlaScatter Bitcast Reshape Sum Mean Slice ConcatV2 Pack GatherV2 UnsortedSegmentSum SelectV2 BatchMatMulV2'
+    'Const Identity Fill Range XlaScatter Bitcast Reshape Sum Mean Slice ConcatV2 Pack GatherV2 UnsortedSegmentSum SelectV2 BatchMatMulV2'
       .split(' ')
       .map((name) => [name, 'output']),
   ),
