@@ -74,15 +74,25 @@ const counterUniform: Kernel<{ stream: number; count: number }> = ([keys], { str
   return elementwise('Mul', elementwise('AddV2', whole, scalar(0.5)), scalar(2 ** -UNIT_BITS));
 };
 
+const keptIndices = new WeakMap<Node, Node>();
+
+/** Indices that are computed once are kept as integers, which spares each user a pass over them. */
+function integers(x: Node): Node {
+  if (x.op !== 'Identity') return cast(x, 'int64');
+  const whole = cast(x.inputs[0], 'int64');
+  const kept = keptIndices.get(x) ?? { ...cast(x, 'int64'), compiled: op('Identity', [whole], whole) };
+  keptIndices.set(x, kept);
+  return kept;
+}
+
 /** TensorFlow wants an index for every value. XLA takes one for each run. */
 const sumByIndex: Kernel<{ size: number }> = ([values, starts], { size }) => {
   const [runs, length] = values.shape;
-  const firsts = reshaped(starts, [runs, 1]);
-  const all = elementwise('AddV2', firsts, ascending(length));
+  const all = elementwise('AddV2', reshaped(starts, [runs, 1]), ascending(length));
   const zeros = op('Fill', [indices([size]), scalar(0)], { shape: [size], dtype: 'float32' });
   return {
     ...op('UnsortedSegmentSum', [values, cast(all, 'int64'), indices(size)], { shape: [size] }),
-    compiled: op('XlaScatter', [zeros, cast(firsts, 'int64'), values], zeros),
+    compiled: op('XlaScatter', [zeros, reshaped(integers(starts), [runs, 1]), values], zeros),
   };
 };
 
@@ -129,7 +139,7 @@ const KERNELS: Record<string, Kernel> = {
   Transpose: ([x], { perm }: tf.TransposeAttrs) =>
     op('Transpose', [x, indices(perm)], { shape: perm.map((axis) => x.shape[axis]) }),
   Take: ([table, places], { axis }: { axis: number }) =>
-    op('GatherV2', [table, cast(places, 'int64'), indices(axis)], {
+    op('GatherV2', [table, integers(places), indices(axis)], {
       shape: table.shape.toSpliced(axis, 1, ...places.shape),
     }),
   SumByIndex: sumByIndex,

@@ -1,7 +1,7 @@
 // The model's formulas as tensor ops. A scene's values are [row][1][1], a spicule's are [row][forest][slot], and a
 // hit's are [ray][row][forest][slot]. Broadcasting does the rest.
 import { computedOnce, counterUniform, ifLess, take } from '@spicule/devices';
-import { type Arithmetic, evaluate, perSpicule, type Real, stepsOf } from '@spicule/model';
+import { type Arithmetic, evaluate, type Real, stepsOf } from '@spicule/model';
 import * as tf from '@tensorflow/tfjs-core';
 import { steps } from './columns';
 
@@ -49,17 +49,13 @@ function tensorArithmetic({ shape, keys, risesMm, value, table }: Spicules): Ari
   };
 }
 
-/** A compiler would draw a spicule anew for each ray, and for each field of a table's row, unless it is told. */
-export function tensorsOf(formulas: Real[], spicules: Spicules): tf.Tensor[] {
+/** A compiler would draw a spicule anew in each kernel, and find a table's row for each field, unless it is told. */
+export function tensorsOf(formulas: Real[], drawn: Real[], spicules: Spicules): tf.Tensor[] {
   const all = stepsOf(formulas);
   const rows = all.flatMap(({ operation, operands, details }) =>
     operation === 'lookup' && details[1] !== 1 ? operands : [],
   );
-  const kept = new Set([
-    ...perSpicule(formulas),
-    ...rows,
-    ...all.filter(({ operation }) => operation === 'sin'),
-  ]);
+  const kept = new Set([...drawn.filter(({ scope }) => scope === 'spicule'), ...rows]);
   const [arithmetic, known] = [tensorArithmetic(spicules), new Map<Real, tf.Tensor>()];
   for (const step of all.filter((own) => kept.has(own)))
     known.set(step, computedOnce(evaluate([step], arithmetic, known)[0]));

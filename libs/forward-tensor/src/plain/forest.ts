@@ -45,7 +45,11 @@ function hitsOf(program: Program, population: number, inputs: Inputs, { rows, fo
     value: (name) => inputs[ownName(population, 'value', name)],
     table: (name) => inputs[ownName(population, 'table', name)],
   };
-  const [depth, covering, yMm, awayKms, widthA, ...sources] = tensorsOf(formulasOf(program), spicules);
+  const [depth, covering, yMm, awayKms, widthA, ...sources] = tensorsOf(
+    formulasOf(program),
+    program.spicule,
+    spicules,
+  );
   const present = ifLess(steps([slots]), inputs[ownName(population, 'counts')], 1, 0);
   return {
     depth: computedOnce(tf.mul(depth, present)),

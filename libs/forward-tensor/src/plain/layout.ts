@@ -55,7 +55,7 @@ type Ladder = [first: number, ratio: number];
  * whose sizes span the whole prior. So their ladders are coarse.
  */
 const LADDERS: Record<'coarse' | 'fine', Record<'slots' | 'slabs' | 'cells', Ladder>> = {
-  coarse: { slots: [1024, 4], slabs: [27, 3], cells: [144, 5] },
+  coarse: { slots: [1024, 4], slabs: [27, 3], cells: [192, 4] },
   fine: { slots: [224, 2], slabs: [16, Math.SQRT2], cells: [96, Math.SQRT2] },
 };
 const FEW_FORESTS = 50;

@@ -1,4 +1,5 @@
 // The guided method's moments in plain tensor ops, for all heights at once.
+import { computedOnce } from '@spicule/devices';
 import { range } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
 import type { MomentSettings } from '../moment-settings';
@@ -20,8 +21,9 @@ export function plainMoments(spectra: tf.Tensor, settings: MomentSettings): tf.T
     profiles,
   );
   const overProfiles = (values: tf.Tensor, weights = own): tf.Tensor => tf.sum(tf.mul(values, weights), 2);
+  // XLA would otherwise copy both operands out of `residual` before it sums.
   const meanSquareStep = (a: tf.Tensor, b: tf.Tensor, weights = own): tf.Tensor =>
-    tf.tidy(() => overProfiles(tf.mean(tf.squaredDifference(a, b), 3, true), weights));
+    tf.tidy(() => overProfiles(tf.mean(computedOnce(tf.squaredDifference(a, b)), 3, true), weights));
   const centred = (values: tf.Tensor): tf.Tensor[] => {
     const mean = overProfiles(values);
     return [mean, tf.sub(values, tf.expandDims(mean, 2))];

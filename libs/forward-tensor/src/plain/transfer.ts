@@ -22,7 +22,7 @@ const joined = (parts: tf.Tensor[], length = 1): tf.Tensor =>
 
 /**
  * Each hit's slab, from near to far, for each population. Slabs are even in the logarithm of the depth in front, so at
- * any wavelength those that can still be seen are thin. An opaque hit counts as one unit of depth: it can hide no
+ * any wavelength those that can still be seen are thin. An opaque layer counts as one unit of depth: it can hide no
  * more than all.
  * @param own each row's numbers, as [row][1][1]
  */
@@ -34,15 +34,18 @@ export function slabsOf(
   const { rows, rays, forests, layers } = tile;
   const places = populations.map(({ yMm }) => {
     const nearness = tf.div(yMm, tf.add(tf.abs(yMm), own.typicalYMm));
-    // The last layer stays empty, so all the depth lies in front of it.
     return tf.add(tf.floor(tf.mul(tf.sub(1, nearness), madd(own.layers, 0.5, -1))), starts(tile, layers));
   });
-  const depths = populations.map(({ depth }) => tf.minimum(depth, 1));
-  const byLayer = sumByIndex(joined(depths), joined(places), rows * rays * forests * layers);
-  const folds = tf.log1p(tf.cumsum(tf.reshape(byLayer, [rows, rays * forests, layers]), 2, true));
-  const slabsPerFold = tf.div(tf.sub(own.slabs, 0.01), tf.add(tf.slice(folds, [0, 0, layers - 1]), TINY));
+  const allPlaces = computedOnce(tf.reshape(joined(places), [-1]));
+  const depths = joined(populations.map(({ depth }) => depth));
+  const sums = sumByIndex(depths, allPlaces, rows * rays * forests * layers);
+  const byLayer = computedOnce(tf.minimum(tf.reshape(sums, [rows, rays * forests, layers]), 1));
+  const folds = tf.log1p(tf.cumsum(byLayer, 2, true));
+  const allFolds = tf.log1p(tf.sum(byLayer, 2, true));
+  const slabsPerFold = tf.div(tf.sub(own.slabs, 0.01), tf.add(allFolds, TINY));
   const slabOfLayer = computedOnce(tf.reshape(tf.floor(tf.mul(folds, slabsPerFold)), [-1]));
-  return places.map((place) => take(slabOfLayer, place));
+  const slabs = take(slabOfLayer, allPlaces);
+  return places.map(({ shape, size }, p) => tf.reshape(tf.slice(slabs, p * size, size), shape));
 }
 
 /** One population's hits in one line. */

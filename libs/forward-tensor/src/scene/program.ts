@@ -18,6 +18,8 @@ export interface Program extends Pick<
   Hit,
   'depth' | 'wholeDepth' | 'covering' | 'yMm' | 'awayKms' | 'widthA' | 'topMm'
 > {
+  /** The spicule's own properties, from which the others follow. */
+  spicule: Real[];
   /** The source function in each of the scene's lines. */
   sources: Real[];
   /** It reads the random streams from 0 to this, less one. */
@@ -48,7 +50,18 @@ function record({ laws, varying, lines, blurred, given }: Structure): Program {
   });
   const { depth, wholeDepth, covering, yMm, awayKms, widthA, topMm } = hit;
   const sources = lines.map((line) => sourceOfHit(hit, sourceName(line), descends(laws)));
-  return { depth, wholeDepth, covering, yMm, awayKms, widthA, topMm, sources, streams };
+  return {
+    depth,
+    wholeDepth,
+    covering,
+    yMm,
+    awayKms,
+    widthA,
+    topMm,
+    spicule: Object.values(spicule),
+    sources,
+    streams,
+  };
 }
 
 const programs = new Map<string, Program>();
