@@ -87,6 +87,14 @@ describeWith(['python'], 'a newcomer', () => {
     expect(quoted / parameters.density.q50).toBeCloseTo(1, 2);
     expect(missingResults('docs/tutorial.md', data)).toEqual([]);
     expect(existsSync(join(data, 'spectra.svg'))).toBe(true);
+
+    const [{ code }] = codeBlocks('docs/tutorial.md').filter(({ language }) => language === 'python');
+    const combined = execFileSync(PYTHON, ['-c', code.replace('Path("run")', 'Path("run-models")')], {
+      cwd: data,
+      encoding: 'utf8',
+    });
+    expect(combined).toMatch(/with the weights .*extended \d\.\d\d/);
+    expect(combined.includes('mean length')).toBe(!combined.includes('optically-thick'));
   }, 900_000);
 });
 

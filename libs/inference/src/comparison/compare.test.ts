@@ -97,10 +97,15 @@ test("a discarded model's warnings stay its own", () => {
 });
 
 test('a part that is needed is named, with how far it moves the results', () => {
-  const [part] = compareRuns([paperRun(0), swayRun(0)]).comparison.parts;
+  const [part] = compareRuns([paperRun(0), swayRun(5)]).comparison.parts;
   expect(part).toMatchObject({ name: 'sway', model: 'extended', off: 0, verdict: 'demanded' });
   // Sway of 12 moves the density by 0.12, and its sd is 0.01 √2. The slope's relative error is 1/√COUNT.
   expect(Math.abs(part.shifts.density / (0.12 / (0.01 * Math.SQRT2)) - 1)).toBeLessThan(4 / Math.sqrt(COUNT));
+});
+
+test('a part is not demanded if a more probable model does without it', () => {
+  const [part] = compareRuns([paperRun(20), swayRun(0)]).comparison.parts;
+  expect(part).toMatchObject({ name: 'sway', verdict: 'limited', odds_off: 0 });
 });
 
 test('the odds against a part are the Savage–Dickey ratio', () => {

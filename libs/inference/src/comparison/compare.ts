@@ -82,8 +82,9 @@ export function compareRuns(
   });
   const shares = ranked.map(({ weight }) => weight);
   const posterior = pooled(models, shares);
+  const parts = models.flatMap((own, i) => partVerdicts(own, models.slice(0, i)));
   return {
-    comparison: { formatVersion: 1, models: ranked, failed, parts: models.flatMap(partVerdicts) },
+    comparison: { formatVersion: 1, models: ranked, failed, parts },
     posterior,
     summary: {
       parameters: estimates(posterior.parameters, posterior.weights),

@@ -28,14 +28,11 @@ export function judgePart(
   return { verdict, odds_off: odds };
 }
 
-export function partVerdicts({
-  model,
-  free,
-  posterior,
-  summary,
-  shared,
-  priorDraws,
-}: FittedModel): PartVerdict[] {
+/** @param moreProbable a part that one of these does without may only stand in for something else */
+export function partVerdicts(
+  { model, free, posterior, summary, shared, priorDraws }: FittedModel,
+  moreProbable: FittedModel[],
+): PartVerdict[] {
   const { weights } = posterior;
   const headlines = shared.map(({ parameters, derived }) =>
     HEADLINE_QUANTITIES.map((name) => parameters[name] ?? derived[name]),
@@ -57,16 +54,15 @@ export function partVerdicts({
       ).flatMap((row) => [...row]);
       const shift = (j: number): number =>
         spreads[j] > 1e-9 * Math.abs(headlines[0][j]) ? (slopes[j] * (estimate.mean - off)) / spreads[j] : 0;
+      const prior = priorDraws.map((own) => own[name]);
+      const { verdict, odds_off } = judgePart(off, prior, values, weights);
+      const isDispensable = moreProbable.some((other) => !other.free.includes(name));
       return {
         name,
         model: model.name,
         off,
-        ...judgePart(
-          off,
-          priorDraws.map((own) => own[name]),
-          values,
-          weights,
-        ),
+        verdict: verdict === 'demanded' && isDispensable ? 'limited' : verdict,
+        odds_off,
         estimate,
         shifts: Object.fromEntries(HEADLINE_QUANTITIES.map((quantity, j) => [quantity, shift(j)])),
       };

@@ -1,4 +1,4 @@
-import type { StoredComparison } from '@spicule/runs';
+import type { RankedModel, StoredComparison } from '@spicule/runs';
 import { escapeLatex, formatCautions, formatName, formatUnit } from '../latex';
 import { sourceName } from '../results-table';
 import { comparisonRows, formatProbability, type Interval } from './rows';
@@ -6,6 +6,11 @@ import { comparisonRows, formatProbability, type Interval } from './rows';
 const formatInterval = ({ median, ends }: Interval): string =>
   ends ? `$${median}$ [$${ends[0]}$, $${ends[1]}$]` : `$${median}$`;
 const formatRow = (cells: string[]): string => `${cells.join(' & ')} \\\\`;
+
+const formatKeptShares = (models: RankedModel[]): string =>
+  models.some(({ weight, probability }) => weight > probability)
+    ? ' A weight above the probability allows for physics that the spectra cannot rule out.'
+    : '';
 
 /** A table that needs no package. */
 export function formatComparisonLatex(stored: StoredComparison): string {
@@ -22,7 +27,7 @@ export function formatComparisonLatex(stored: StoredComparison): string {
   return String.raw`\begin{table*}
 \centering
 \caption{The spicule population inferred from ${escapeLatex(sourceName(stored.runs[0].record.inputs))}:
-medians and 90\% intervals. The combined column mixes the models with the weights of the last row.${formatCautions(stored.summary)}}
+medians and 90\% intervals. The combined column mixes the models with the weights of the last row.${formatKeptShares(models)}${formatCautions(stored.summary)}}
 \label{tab:spicule-comparison}
 \begin{tabular}{ll${'c'.repeat(models.length + 1)}}
 \hline\hline

@@ -77,6 +77,6 @@ function partRow({ name, model, verdict, off, estimate, shifts }: PartVerdict): 
 
 export function partsTable({ parts }: Comparison): Markup {
   if (parts.length === 0) return markup`<p>None of these models adds a part to the paper's spicules.</p>`;
-  return markup`<p>The data <em>demand</em> a part if they favour having it by more than 10 to 1, within its model. They <em>cannot see</em> it if they hardly narrow its prior. Otherwise they <em>limit</em> it: quote its interval as a limit, and not as a detection. The last column has the result that changes most by including the part, in that result's standard deviations.</p>
+  return markup`<p>The data <em>demand</em> a part if they favour having it by more than 10 to 1 within its model, and no more probable model does without it. They <em>cannot see</em> it if they hardly narrow its prior. Otherwise they <em>limit</em> it. That is no detection, even if the interval leaves out the value of no effect: quote only the end that lies further from that value, as a limit. The last column has the result that changes most by including the part, in that result's standard deviations.</p>
 ${table(['Part', 'Model', 'The data', 'Median (90% interval)', 'No effect at', 'If it is included'], parts.map(partRow))}`;
 }

@@ -47,14 +47,12 @@ function weightSentences(models: RankedModel[]): string[] {
     );
 }
 
-/** Each holds only if its model does, so it names the model. */
-function partsSentences(models: RankedModel[], parts: PartVerdict[]): string[] {
-  return models.flatMap((model) => {
-    const own = parts.filter((part) => part.model === model.name);
-    const demanded = own.filter(({ verdict }) => verdict === 'demanded').map(({ name }) => name);
-    const needed = demanded.length > 0 ? listInWords(demanded) : 'no single one of its additions';
-    return own.length > 0 ? [`If ${quoted([model])} is right, the data demand ${needed}.`] : [];
-  });
+/** It holds only if the model does, so it names the model. */
+function partsSentences(model: RankedModel, parts: PartVerdict[]): string[] {
+  const own = parts.filter((part) => part.model === model.name);
+  const demanded = own.filter(({ verdict }) => verdict === 'demanded').map(({ name }) => name);
+  const needed = demanded.length > 0 ? listInWords(demanded) : 'no single one of its additions';
+  return own.length > 0 ? [`If ${quoted([model])} is right, the data demand ${needed}.`] : [];
 }
 
 export function comparisonVerdict({
@@ -97,7 +95,7 @@ export function comparisonVerdict({
       ...(models.length > 1 ? [priorSentence(models)] : []),
       ...weightSentences(models),
       // What a beaten model demands may only stand in for what it lacks.
-      ...partsSentences([best, ...rivals], parts),
+      ...partsSentences(best, parts),
       ...failures,
     ],
   };
