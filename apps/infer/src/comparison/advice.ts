@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { extensionsOf } from '@spicule/model';
 import { RUN_FILES, type RunRecord } from '@spicule/runs';
 import { printable, shellCommand } from '@spicule/terminal';
 
@@ -9,7 +10,12 @@ export function comparisonAdvice(folder: string, { model, illumination }: RunRec
     ...(illumination === null ? [] : ['--illumination', illumination]),
     ...['--out', `${join(folder, '.')}-models`],
   ]);
+  // A search can settle where an added part stands in for something else, and miss the solution without it.
+  const caution =
+    Object.keys(extensionsOf(model)).length > 0
+      ? 'This run alone detects none of the parts that it adds, which may stand in for other physics.\n'
+      : '';
   return printable(
-    `These intervals assume the model "${model.name}". To see whether they survive other physics:\n  ${command}\n`,
+    `${caution}These intervals assume the model "${model.name}". To see whether they survive other physics:\n  ${command}\n`,
   );
 }
