@@ -19,8 +19,6 @@ export class WasmModule<Exports> {
     if (!WebAssembly.validate(relaxed) && process.versions.node.startsWith('20.')) {
       setFlagsFromString('--experimental-wasm-relaxed-simd');
     }
-    // Kernels spend their time inside single calls, which the baseline compiler would run ten times slower.
-    setFlagsFromString('--no-liftoff');
     const bytes = WebAssembly.validate(relaxed) ? relaxed : Buffer.from(builds.simd, 'base64');
     const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes));
     this.exports = exports as Exports;
