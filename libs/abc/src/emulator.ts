@@ -128,8 +128,8 @@ export async function fitEmulator(data: Data, effort: Effort): Promise<Emulator>
   // The features as sums of the terms, [term][feature]. The networks' outputs add to the last ones.
   const byTerm = transpose([
     ...identity(count).slice(0, size + 1),
-    ...quadratic.coefficients,
-    ...ofNetworks.coefficients.map((row) => row.map((value) => -value)),
+    ...quadratic.coefficients(),
+    ...ofNetworks.coefficients().map((row) => row.map((value) => -value)),
   ]).slice(0, networks.length > 0 ? count : size + 1);
   const fitted = residualsOf(curvature, left);
   return {
@@ -141,7 +141,7 @@ export async function fitEmulator(data: Data, effort: Effort): Promise<Emulator>
         new Float32Array(coefficients.length),
       );
       const shares = coefficients.map((row) => row.slice(-added[0].length).map((value) => value / FOLDS));
-      const mapped = networks.map((own) => mapOutputs(own, shares, new Float32Array(added[0].length)));
+      const mapped = networks.map((own) => mapOutputs(own, shares));
       return (packed) => {
         const total = predictOnHost(polynomial, polynomialTerms(packed, size, byTerm.length));
         for (const network of mapped) {

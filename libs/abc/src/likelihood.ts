@@ -129,7 +129,7 @@ export async function fitLikelihood(
     covariance(means.residuals, weights).map((row, i) => row.map((v, j) => v + (i === j ? 1e-6 : 0))),
   );
   const residuals = transform(unit, means.residuals);
-  const emulate = combine(transpose(transpose(means.coefficients).map((own) => multiply(unit, own))));
+  const emulate = combine(transpose(transpose(means.coefficients()).map((own) => multiply(unit, own))));
   const noise = await fitNoise(
     { inputs: places, targets: residuals, ids, before: before?.noise },
     { cycles, count: noiseNetworks, key: childKey(key, 'noise') },

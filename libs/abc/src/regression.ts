@@ -13,7 +13,7 @@ import { sparseWhitening } from './sparse-whitening';
 
 export interface Regression {
   /** [value][feature] */
-  coefficients: Float64Array[];
+  coefficients(): Float64Array[];
   /** The same for features that are made orthonormal in their order. */
   loadings: Float64Array[];
   residuals: Float32Array[];
@@ -49,7 +49,7 @@ export function regressionOn(features: Vector[], weights: Vector): Regress {
     const loadings = meanProducts(values, orthonormal, weights);
     return {
       loadings,
-      coefficients: loadings.map((row) => multiply(back, row)),
+      coefficients: () => loadings.map((row) => multiply(back, row)),
       residuals: residualsOf(values, transform(loadings, orthonormal)),
     };
   };

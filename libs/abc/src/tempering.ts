@@ -153,20 +153,24 @@ export async function sampleNear(
       return target.logLikelihood(thetas).map((own, i) => power * own + logPriors[i] - logMixture(thetas[i]));
     },
   };
-  const thetas: Float64Array[] = [];
+  const possible: { theta: Float64Array; logLikelihood: number }[] = [];
   let tries = 0;
-  for (; thetas.length < walkers; tries += walkers) {
+  for (; possible.length < walkers; tries += walkers) {
     const drawn = range(walkers).map(() => mixture.draw());
-    const logLikelihoods = bridge.logLikelihood(drawn);
-    thetas.push(...drawn.filter((_, i) => logLikelihoods[i] > -Infinity));
+    bridge.logLikelihood(drawn).forEach((logLikelihood, i) => {
+      if (logLikelihood > -Infinity) possible.push({ theta: drawn[i], logLikelihood });
+    });
   }
-  const start = { power: 0, step: 0.5, logEvidence: Math.log(thetas.length / tries), evidenceVariance: 0 };
-  thetas.length = walkers;
-  const clouds = await temper(
-    bridge,
-    { ...start, thetas, logLikelihoods: bridge.logLikelihood(thetas) },
-    key,
-  );
+  const chosen = possible.slice(0, walkers);
+  const start: Cloud = {
+    thetas: chosen.map(({ theta }) => theta),
+    logLikelihoods: Float64Array.from(chosen, ({ logLikelihood }) => logLikelihood),
+    power: 0,
+    step: 0.5,
+    logEvidence: Math.log(possible.length / tries),
+    evidenceVariance: 0,
+  };
+  const clouds = await temper(bridge, start, key);
   const last = clouds[clouds.length - 1];
   return { ...last, power, logLikelihoods: target.logLikelihood(last.thetas) };
 }

@@ -19,12 +19,13 @@ export function coordinatesOf(model: Model): Record<string, Coordinate> {
 }
 
 export function parametersAt(model: Model, coordinates: Values): Values {
-  return Object.fromEntries(
-    partsOf(model).flatMap(({ part, suffix }) => {
-      const own = ownValues(part.reparameterised?.coordinates ?? part.parameters, suffix, coordinates);
-      return suffixed(part.reparameterised?.toParameters(own) ?? own, suffix);
-    }),
-  );
+  const parameters: Values = {};
+  for (const { part, suffix } of partsOf(model)) {
+    const own = ownValues(part.reparameterised?.coordinates ?? part.parameters, suffix, coordinates);
+    const values = part.reparameterised?.toParameters(own) ?? own;
+    for (const name in values) parameters[name + suffix] = values[name];
+  }
+  return parameters;
 }
 
 /** Each coordinate after its transform, which is where priors are uniform or normal, and where samplers work. */

@@ -80,5 +80,7 @@ export function ownValues(
   suffix: string,
   values: Record<string, number>,
 ): Record<string, number> {
-  return Object.fromEntries(Object.keys(declared).map((name) => [name, values[name + suffix]]));
+  const own: Record<string, number> = {};
+  for (const name in declared) own[name] = values[name + suffix];
+  return own;
 }

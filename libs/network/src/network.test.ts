@@ -169,5 +169,5 @@ test('a linear network, and a map of its outputs, compute what their matrices sa
   );
   const inputs = Float32Array.of(1, 10);
   expect([...predict(network, inputs)]).toEqual([22, 43, 64]);
-  expect([...predict(mapOutputs(network, [[1, -1, 2]], [2, 3, 4]), inputs)]).toEqual([20 - 40 + 120]);
+  expect([...predict(mapOutputs(network, [[1, -1, 2]]), inputs)]).toEqual([22 - 43 + 128]);
 });

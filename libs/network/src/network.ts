@@ -1,4 +1,4 @@
-import { type Key, Random } from '@spicule/numerics';
+import { type Key, multiply, Random } from '@spicule/numerics';
 
 /** A dense network with tanh hidden layers and a linear output. */
 export interface Network {
@@ -52,27 +52,16 @@ export function initialNetwork(sizes: number[], key: Key): Network {
   return { sizes: [...sizes], weights };
 }
 
-/** The network whose outputs are `matrix` × (the given network's outputs − `centre`), at no extra cost. */
-export function mapOutputs(
-  { sizes, weights }: Network,
-  matrix: ArrayLike<number>[],
-  centre: ArrayLike<number>,
-): Network {
+/** The network whose outputs are `matrix` × the given network's outputs, at no extra cost. */
+export function mapOutputs({ sizes, weights }: Network, matrix: ArrayLike<number>[]): Network {
   const { inputs, outputs, offset } = layersOf(sizes)[sizes.length - 2];
   const mappedSizes = [...sizes.slice(0, -1), matrix.length];
   const mapped = new Float32Array(weightCount(mappedSizes));
   mapped.set(weights.subarray(0, offset));
+  // The biases follow the matrix, as one more row.
   for (let i = 0; i <= inputs; i++) {
-    const isBias = i === inputs;
-    const row = Float64Array.from(
-      centre,
-      (value, j) => weights[offset + i * outputs + j] - (isBias ? value : 0),
-    );
-    matrix.forEach((factors, k) => {
-      let total = 0;
-      for (let j = 0; j < outputs; j++) total += factors[j] * row[j];
-      mapped[offset + i * matrix.length + k] = total;
-    });
+    const row = weights.subarray(offset + i * outputs, offset + (i + 1) * outputs);
+    mapped.set(multiply(matrix, row), offset + i * matrix.length);
   }
   return { sizes: mappedSizes, weights: mapped };
 }

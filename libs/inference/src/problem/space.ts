@@ -78,8 +78,9 @@ export function parameterSpace(model: Model, priors: PriorChoices, lowestMm: num
     const working = Array.from(theta);
     if (first !== undefined)
       [working[first], working[second]] = inOrder(theta[first], theta[second], prior.bounds[first]);
-    const values = free.map((name, j) => [name, TRANSFORMS[coordinates[name].transform].from(working[j])]);
-    return { ...priors, ...Object.fromEntries(values) };
+    const values = { ...priors } as Record<string, number>;
+    free.forEach((name, j) => (values[name] = TRANSFORMS[coordinates[name].transform].from(working[j])));
+    return values;
   };
   return { free, marginals, prior, valuesAt, parametersAt: (theta) => parametersAt(model, valuesAt(theta)) };
 }
