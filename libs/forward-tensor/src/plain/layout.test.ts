@@ -15,3 +15,13 @@ test('padded sizes hold the real ones in whole vectors, and need no more padding
     { seed: 1 },
   );
 });
+
+test('lines of one width have as many shapes as they have numbers of cells', () => {
+  fc.assert(
+    fc.property(sizes, fc.double({ min: 1.2, max: 2, noNaN: true }), (own, binsPerCell) => {
+      const room = padded({ ...own, bins: Math.floor(binsPerCell * own.cells), layers: 0 }, 250);
+      expect(room.bins).toBe(1.5 * room.cells);
+    }),
+    { seed: 1 },
+  );
+});

@@ -55,7 +55,7 @@ type Ladder = [first: number, ratio: number];
  * whose sizes span the whole prior. So their ladders are coarse.
  */
 const LADDERS: Record<'coarse' | 'fine', Record<'slots' | 'slabs' | 'cells', Ladder>> = {
-  coarse: { slots: [1024, 4], slabs: [27, 3], cells: [192, 4] },
+  coarse: { slots: [1280, 8], slabs: [27, 3], cells: [224, 4] },
   fine: { slots: [224, 2], slabs: [16, Math.SQRT2], cells: [96, Math.SQRT2] },
 };
 const FEW_FORESTS = 50;
@@ -72,12 +72,15 @@ function climb(size: number, [first, ratio]: Ladder, unit = 1): number {
 export function padded(sizes: Sizes, forests: number): Sizes {
   const ladders = LADDERS[forests <= FEW_FORESTS ? 'coarse' : 'fine'];
   const slots = climb(sizes.slots, ladders.slots, LANES);
-  const cells = climb(sizes.cells, ladders.cells, LANES);
+  // The nearest ratio, and not the next: a few more bins than usual then need no program of their own.
+  const doublings = Math.max(0, Math.round(Math.log2(sizes.bins / sizes.cells / BINS_PER_CELL)));
+  const binsPerCell = BINS_PER_CELL * 2 ** doublings;
+  const cells = climb(Math.max(sizes.cells, sizes.bins / binsPerCell), ladders.cells, LANES);
   return {
     slots,
     layers: layersFor(slots),
     slabs: climb(sizes.slabs, ladders.slabs),
-    bins: climb(sizes.bins, [BINS_PER_CELL * cells, 2]),
+    bins: binsPerCell * cells,
     cells,
   };
 }
