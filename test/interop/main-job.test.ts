@@ -12,6 +12,15 @@ const NAMES = Object.keys(EXAMPLE.parameters).slice(0, 9);
 const FISHER_LIMITS = [0.053, 0.032, 0.03, 0.72, 0.0019, 0.0006, 0.057, 0.03, 0.034];
 const folder = scratchFolder();
 
+const POLAR = NAMES.map((name) => POLAR_EXAMPLE.parameters[name]);
+
+/** Writes it, and gives the words that `infer` needs for it. */
+function polarRaster() {
+  const { illumination, write } = sunRasters(folder);
+  const raster = write('polar.fits', NAMES.map((name, j) => `${name}=${POLAR[j]}`).join(' '));
+  return [raster, '--illumination', illumination];
+}
+
 /** `raster.py` has an ideal instrument. */
 function inferFromIdealRaster(name, theta, options) {
   const raster = join(folder, `${name}.fits`);
@@ -45,10 +54,7 @@ async function inferFrom(name, theta, words) {
 
 describeWith(['cc', 'python'], 'infer on rasters from the reference writer', () => {
   test('the polar example, with all that the real instrument adds', async () => {
-    const { illumination, write } = sunRasters(folder);
-    const theta = NAMES.map((name) => POLAR_EXAMPLE.parameters[name]);
-    const raster = write('polar.fits', NAMES.map((name, j) => `${name}=${theta[j]}`).join(' '));
-    const { verdicts } = await inferFrom('polar', theta, [raster, '--illumination', illumination]);
+    const { verdicts } = await inferFrom('polar', POLAR, polarRaster());
     const [density, , , speed, , , , , radius] = verdicts.map(({ sd }) => sd);
     expect([density < 0.3, speed < 5, radius < 0.17]).toEqual([true, true, true]);
   }, 900_000);
@@ -63,6 +69,13 @@ describeWith(['cc', 'python'], 'infer on rasters from the reference writer', () 
   }, 900_000);
 
   if (THOROUGH) {
+    test('the extended model does not take the flow of the polar example for sway', async () => {
+      const out = join(folder, 'extended');
+      expect(spicule('infer', ...polarRaster(), '--model', 'extended', '--out', out).status).toBe(0);
+      const { sway } = (await readRun(out)).summary.parameters;
+      expect(sway.mean).toBeLessThan(3.5 * sway.sd);
+    }, 900_000);
+
     test('sparse, upright and slow spicules, seen 20% too brightly', async () => {
       const { scale } = await inferFromIdealRaster(
         'upright',

@@ -1,5 +1,6 @@
 // The built `spicule compare` on synthetic rasters whose true model is known, and on tables with physics that the
-// paper's model lacks. What is already in the folder is kept. Options after the names go to `spicule compare`.
+// paper's model lacks. What is already in the folder is kept. Options after the names go to `spicule compare`;
+// `--models` must name `paper` first.
 //   npm run tool -- tools/bench/models.ts --illumination FILE --psf FILE [--folder tmp/models] [NAME…] [-- OPTION…]
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
@@ -12,7 +13,9 @@ import { MAIN_JOB, parseRasterArgs, RICHER_RASTERS, TWO_KINDS_RASTERS, writeRast
 
 const rasters = [...MAIN_JOB.slice(0, 5), ...RICHER_RASTERS, ...TWO_KINDS_RASTERS];
 const { cases, files, options } = parseRasterArgs([...rasters, ...DEPARTURES], 'tmp/models');
-const names = BUILT_IN_MODELS.map(({ name }) => name);
+const names = options.includes('--models')
+  ? options[options.indexOf('--models') + 1].split(',')
+  : BUILT_IN_MODELS.map(({ name }) => name);
 
 /** As the combined posterior describes it. No population at all stands for the example. */
 function sharedTruth(populations: Record<string, number>[]): Truth {

@@ -56,6 +56,23 @@ test('a single parameter under a normal prior', async () => {
   expectNormal(result, 0, { mean: 0.5, sd: Math.SQRT1_2 });
 });
 
+test('an early prior places the first simulations, and leaves the posterior and the evidence alone', async () => {
+  const simulate = simulatorOf(([theta], random) => [theta + random.normal()]);
+  const batches = [];
+  const result = await guided(
+    {
+      prior: independentPrior([uniform(-10, 10)]),
+      earlyPrior: independentPrior([{ kind: 'normal', mean: 0, sd: 1 }]),
+      simulator: (batch) => (batches.push(batch.thetas.map(([theta]) => theta)), simulate(batch)),
+      observed: [3],
+    },
+    { ...settings, maxSimulations: 10_000 },
+  );
+  expect(Math.abs(standardDeviation(batches[0]) - 1)).toBeLessThan(4 / Math.sqrt(2 * batches[0].length));
+  expectNormal(result, 0, { mean: 3, sd: 1 });
+  expect(Math.abs(result.logEvidence + Math.log(20))).toBeLessThan(4 * result.logEvidenceSd);
+});
+
 test('a parameter that sets only the scatter of the summaries', async () => {
   const simulator = simulatorOf(([logSd], random) => range(2).map(() => Math.exp(logSd) * random.normal()));
   const result = await guided(

@@ -12,6 +12,8 @@ import { drawFrom } from './tempering';
 
 export interface Problem {
   prior: Prior;
+  /** Takes the prior's place in drawing the early rounds, and so decides where the search starts. */
+  earlyPrior?: Prior;
   simulator: Simulator;
   observed: Vector;
   /** The simulator answers a `rough` batch sooner, and with more noise. */
@@ -92,15 +94,16 @@ async function finalSample(
 }
 
 export async function guided(problem: Problem, settings: GuidedSettings): Promise<GuidedResult> {
-  const { prior, simulator, observed } = problem;
+  const { prior, earlyPrior, simulator, observed } = problem;
   const { particles, key } = settings;
   if (!Array.from(observed).every(Number.isFinite))
     throw new RangeError('The observed summaries must all be finite.');
-  const { size, earlyRounds, next } = scheduleOf(prior.bounds.length, settings);
+  const { size, earlyRounds, next } = scheduleOf(prior.bounds.length, settings, earlyPrior !== undefined);
   const roughRounds = problem.offersRough ? earlyRounds : 0;
   const history: Simulation[][] = [];
   const rounds: RoundRecord[] = [];
-  let thetas = prior.sample(size, childKey(key, 'prior'));
+  const priorOf = (round: number): Prior => (round < earlyRounds && earlyPrior) || prior;
+  let thetas = priorOf(0).sample(size, childKey(key, 'prior'));
   let [simulations, isLast, converged, isChanging] = [0, false, false, false];
   let before: Estimate | undefined;
   for (let round = 0; ; round++) {
@@ -120,10 +123,11 @@ export async function guided(problem: Problem, settings: GuidedSettings): Promis
     // Rough simulations serve until a whole round has replaced them.
     const known = [...history.slice(round > roughRounds || isLast ? roughRounds : 0), early];
     const effort = isLast ? { ...FINAL, walkers: clamp(particles, SEARCH.walkers, FINAL.walkers) } : SEARCH;
+    const knowledge = { observed, newest: known.slice(-2).flat(), older: known.slice(0, -2).flat(), before };
     const [late, estimate] = await Promise.all([
       early.length < thetas.length ? simulate('late') : [],
       estimatePosterior(
-        { prior, observed, newest: known.slice(-2).flat(), older: known.slice(0, -2).flat(), before },
+        { ...knowledge, prior: isLast ? prior : priorOf(round + 1) },
         { ...effort, isLast, widens: isLast || round > earlyRounds, key: childKey(key, 'estimate', round) },
       ),
     ]);

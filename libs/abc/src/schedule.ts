@@ -47,7 +47,11 @@ const growthOf = (dimension: number): number => Math.max(1, dimension / USUAL.pa
 export const usualGuidedBudget = (dimension: number, particles: number): number =>
   Math.round(growthOf(dimension) * (10_000 + 3 * particles));
 
-export function scheduleOf(dimension: number, { particles, maxSimulations }: Budget): Schedule {
+export function scheduleOf(
+  dimension: number,
+  { particles, maxSimulations }: Budget,
+  hasEarlyPrior = false,
+): Schedule {
   const [fewest, smallest] = [leastGuidedParticles(dimension), leastGuidedSimulations(dimension)];
   if (!(particles >= fewest && maxSimulations >= smallest))
     throw new RangeError(
@@ -57,6 +61,8 @@ export function scheduleOf(dimension: number, { particles, maxSimulations }: Bud
   const share = Math.ceil(maxSimulations / (EARLY_ROUNDS + 1));
   const size = clamp(share, leastRound(dimension), Math.round(USUAL.round * growth));
   const earlyRounds = Math.min(EARLY_ROUNDS, Math.floor(maxSimulations / size / 3));
+  // The simulations spread only a little in a round, so it takes several to reach all that the true prior allows.
+  const leastRounds = hasEarlyPrior ? 1.5 * earlyRounds : earlyRounds;
   return {
     size,
     earlyRounds,
@@ -66,7 +72,7 @@ export function scheduleOf(dimension: number, { particles, maxSimulations }: Bud
       // Once the posterior stands still, rounds double: there is little left to learn about where to simulate.
       const wanted = Math.max(size, Math.min(near, missing, Math.ceil(particles / 2)));
       const left = maxSimulations - simulations;
-      const isSettled = round >= earlyRounds && near >= size && (isExact || !isChanging);
+      const isSettled = round >= leastRounds && near >= size && (isExact || !isChanging);
       const converged = isSettled && missing <= wanted && wanted <= left;
       const count = left < wanted + size / 2 ? left : wanted;
       const isLast = converged || count === left;

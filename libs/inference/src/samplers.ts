@@ -87,7 +87,7 @@ export async function sampleGuided({
     settings.maxSimulations ?? usualGuidedBudget(space.prior.bounds.length, settings.particles);
   onForecast(Math.min(maxSimulations, 2 * settings.particles));
   const { converged, ...result } = await guided(
-    { prior: space.prior, simulator, observed, offersRough },
+    { prior: space.prior, earlyPrior: space.earlyPrior, simulator, observed, offersRough },
     { particles: settings.particles, maxSimulations, key, onRound: (_, forecast) => onForecast(forecast) },
   );
   const stalled =

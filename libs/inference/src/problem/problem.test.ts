@@ -71,6 +71,26 @@ describe('priors', () => {
     ).toBe(true);
   });
 
+  test("the search starts with a model's added parts nearly off, within their priors", () => {
+    const choices = { torsion: { min: 5, max: 35 }, fading: { mean: 0.5, sd: 0.1 } };
+    const { earlyPrior, valuesAt } = spaceOf(choices, 3.3, BUILT_IN_MODELS[1]);
+    const draws = earlyPrior.sample(4000, seedKey(1)).map(valuesAt);
+    const expectMean = (name, expected, sd) =>
+      expect(Math.abs(mean(draws.map((own) => own[name])) - expected)).toBeLessThan(
+        (4 * sd) / Math.sqrt(4000),
+      );
+    // Half of a bell of 5 km/s, from where the part is off or from the limit that is nearest to it.
+    const [halfMean, halfSd] = [5 * Math.sqrt(2 / Math.PI), 5 * Math.sqrt(1 - 2 / Math.PI)];
+    expectMean('sway', halfMean, halfSd);
+    expectMean('torsion', 5 + halfMean, halfSd);
+    expectMean('fading', 0.5, 0.1);
+    expectMean('mean_speed', 100, 196 / Math.sqrt(12));
+  });
+
+  test.each([0, 2])('a model that adds no part is searched from its whole prior (%#)', (index) => {
+    expect(spaceOf({}, 3.3, BUILT_IN_MODELS[index]).earlyPrior).toBeUndefined();
+  });
+
   test('can be fixed, narrowed and widened, and no ray meets the bases', () => {
     const space = spaceOf(
       { width: 0.04, mean_speed: { min: 40, max: 60 }, density: { min: 5, max: 20 } },

@@ -6,6 +6,7 @@ import {
   completePriors,
   type Coordinate,
   coordinatesOf,
+  extensionsOf,
   type Model,
   orderedPair,
   PAPER_MODEL,
@@ -16,12 +17,14 @@ import {
   TRANSFORMS,
   valuesIn,
 } from '@spicule/model';
-import type { Key, Vector } from '@spicule/numerics';
+import { clamp, type Key, type Vector } from '@spicule/numerics';
 
 export interface Space {
   free: string[];
   marginals: Marginal[];
   prior: Prior;
+  /** If the model adds to the paper's spicules, the same with all that nearly off. The guided search starts there. */
+  earlyPrior?: Prior;
   /** Every coordinate, the fixed ones too, in the units of its prior. */
   valuesAt(theta: Vector): Record<string, number>;
   parametersAt(theta: Vector): Parameters;
@@ -33,6 +36,19 @@ function marginalOf({ transform, limits }: Coordinate, choice: Exclude<PriorChoi
   return 'min' in choice
     ? { kind: 'uniform', low, high }
     : { kind: 'normal', mean: to(choice.mean), sd: choice.sd, low, high };
+}
+
+/** Of a prior's range. Data that need more of a part overrule so wide a bell at once. */
+const EARLY_SD_SHARE = 1 / 6;
+
+/**
+ * An added part can stand in for the paper's physics, as sway does for the flow, and the region where it does is far
+ * the larger. A search that starts from the whole prior settles there, although the simpler forest fits better.
+ */
+function nearlyOff(marginal: Marginal, off: number): Marginal {
+  if (marginal.kind !== 'uniform') return marginal;
+  const { low, high } = marginal;
+  return { kind: 'normal', mean: clamp(off, low, high), sd: EARLY_SD_SHARE * (high - low), low, high };
 }
 
 /** The limb's offset must not put a ray below the bases. */
@@ -73,6 +89,13 @@ export function parameterSpace(model: Model, priors: PriorChoices, lowestMm: num
   );
   const [free, marginals] = [axes.map(({ name }) => name), axes.map(({ marginal }) => marginal)];
   const prior = checkedPrior(marginals);
+  const offValues = extensionsOf(model);
+  const early = axes.map(({ name, marginal }) =>
+    Object.hasOwn(offValues, name)
+      ? nearlyOff(marginal, TRANSFORMS[coordinates[name].transform].to(offValues[name]))
+      : marginal,
+  );
+  const earlyPrior = early.some((own, j) => own !== marginals[j]) ? independentPrior(early) : undefined;
   const [first, second] = orderedPair(model, priors)?.map((name) => free.indexOf(name)) ?? [];
   const valuesAt = (theta: Vector): Record<string, number> => {
     const working = Array.from(theta);
@@ -82,7 +105,14 @@ export function parameterSpace(model: Model, priors: PriorChoices, lowestMm: num
     free.forEach((name, j) => (values[name] = TRANSFORMS[coordinates[name].transform].from(working[j])));
     return values;
   };
-  return { free, marginals, prior, valuesAt, parametersAt: (theta) => parametersAt(model, valuesAt(theta)) };
+  return {
+    free,
+    marginals,
+    prior,
+    earlyPrior,
+    valuesAt,
+    parametersAt: (theta) => parametersAt(model, valuesAt(theta)),
+  };
 }
 
 /** Populations from a model's default prior, with an exact calibration. */
