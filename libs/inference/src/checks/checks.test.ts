@@ -118,6 +118,14 @@ describe('the predictive check and the warnings', () => {
     expect(codesFor(sampling, await check({})).map(({ code }) => code)).toEqual(codes);
   });
 
+  test('an edge of the prior is named as the values run, and not as their working coordinates do', async () => {
+    const [{ message }] = codesFor(
+      { centre: { width: 0.005, concentration_v: 0.05 }, shrink: 1e-3 },
+      await check({}),
+    );
+    expect(message).toContain('concentration_v (upper), width (lower)');
+  });
+
   test('modes are named by their shares and by the values that differ', async () => {
     const thetas = problem.space.prior.sample(400, seedKey(1)).map((theta, i) => {
       const [opacity, length] = i < 300 ? [0.1, 3] : [0.8, 0.6];

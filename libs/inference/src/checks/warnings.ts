@@ -35,12 +35,16 @@ function priorWarnings({ space }: Problem, { thetas, weights }: WeightedSample):
     const [q05, q95] = quantiles(values, [0.05, 0.95], weights);
     const [low, high] = space.prior.bounds[j];
     const loose = sd > UNCONSTRAINED_SHARE * priorSpread(marginal);
-    const inTail =
-      marginal.kind === 'normal' && Math.abs(mean(values, weights) - marginal.mean) > 3 * marginal.sd;
-    return { name, loose, atEdge: inTail || (!loose && Math.min(q05 - low, high - q95) < EDGE_GAP * sd) };
+    const offset = marginal.kind === 'normal' ? (mean(values, weights) - marginal.mean) / marginal.sd : 0;
+    const presses = (gap: number): boolean => !loose && gap < EDGE_GAP * sd;
+    const [atLow, atHigh] = [offset < -3 || presses(q05 - low), offset > 3 || presses(high - q95)];
+    // A transform can turn the order round.
+    const valueAt = (working: number): number => space.valuesAt(thetas[0].with(j, working))[name];
+    const isLower = valueAt(q05) <= valueAt(q95) ? atLow : atHigh;
+    return { name, loose, edge: atLow || atHigh ? `${name} (${isLower ? 'lower' : 'upper'})` : undefined };
   });
   const loose = coordinates.filter((own) => own.loose && !isCalibration(own.name)).map(({ name }) => name);
-  const atEdge = coordinates.filter((own) => own.atEdge).map(({ name }) => name);
+  const atEdge = coordinates.flatMap(({ edge }) => edge ?? []);
   return [
     ...warn(
       loose.length > 0,
@@ -50,7 +54,7 @@ function priorWarnings({ space }: Problem, { thetas, weights }: WeightedSample):
     ...warn(
       atEdge.length > 0,
       'prior-edge',
-      `The posterior of ${atEdge.join(', ')} presses against the edge of the prior. Quote a limit, not a value, or widen the prior in a --config file and run again.`,
+      `The posterior presses against an edge of the prior of ${atEdge.join(', ')}. Quote a limit, not a value. Unless that edge is where a part has no effect, you can widen the prior with --prior and run again.`,
     ),
   ];
 }
