@@ -83,7 +83,7 @@ describeWith(['python'], 'a newcomer', () => {
     writeFileSync(join(data, `${name}.tar.gz`), gzipSync(archive));
     const printed = follow('docs/tutorial.md', data);
     const { parameters } = JSON.parse(readFileSync(join(data, 'run/summary.json'), 'utf8'));
-    const quoted = Number(/a number density of (\S+)/.exec(printed)?.[1]);
+    const quoted = Number(/a surface density of (\S+)/.exec(printed)?.[1]);
     expect(quoted / parameters.density.q50).toBeCloseTo(1, 2);
     expect(missingResults('docs/tutorial.md', data)).toEqual([]);
     expect(existsSync(join(data, 'spectra.svg'))).toBe(true);
@@ -93,7 +93,7 @@ describeWith(['python'], 'a newcomer', () => {
       cwd: data,
       encoding: 'utf8',
     });
-    expect(combined).toMatch(/with the weights .*extended \d\.\d\d/);
+    expect(combined).toMatch(/with the weights .*\d\.\d\d with more physics/);
     expect(combined.includes('mean length')).toBe(!combined.includes('optically-thick'));
   }, 900_000);
 });

@@ -4,7 +4,7 @@ import type { Summary } from '@spicule/runs';
 const NEED_THIN_SPICULES =
   /^(opacity(_spread)?|(sigma|shape)_[lr]|mean_length|diameter|tau0|filling_factor)(_2)?$/;
 
-export const THICK_CAUTION = 'Single spicules may be optically thick, which the model does not allow for.';
+export const THICK_CAUTION = 'Single spicules may be optically thick, which Spicule does not allow for.';
 
 export const isThick = ({ warnings }: Pick<Summary, 'warnings'>): boolean =>
   warnings.some(({ code }) => code === 'optically-thick');

@@ -1,6 +1,6 @@
 // The rows of the table of results, for the page and for LaTeX.
 import { basename } from 'node:path';
-import { type Quantity, quantityOf } from '@spicule/model';
+import { isCalibration, type Quantity, quantityOf, suffixOf } from '@spicule/model';
 import type { Estimate, Summary } from '@spicule/runs';
 import { isSpoiledByThickness } from './optical-thickness';
 import { unitOf } from './quantities';
@@ -51,15 +51,24 @@ export function resultRow(
   };
 }
 
+/** With two populations, a plain name is the first one's parameter, but a derived quantity covers both. */
+function scopeOf({ parameters, derived }: Summary, name: string): string {
+  const second = suffixOf(1);
+  if (!Object.keys(parameters).some((own) => own + second in parameters)) return '';
+  if (name in derived) return ', both populations';
+  return name.endsWith(second) || isCalibration(name) ? '' : ', first population';
+}
+
 /** Corrections that were fixed at zero are left out. */
 export function resultRows(summary: Summary): Record<'parameters' | 'derived', ResultRow[]> {
   const rows = (estimates: Record<string, Estimate>): ResultRow[] =>
     Object.entries(estimates)
       .filter(([, { mean, sd }]) => sd > 0 || mean !== 0)
-      .map(([name, estimate]) => ({
-        ...resultRow(name, estimate),
-        spoiled: isSpoiledByThickness(summary, name),
-      }));
+      .map(([name, estimate]) => {
+        const row = resultRow(name, estimate);
+        const words = row.words + scopeOf(summary, name);
+        return { ...row, words, spoiled: isSpoiledByThickness(summary, name) };
+      });
   return { parameters: rows(summary.parameters), derived: rows(summary.derived) };
 }
 

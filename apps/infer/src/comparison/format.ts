@@ -13,13 +13,19 @@ export function formatComparison(result: ComparisonResult, folder: string): stri
     formatProbability(own.weight),
     own.fits ? 'passes' : 'fails',
   ]);
-  const combined = comparisonRows(result).map(
-    ({ name, unit, intervals: [{ median, ends = ['fixed', ''] }] }) => [name, median, ...ends, unit],
-  );
+  const rows = comparisonRows(result);
+  const footnote = rows.some(({ spoiled }) => spoiled) ? '† Do not quote: see optically-thick below.\n' : '';
+  const combined = rows.map(({ name, unit, spoiled, intervals: [{ median, ends = ['fixed', ''] }] }) => [
+    name,
+    median,
+    ...ends,
+    spoiled ? `${unit} †`.trim() : unit,
+  ]);
   return printable(
     [
       alignColumns([['model', 'ln evidence', 'probability', 'weight', 'test of fit'], ...ranking]),
       alignColumns([['combined', 'median', '5%', '95%', 'unit'], ...combined]) +
+        footnote +
         formatWarnings(result.summary.warnings),
       `${wrapped([headline, ...sentences].join(' '))}\n`,
       `The results are in ${folder}\n`,

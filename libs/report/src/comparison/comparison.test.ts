@@ -41,6 +41,30 @@ test('the verdict says how far the priors move the odds, and in which model a pa
   ]);
 });
 
+test("the verdict allows the best model's sizes only if its own spicules are thin", () => {
+  const stored = storedWith('optically-thick');
+  expect(comparisonVerdict(stored).sentences[0]).toMatch(/^Leave out the opacity and the sizes/);
+  const [best] = stored.comparison.models;
+  Object.assign(best, { estimates: { tau0: { ...estimate, q95: 0.9 } }, probability_wide_priors: 0.98 });
+  expect(comparisonVerdict(stored).sentences.slice(0, 3)).toEqual([
+    expect.stringMatching(/under “paper” single spicules may be optically thick/),
+    expect.stringMatching(/may give those of “extended”/),
+    expect.stringMatching(/is 98%, even if all priors/),
+  ]);
+});
+
+test('a run of two populations says which of them each row describes', () => {
+  const parameters = { density: estimate, density_2: estimate, intensity_scale: estimate };
+  const { source } = resultsTable({
+    summary: { parameters, derived: { mean_speed: estimate }, warnings: [] },
+  });
+  expect(source.match(/[A-Z][a-z ]+, \w+ populations?/g)).toEqual([
+    'Surface density, first population',
+    'Mean speed, both populations',
+    'Surface density, second population',
+  ]);
+});
+
 test.each([
   ["a run's page", ({ summary }) => resultsTable({ summary }).source],
   ["a run's LaTeX", ({ summary }) => formatLatex({ summary, record })],

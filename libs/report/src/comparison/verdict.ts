@@ -33,9 +33,21 @@ function priorSentence(models: RankedModel[]): string {
       ? []
       : [`${quoted([first])} would lead with priors ${width === 'wide' ? 'twice' : 'half'} as wide`];
   });
-  return changes.length > 0
-    ? `The ranking depends on the priors: ${changes.join(', and ')}.`
-    : `The probability of “${best.name}” is ${formatPercent(best.probability)}, and at worst ${formatPercent(least)} if all priors are made half or twice as wide.`;
+  if (changes.length > 0) return `The ranking depends on the priors: ${changes.join(', and ')}.`;
+  const [usual, worst] = [best.probability, least].map(formatPercent);
+  return `The probability of “${best.name}” is ${usual}, ${worst === usual ? 'even' : `and at worst ${worst}`} if all priors are made half or twice as wide.`;
+}
+
+/** Often only a richer model lets spicules be thick, and the best one's sizes can still be used. */
+function thicknessSentences(models: RankedModel[]): string[] {
+  const thick = models.filter(({ estimates }) => estimates.tau0.q95 > 1);
+  const [best] = models;
+  if (thick.length === 0 || thick.includes(best))
+    return [`Leave out the opacity and the sizes. ${THICK_CAUTION}`];
+  return [
+    `Leave out the combined opacity and sizes, because under ${quoted(thick)} single spicules may be optically thick.`,
+    `You may give those of ${quoted([best])}, if you say that they assume it.`,
+  ];
 }
 
 function weightSentences(models: RankedModel[]): string[] {
@@ -91,7 +103,7 @@ export function comparisonVerdict({
     level: failures.length > 0 || summary.warnings.length > 0 ? 'caution' : 'passed',
     headline: `${ranking} Quote the combined medians and 90% intervals.`,
     sentences: [
-      ...(isThick(summary) ? [`Leave out the opacity and the sizes. ${THICK_CAUTION}`] : []),
+      ...(isThick(summary) ? thicknessSentences(models) : []),
       ...(models.length > 1 ? [priorSentence(models)] : []),
       ...weightSentences(models),
       // What a beaten model demands may only stand in for what it lacks.
