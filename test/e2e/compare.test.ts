@@ -97,5 +97,5 @@ test('a single run gives the command to compare, and does not claim to detect an
       ).stdout,
   );
   expect(plain).toMatch(/spicule compare .*observation\.csv/);
-  expect([plain, swaying].map((printed) => printed.includes('detects none'))).toEqual([false, true]);
+  expect([plain, swaying].map((printed) => printed.includes('the added parts'))).toEqual([false, true]);
 });

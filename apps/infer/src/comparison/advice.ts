@@ -13,7 +13,7 @@ export function comparisonAdvice(folder: string, { model, illumination }: RunRec
   // A search can settle where an added part stands in for something else, and miss the solution without it.
   const caution =
     Object.keys(extensionsOf(model)).length > 0
-      ? 'This run alone detects none of the parts that it adds, which may stand in for other physics.\n'
+      ? 'One run cannot show that the data need the added parts, which may stand in for other physics.\n'
       : '';
   return printable(
     `${caution}These intervals assume the model "${model.name}". To see whether they survive other physics:\n  ${command}\n`,
