@@ -12,7 +12,7 @@ import { loadSourceFunction } from '../source-function';
 const KEY = seedKey(1);
 const TIMING_S = 2;
 /** A default run compiles about so many programs (tools/bench/compilation.ts). */
-const RUN_PROGRAMS = 35;
+const RUN_PROGRAMS = 27;
 /** About the size of the surrogate, which is the only network that trains on a device. */
 const TRAINING = { sizes: [11, 64, 64, 64], batchSize: 64, steps: 400 };
 
