@@ -1,8 +1,8 @@
 // The little of WebAssembly's binary format that our generated loops need.
 // https://webassembly.github.io/spec/core/binary/
 
-/** Instructions, as bytes in lists of any depth. */
-export type Code = number | readonly Code[];
+/** Instructions, as bytes in lists of any depth. The index of a local stays open to change. */
+export type Code = number | { local: number } | readonly Code[];
 
 export const TYPE = { i32: 0x7f, f32: 0x7d, v128: 0x7b };
 
@@ -22,13 +22,21 @@ const vector = (opcode: number): ((...operands: Code[]) => Code) => instruction(
 const at = (offset: number): Code => [0, unsigned(offset)];
 
 export const local = {
-  get: (index: number): Code => [0x20, unsigned(index)],
-  set: (index: number, value: Code): Code => [value, 0x21, unsigned(index)],
+  get: (index: number): Code => [0x20, { local: index }],
+  set: (index: number, value: Code): Code => [value, 0x21, { local: index }],
 };
+
+/** The same instructions on other locals. */
+export function renumber(code: Code, indexOf: (index: number) => number): Code {
+  if (typeof code === 'number') return code;
+  return 'local' in code ? { local: indexOf(code.local) } : code.map((part) => renumber(part, indexOf));
+}
 
 export const i32 = {
   constant: (value: number): Code => [0x41, signed(value)],
   load: (address: Code, offset: number): Code => [address, 0x28, at(offset)],
+  /** The first operand, or the second if the third is 0. */
+  select: instruction(0x1b),
   less: instruction(0x49),
   bitCount: instruction(0x69),
   add: instruction(0x6a),
@@ -95,6 +103,7 @@ export interface Routine {
 
 function bytesOf(code: Code, bytes: number[] = []): number[] {
   if (typeof code === 'number') bytes.push(code);
+  else if ('local' in code) bytes.push(...unsigned(code.local));
   else for (const part of code) bytesOf(part, bytes);
   return bytes;
 }

@@ -11,6 +11,9 @@ export const RECORDS = 'records';
 /** The value that holds 1 / the depth below which hits are thinned. */
 export const PER_WEAK_DEPTH = 'perWeakDepth';
 
+/** Vectors of spicules. Their steps form one long chain; the other loops are short enough to overlap by themselves. */
+const PREPARED_TOGETHER = 3;
+
 /** assembly/hits.ts and assembly/transfer.ts name the columns that they rely on. */
 export interface HitKernels extends Layout {
   /** From columns of random bits to columns of spicules. */
@@ -89,7 +92,7 @@ function generate(
     const codeOf = (formula: Real): Vector['code'] => evaluate([formula], arithmetic, known)[0].code;
     if (recordsAre === 'written') loop.writeRows(RECORDS, records.map(codeOf));
     written.forEach((formula, column) => loop.write(column, codeOf(formula)));
-    return loop.routine();
+    return loop.routine(recordsAre === 'written' ? PREPARED_TOGETHER : 1);
   }
 
   const packing = new Loop(context);

@@ -1,5 +1,6 @@
 // One generated loop over columns of spicules or hits, four at a time.
-import { type Code, f32x4, i32, i32x4, local, repeat, type Routine, TYPE, v128 } from './encoding';
+import { range } from '@spicule/numerics';
+import { type Code, f32x4, i32, i32x4, local, renumber, repeat, type Routine, TYPE, v128 } from './encoding';
 
 /**
  * Reads columns from `from` and writes columns from `to`. They are `bytes` long. Returns the end of what it packed.
@@ -38,6 +39,8 @@ export class Loop {
   private readonly locals = [TYPE.i32];
   private readonly start: Code[] = [];
   private readonly body: Code[] = [];
+  /** The locals that change from one vector to the next. */
+  private readonly changing = new Set([OFFSET]);
   private readonly loaded = new Map<number, Code>();
 
   constructor(private readonly context: Context) {}
@@ -46,6 +49,7 @@ export class Loop {
   keep(code: Code, type = TYPE.v128, section = this.body): Code {
     const index = PARAMETERS.length + this.locals.push(type) - 1;
     section.push(local.set(index, code));
+    if (section === this.body) this.changing.add(index);
     return local.get(index);
   }
 
@@ -111,9 +115,21 @@ export class Loop {
     });
   }
 
-  routine(): Routine {
-    const advance = local.set(OFFSET, i32.add(local.get(OFFSET), i32.constant(16)));
-    const loop = repeat([this.body, advance], i32.less(local.get(OFFSET), local.get(BYTES)));
-    return { parameters: PARAMETERS, locals: this.locals, body: [this.start, loop, local.get(TO)] };
+  /**
+   * @param vectors so many go through each step together, so that the processor need not wait for one's result.
+   * Those beyond the end repeat the first, so a loop that packs must take one.
+   */
+  routine(vectors = 1): Routine {
+    const own = (index: number, k: number): number =>
+      this.changing.has(index) ? index + k * this.locals.length : index;
+    const ahead = (k: number): Code => i32.add(local.get(OFFSET), i32.constant(16 * k));
+    const isInside = (k: number): Code => i32.less(ahead(k), local.get(BYTES));
+    const offsets = range(vectors).map((k) =>
+      local.set(own(OFFSET, k), i32.select(ahead(k), ahead(0), isInside(k))),
+    );
+    const steps = this.body.map((step) => range(vectors).map((k) => renumber(step, (i) => own(i, k))));
+    const loop = repeat([offsets.slice(1), steps, local.set(OFFSET, ahead(vectors))], isInside(0));
+    const locals = range(vectors).flatMap(() => this.locals);
+    return { parameters: PARAMETERS, locals, body: [this.start, loop, local.get(TO)] };
   }
 }
