@@ -9,19 +9,23 @@ const COUNT = 400;
 const TABLE = Float32Array.from(range(80), (i) => i * i);
 
 /** Runs a formula of one column as generated code. */
-function run(formulaOf, xs, fused) {
+function run(formulaOf, xs, fused, vectors = 1) {
   const module = freshKernels();
   const context = new Context(4 * COUNT);
   const loop = new Loop(context);
   const x = input.ray();
   const known = new Map([[x, { code: loop.read(0) }]]);
   loop.write(0, evaluate([formulaOf(x)], vectorArithmetic(loop, fused), known)[0].code);
-  const compiled = new WebAssembly.Module(encodeModule({ map: loop.routine() }));
+  const compiled = new WebAssembly.Module(encodeModule({ map: loop.routine(vectors) }));
   const { map } = new WebAssembly.Instance(compiled, { host: { memory: module.exports.memory } }).exports;
-  const [from, to, table] = [module.put(xs), module.allocate(COUNT), module.put(TABLE)];
+  const [from, to, table] = [
+    module.put([...xs, 0, 0, 0]),
+    module.put(new Float32Array(COUNT)),
+    module.put(TABLE),
+  ];
   const words = module.put(context.words.map((word) => word.constant));
   context.words.forEach((word, i) => word.table && (module.integers(words, i + 1)[i] = table));
-  map(words, from, to, 4 * COUNT, 0);
+  map(words, from, to, 4 * xs.length, 0);
   return module.floats(to, COUNT);
 }
 
@@ -51,4 +55,12 @@ describe.each([true, false])('with fused multiply-add %s', (fused) => {
     const errors = run(formulaOf, xs, fused).map((value, i) => Math.abs(value - exact(xs[i])) / scale(xs[i]));
     expect(Math.max(...errors)).toBeLessThan(1e-5);
   });
+});
+
+test('a loop that takes three vectors at a time fills whole vectors up to the end, and none beyond', () => {
+  for (const count of range(28, 1)) {
+    const written = run((x) => input.row('t', 1, x)[0].plus(input.index()), range(count, 1), true, 3);
+    expect([...written.subarray(0, count)]).toEqual(range(count).map((i) => (i + 1) ** 2 + i));
+    expect(written.findLastIndex((value) => value !== 0)).toBeLessThan(4 * Math.ceil(count / 4));
+  }
 });
