@@ -1,7 +1,8 @@
+import { PAPER_MODEL, withPartsFor } from '@spicule/model';
 import fc from 'fast-check';
 import { escapeLatex } from './latex';
 import { markup } from './page/markup';
-import { verdictOf } from './page/verdict';
+import { verdictOf, verdictSection } from './page/verdict';
 import { resultRow } from './results-table';
 
 const anyText = fc.oneof(fc.string(), fc.string({ unit: 'binary' }));
@@ -51,4 +52,10 @@ test('the verdict never says that a stalled, mismatched or ambiguous run fits', 
     'failed',
   ]);
   expect(level('rival-solution')).toBe('failed');
+});
+
+test('the verdict cautions about added parts, if the model has any', () => {
+  const verdict = (model) => verdictSection({ summary: { warnings: [] }, record: { model } }).source;
+  expect(verdict(withPartsFor(PAPER_MODEL, ['sway']))).toContain('may stand in for other physics');
+  expect(verdict(PAPER_MODEL)).not.toContain('may stand in');
 });

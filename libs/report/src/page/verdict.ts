@@ -1,3 +1,4 @@
+import { extensionsOf, type Model } from '@spicule/model';
 import type { Run, Warning } from '@spicule/runs';
 import { type Markup, markup } from './markup';
 
@@ -52,8 +53,14 @@ export function warningList(warnings: Warning[]): Markup {
   return items.length > 0 ? markup`<ul>${items}</ul>` : markup``;
 }
 
-export function verdictSection({ summary }: Run): Markup {
+/** A search can settle where an added part stands in for something else, and miss the solution without it. */
+function addedPartsCaution(model: Model): Markup {
+  if (Object.keys(extensionsOf(model)).length === 0) return markup``;
+  return markup`<p>This model adds parts to the paper’s spicules. One run cannot show that the data need them, even if an interval excludes zero, because they may stand in for other physics. <code>spicule compare</code> tests that.</p>`;
+}
+
+export function verdictSection({ summary, record }: Run): Markup {
   const { level, headline } = verdictOf(summary.warnings);
-  return markup`<section id="verdict" class="${level}"><h2>${headline}</h2>${warningList(summary.warnings)}
+  return markup`<section id="verdict" class="${level}"><h2>${headline}</h2>${warningList(summary.warnings)}${addedPartsCaution(record.model)}
 <p>The intervals assume this model, and even a good fit does not prove it. Physics that it lacks can shift the results by several error bars. Before you publish, try other models with <code>spicule compare</code>. <a href="#checks">See the checks of the fit.</a></p></section>`;
 }
