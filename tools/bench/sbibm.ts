@@ -54,7 +54,10 @@ const TASKS: Record<string, Task> = {
 const SIMULATIONS = 10_000;
 
 /** As published, it compares all the reference's draws with as many of ours. */
-async function score({ dimension, bound, simulate }: Task, folder: string): Promise<number> {
+async function score(
+  { dimension, bound, simulate }: Task,
+  folder: string,
+): Promise<[samples: string, c2st: number]> {
   const rowsOf = (name: string): number[][] => readNumericTable(join(folder, name)).rows;
   const reference = rowsOf('reference_posterior_samples.csv');
   const { thetas } = await guided(
@@ -66,20 +69,21 @@ async function score({ dimension, bound, simulate }: Task, folder: string): Prom
     { particles: reference.length, maxSimulations: SIMULATIONS, key: seedKey(1) },
   );
   const input = JSON.stringify({ reference, thetas: thetas.map((theta) => [...theta]) });
-  return Number(
+  const c2st = Number(
     execFileSync(PYTHON, ['tools/bench/c2st.py'], {
       input,
       encoding: 'utf8',
       env: { ...process.env, OMP_NUM_THREADS: '1' },
     }),
   );
+  return [`${reference.length}`, c2st];
 }
 
 const [folder, ...chosen] = process.argv.slice(2);
 await useBackend('wasm');
-printRow(['task', 'observation', 'C2ST']);
+printRow(['task', 'observation', 'samples a side', 'C2ST']);
 for (const word of chosen.length > 0 ? chosen : Object.keys(TASKS)) {
   const [name, observations = '1,2,3'] = word.split(':');
   for (const n of observations.split(','))
-    printRow([name, n, await score(TASKS[name], join(folder, name, `num_observation_${n}`))]);
+    printRow([name, n, ...(await score(TASKS[name], join(folder, name, `num_observation_${n}`)))]);
 }
