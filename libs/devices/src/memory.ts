@@ -2,6 +2,7 @@ import { activeDevice } from './backend';
 import { compilesShapes } from './compile';
 import { BackendUnavailable, type Device } from './device';
 import { note } from './note';
+import { ranOutOfMemory } from './out-of-memory';
 
 /** A GPU needs large launches to be busy. The processor is fastest with tensors that stay in its cache. */
 const FIRST_BYTES = { gpu: 2 ** 31, processor: 2 ** 26 };
@@ -19,14 +20,6 @@ export function memoryBudget(): number {
 export function chunkSize(waiting: number, itemBytes: number): number {
   const size = Math.max(1, Math.min(waiting, Math.floor(memoryBudget() / itemBytes)));
   return compilesShapes() ? 2 ** Math.floor(Math.log2(size)) : size;
-}
-
-/** 8 is TensorFlow's RESOURCE_EXHAUSTED. "Dst tensor" is how it says that a copy to the GPU found no room. */
-const EXHAUSTED =
-  /Invalid TF_Status: 8\b|RESOURCE_EXHAUSTED|OOM when allocating|Dst tensor is not initialized|out of memory|allocation failed/i;
-
-export function ranOutOfMemory(error: unknown): boolean {
-  return EXHAUSTED.test(String(error));
 }
 
 /** Runs `work`, which must size its chunks by `memoryBudget`. If the device runs out, it halves that and repeats. */

@@ -2,8 +2,8 @@
 // keeps integers as int32, for which TensorFlow's GPU kernels work in host memory, and cannot compile.
 import * as tf from '@tensorflow/tfjs-core';
 import type { CompilingBackend, HostArray } from '../compile';
-import { ranOutOfMemory } from '../memory';
 import { note } from '../note';
+import { ranOutOfMemory } from '../out-of-memory';
 import { type Binding, createTensor, type Handle } from './binding';
 import { Compiler } from './compiler';
 import { held, input, type Node, reshaped, scalar } from './graph';
