@@ -1,4 +1,5 @@
 import { homedir } from 'node:os';
+import { withFlags } from '@spicule/messages';
 import { type Command, CommanderError, InvalidArgumentError } from 'commander';
 import { outlivesTerminal } from './hang-up';
 
@@ -11,9 +12,14 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
   };
 }
 
-/** Text from users' files must not drive the terminal, and a queue's URL in the wrong place must not show its password. */
+/**
+ * A message as a command shows it, with flags for its settings. Text from users' files must not drive the terminal,
+ * and a queue's URL in the wrong place must not show its password.
+ */
 export function printable(text: string): string {
-  return text.replace(/(rediss?:\/\/?)[^\n]*@/gi, '$1***@').replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+  return withFlags(text)
+    .replace(/(rediss?:\/\/?)[^\n]*@/gi, '$1***@')
+    .replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 }
 
 function throwOnExit(command: Command): void {

@@ -1,9 +1,9 @@
 // Questions for the guided set-ups. inquirer is loaded only when one is asked.
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
+import { shellCommand } from '@spicule/messages';
 import type { DistinctQuestion } from 'inquirer';
 import { printable } from './program';
-import { shellCommand } from './shell';
 
 async function ask<T>(question: DistinctQuestion): Promise<T> {
   const { default: inquirer } = await import('inquirer');
