@@ -14,7 +14,7 @@ const imports = {
   'forward-tensor': ['messages', 'numerics', 'model', 'devices', 'network'],
   execution: ['messages', 'numerics', 'devices'],
   io: ['messages', 'numerics', 'model'],
-  runs: ['messages', 'numerics', 'model', 'io'],
+  runs: ['messages', 'numerics', 'model', 'io', 'inference'],
   inference: [
     'messages',
     'numerics',
@@ -25,9 +25,8 @@ const imports = {
     'forward-tensor',
     'execution',
     'io',
-    'runs',
   ],
-  report: ['messages', 'numerics', 'model', 'io', 'runs'],
+  report: ['messages', 'numerics', 'model', 'io', 'inference', 'runs'],
 };
 const tag = (name) => `lib:${name}`;
 

@@ -7,11 +7,11 @@ import {
   type Experiment,
   prepareInference,
   runInference,
+  type RunSettings,
   timeSimulations,
 } from '@spicule/inference';
 import { EXAMPLE } from '@spicule/model';
 import { mean, range, seedKey, standardDeviation, sum } from '@spicule/numerics';
-import type { RunSettings } from '@spicule/runs';
 import { exampleExperiment, observeExample, printRow, startSource } from './example';
 import { type CpuSeconds, since, startLoopbackQueue, WORKERS } from './loopback-queue';
 

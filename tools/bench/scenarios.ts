@@ -1,11 +1,17 @@
 // Default runs on the example, and on the ways in which real observations differ from it. All data are synthetic.
 //   npm run tool -- tools/bench/scenarios.ts [--workers 2] [--seeds 1,2,…] [NAME…]
 import { parseArgs } from 'node:util';
-import { completeSettings, judgeRun, NO_NOISE, prepareInference, runInference } from '@spicule/inference';
+import {
+  completeSettings,
+  judgeRun,
+  NO_NOISE,
+  prepareInference,
+  runInference,
+  type RunSettings,
+} from '@spicule/inference';
 import type { Observation } from '@spicule/io';
 import { ANGSTROM_PER_KMS, EXAMPLE } from '@spicule/model';
-import type { RunSettings } from '@spicule/runs';
-import { exampleExperiment, observeExample, printRow, startSource, POPULATION_COORDINATES } from './example';
+import { exampleExperiment, observeExample, POPULATION_COORDINATES, printRow, startSource } from './example';
 
 const source = await startSource();
 const full = exampleExperiment(source);

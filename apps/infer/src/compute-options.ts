@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { SourceTable } from '@spicule/forward-tensor';
-import type { RunSettings } from '@spicule/runs';
+import type { RunSettings } from '@spicule/inference';
 import { printable, type Progress, wholeNumber } from '@spicule/terminal';
 import { type Command, Option } from 'commander';
 

@@ -3,21 +3,13 @@ import { createHash } from 'node:crypto';
 import { resolve } from 'node:path';
 import { activeDevice } from '@spicule/devices';
 import type { Cluster } from '@spicule/execution';
-import { prepareInference, runInference } from '@spicule/inference';
+import { prepareInference, runInference, type RunSettings } from '@spicule/inference';
 import type { Observation } from '@spicule/io';
-import {
-  platformHere,
-  readRun,
-  type Run,
-  type RunRecord,
-  type RunSettings,
-  type RunWriter,
-  startRun,
-} from '@spicule/runs';
+import { platformHere, readRun, type Run, type RunRecord, type RunWriter, startRun } from '@spicule/runs';
 import { printable, type Progress } from '@spicule/terminal';
 import { version } from '../../../package.json';
-import type { Compute, ComputeOptions } from './compute-options';
 import type { ClusterOptions } from './cluster-options';
+import type { Compute, ComputeOptions } from './compute-options';
 import { describePlatforms } from './platforms';
 import { preloadReport, reportOrWarn } from './reporting';
 import { exitOnSignal } from './signals';

@@ -1,6 +1,5 @@
-import type { Experiment } from '@spicule/inference';
+import type { Experiment, RunSettings } from '@spicule/inference';
 import type { Parameters } from '@spicule/model';
-import type { RunSettings } from '@spicule/runs';
 import { type Progress, wholeNumber } from '@spicule/terminal';
 import { type Command, Option } from 'commander';
 import { addComputeOptions, type Compute, type ComputeOptions, startCompute } from './compute-options';

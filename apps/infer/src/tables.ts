@@ -1,6 +1,6 @@
 // Results as text.
+import type { Estimate, Summary, Warning } from '@spicule/inference';
 import { quantityOf } from '@spicule/model';
-import type { Estimate, Summary, Warning } from '@spicule/runs';
 import { formatDuration, printable } from '@spicule/terminal';
 
 const LINE_WIDTH = 100;

@@ -12,10 +12,12 @@ import {
   seedKey,
   standardDeviation,
 } from '@spicule/numerics';
-import { type Calibration, particleAt, type Run, type RunResult, type RunSettings } from '@spicule/runs';
+import type { Calibration } from './calibration-result';
 import { prepareInference, type RunContext, runInference } from './infer';
 import type { Experiment } from './problem/experiment';
 import { simulateObservation } from './problem/synthetic';
+import { particleAt, type RunResult } from './run-result';
+import type { RunSettings } from './settings';
 
 /** How a posterior stands to the truth, in one working coordinate. */
 export interface Verdict {
@@ -98,7 +100,7 @@ export interface TrialPlan {
 }
 
 /** Truths come from the run's posterior. */
-export function planTrials({ posterior }: Run, count: number, seed: number): TrialPlan[] {
+export function planTrials({ posterior }: RunResult, count: number, seed: number): TrialPlan[] {
   return range(count).map((index) => {
     const key = childKey(seedKey(seed), 'calibrate', index);
     return {

@@ -4,7 +4,7 @@ export { timeSimulations } from './benchmark';
 export { coverageOf, judgeRun, planTrials, runPlannedTrial, runTrial, type Trial } from './calibration';
 export { compareRuns, priorsByModel } from './comparison/compare';
 export { prepareInference, runInference } from './infer';
-export { chooseBackend, completeSettings } from './settings';
+export { chooseBackend, completeSettings, type RunSettings, runSettings } from './settings';
 export { estimates } from './results';
 export { runTask } from './simulation/task';
 export { simulations } from './simulation/workload';
@@ -21,3 +21,6 @@ export {
   rasterExperiment,
   simulateObservation,
 } from './problem/synthetic';
+export * from './calibration-result';
+export * from './comparison/comparison-result';
+export * from './run-result';

@@ -3,7 +3,6 @@ import type { Cluster } from '@spicule/execution';
 import type { SourceTable } from '@spicule/forward-tensor';
 import type { Observation } from '@spicule/io';
 import { childKey, effectiveSampleSize, type Key, resample, seedKey, spreadEvenly } from '@spicule/numerics';
-import type { Journal, RunResult, RunSettings } from '@spicule/runs';
 import { describeProfiles, meanProfilesIn } from './checks/features';
 import { predictiveCheck } from './checks/predictive';
 import { warningsOf } from './checks/warnings';
@@ -11,8 +10,10 @@ import { evidenceAndModes } from './modes';
 import { buildProblem, type Problem } from './problem/problem';
 import { eigenprofiles, summariseObservation } from './problem/summaries';
 import { bestFitProfiles, estimates, posteriorTable } from './results';
+import type { RunResult } from './run-result';
 import { checkSamplerSettings, sampleGuided, samplePaper, type Sampling } from './samplers';
-import { startSimulator } from './simulation/simulator';
+import type { RunSettings } from './settings';
+import { type Journal, startSimulator } from './simulation/simulator';
 import { roughPays, type Task } from './simulation/task';
 
 export interface RunContext {

@@ -1,7 +1,7 @@
 // What the guided method adds to a run's summary.
 import { sum } from '@spicule/numerics';
-import type { Posterior, Summary } from '@spicule/runs';
 import { estimates } from './results';
+import type { Posterior, Summary } from './run-result';
 import type { Sampling } from './samplers';
 
 export function evidenceAndModes(

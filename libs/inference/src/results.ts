@@ -1,9 +1,9 @@
 // From a weighted sample to what users read.
 import { derivedQuantities, type Model, type Parameters, parametersOf } from '@spicule/model';
 import { childKey, type Key, mean, quantiles, standardDeviation } from '@spicule/numerics';
-import type { Diagnostics, Estimate, Posterior } from '@spicule/runs';
 import type { Problem } from './problem/problem';
 import { NO_NOISE, simulateObservation } from './problem/synthetic';
+import type { Diagnostics, Estimate, Posterior } from './run-result';
 
 /** 2″ above the chromosphere, where the paper finds M-shaped profiles. */
 const LOW_HEIGHT_MM = 3.434;

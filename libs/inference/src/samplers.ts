@@ -18,8 +18,8 @@ import {
 } from '@spicule/abc';
 import { InputError } from '@spicule/messages';
 import { dot, type Key, median, range, subtract, type Vector } from '@spicule/numerics';
-import type { RunSettings } from '@spicule/runs';
 import type { Space } from './problem/space';
+import type { RunSettings } from './settings';
 
 export interface Sampling extends WeightedSample {
   best: Float64Array;

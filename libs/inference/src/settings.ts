@@ -1,7 +1,22 @@
 import { type Backend, BACKENDS } from '@spicule/devices';
 import { InputError } from '@spicule/messages';
-import { PAPER_MODEL, withPartsFor } from '@spicule/model';
-import type { RunSettings } from '@spicule/runs';
+import { PAPER_MODEL, storedModel, storedPriors, withPartsFor } from '@spicule/model';
+import { z } from 'zod';
+
+/** With the observation and the illumination, these decide the posterior. */
+export const runSettings = z.object({
+  method: z.enum(['guided', 'paper']),
+  seed: z.int().min(0),
+  backend: z.enum(['wasm', 'cuda', 'native', 'webgpu', 'cpu']),
+  sourceFunction: z.enum(['quadrature', 'surrogate']),
+  particles: z.int().min(1).max(100_000),
+  /** Null leaves it to the method. */
+  maxSimulations: z.int().min(1).nullable(),
+  /** Format 1 has none: its runs are of the paper's model. */
+  model: storedModel.default(PAPER_MODEL),
+  priors: storedPriors,
+});
+export type RunSettings = z.infer<typeof runSettings>;
 
 /** `auto` means `wasm` to a caller that has not asked `fastestBackend`. */
 export function chooseBackend(name = 'auto'): Backend {

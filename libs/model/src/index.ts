@@ -28,4 +28,5 @@ export { completePriors, orderedPair, valuesIn } from './priors';
 export * from './physics';
 export { mayDescend, type Population, populationsOf } from './population';
 export { quantityOf } from './quantities';
+export { forEach, priorChoice, storedModel, storedPriors } from './stored-model';
 export { possibleNames, unknownName, withPartsFor } from './switch-on';

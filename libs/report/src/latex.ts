@@ -1,4 +1,5 @@
-import type { Run, Summary } from '@spicule/runs';
+import type { Summary } from '@spicule/inference';
+import type { Run } from '@spicule/runs';
 import { isThick, THICK_CAUTION } from './optical-thickness';
 import { type ResultRow, resultRows, sourceName } from './results-table';
 

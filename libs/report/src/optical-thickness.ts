@@ -1,5 +1,5 @@
 // The results that cannot be trusted if single spicules are optically thick.
-import type { Summary } from '@spicule/runs';
+import type { Summary } from '@spicule/inference';
 
 const NEED_THIN_SPICULES =
   /^(opacity(_spread)?|(sigma|shape)_[lr]|mean_length|diameter|tau0|filling_factor)(_2)?$/;

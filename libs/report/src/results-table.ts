@@ -1,7 +1,7 @@
 // The rows of the table of results, for the page and for LaTeX.
 import { basename } from 'node:path';
+import type { Estimate, Summary } from '@spicule/inference';
 import { isCalibration, type Quantity, quantityOf, suffixOf } from '@spicule/model';
-import type { Estimate, Summary } from '@spicule/runs';
 import { isSpoiledByThickness } from './optical-thickness';
 import { unitOf } from './quantities';
 

@@ -1,9 +1,9 @@
 import JSON5 from 'json5';
+import { runSettings } from '@spicule/inference';
 import { z } from 'zod';
 import { checkJson, parseJsonFile } from './json-file';
 import { typedPriors } from './model-schema';
 import { isBuiltInModel } from './read-model';
-import { runSettings } from './settings';
 import { keepBackslashes, locatePath } from './typed-paths';
 
 const { method, seed, sourceFunction, particles, maxSimulations } = runSettings.shape;

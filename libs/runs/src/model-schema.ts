@@ -1,46 +1,17 @@
 // Models and priors, as files hold them.
 import {
   familiesOf,
+  forEach,
   LAWS,
   MAX_POPULATIONS,
-  type Model,
   PAPER_POPULATION,
   possibleNames,
+  priorChoice,
   type PriorChoices,
   PROPERTIES,
   type Property,
 } from '@spicule/model';
 import { z } from 'zod';
-
-const priorChoice = z
-  .union(
-    [
-      z.number(),
-      z
-        .strictObject({ min: z.number(), max: z.number() })
-        .refine(({ min, max }) => min < max, 'min must be below max'),
-      z.strictObject({ mean: z.number(), sd: z.number().positive() }),
-    ],
-    'expected a number, {"min": …, "max": …} or {"mean": …, "sd": …}',
-  )
-  .meta({ id: 'prior' });
-
-const forEach = <Key extends string, Schema>(
-  keys: readonly Key[],
-  schema: (key: Key) => Schema,
-): Record<Key, Schema> => Object.fromEntries(keys.map((key) => [key, schema(key)])) as Record<Key, Schema>;
-
-/** Takes any name, so that a run opens in a build that lacks one of its parts. */
-export const storedPriors = z.record(z.string(), priorChoice);
-
-export const storedModel = z.object({
-  name: z.string(),
-  populations: z
-    .array(z.object({ ...forEach(PROPERTIES, () => z.string()), laws: z.array(z.string()) }))
-    .min(1)
-    .max(MAX_POPULATIONS),
-  priors: storedPriors,
-}) satisfies z.ZodType<Model>;
 
 /** Lists the names, so that editors and error messages can offer them. */
 export const typedPriors = z.strictObject(

@@ -1,11 +1,18 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import {
+  type Calibration,
+  calibrationSchema,
+  diagnosticsSchema,
+  type Posterior,
+  type RunResult,
+  type Summary,
+  summarySchema,
+} from '@spicule/inference';
 import { type Observation, readNumericTable, readObservation } from '@spicule/io';
 import { InputError } from '@spicule/messages';
-import { type Calibration, calibration } from './calibration';
 import { checkJson, parseJsonFile, readJsonFile } from './json-file';
-import { diagnostics, type Posterior, type RunResult, type Summary, summary } from './results';
-import { RUN_FORMAT_VERSION, type RunRecord, runRecord } from './settings';
+import { RUN_FORMAT_VERSION, runRecord, type RunRecord } from './settings';
 
 export const RUN_FILES = {
   record: 'run.json',
@@ -85,12 +92,12 @@ export async function readRun(folder: string): Promise<Run> {
   const record = readRecord(folder);
   if (!existsSync(path('summary')))
     throw new InputError(`The run in ${folder} has not finished.`, 'Repeat its command with --resume.');
-  const results = readJsonFile(path('summary'), summary, DAMAGED);
+  const results = readJsonFile(path('summary'), summarySchema, DAMAGED);
   return {
     record,
     summary: results,
     posterior: readPosterior(path('posterior'), results),
-    diagnostics: readJsonFile(path('diagnostics'), diagnostics, DAMAGED),
+    diagnostics: readJsonFile(path('diagnostics'), diagnosticsSchema, DAMAGED),
     observation: (await readObservation([path('observation')], { wavelengths: 'vacuum' })).observation,
   };
 }
@@ -99,5 +106,5 @@ export async function readRun(folder: string): Promise<Run> {
 export function readCalibration(folder: string): Calibration | undefined {
   const path = join(folder, RUN_FILES.calibration);
   if (!existsSync(path)) return undefined;
-  return readJsonFile(path, calibration, 'Delete the file, or run `spicule calibrate` again.');
+  return readJsonFile(path, calibrationSchema, 'Delete the file, or run `spicule calibrate` again.');
 }

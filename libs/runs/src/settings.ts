@@ -1,21 +1,5 @@
-import { PAPER_MODEL } from '@spicule/model';
+import { runSettings } from '@spicule/inference';
 import { z } from 'zod';
-import { storedModel, storedPriors } from './model-schema';
-
-/** With the observation and the illumination, these decide the posterior. */
-export const runSettings = z.object({
-  method: z.enum(['guided', 'paper']),
-  seed: z.int().min(0),
-  backend: z.enum(['wasm', 'cuda', 'native', 'webgpu', 'cpu']),
-  sourceFunction: z.enum(['quadrature', 'surrogate']),
-  particles: z.int().min(1).max(100_000),
-  /** Null leaves it to the method. */
-  maxSimulations: z.int().min(1).nullable(),
-  /** Format 1 has none: its runs are of the paper's model. */
-  model: storedModel.default(PAPER_MODEL),
-  priors: storedPriors,
-});
-export type RunSettings = z.infer<typeof runSettings>;
 
 /** What a simulation's bytes depend on, besides its parameters and key. `node` is the major version. */
 const platform = z.object({ backend: runSettings.shape.backend, device: z.string(), node: z.int() });

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
+import { type Posterior, type RunResult, runSettings } from '@spicule/inference';
 import { formatSpectraTable, type Observation, writeFileAtomic } from '@spicule/io';
 import { InputError } from '@spicule/messages';
 import { Journal } from './journal';
@@ -9,8 +10,7 @@ import { writeJsonFile } from './json-file';
 import { lockFolder } from './lock';
 import { platformHere } from './platform';
 import { FIGURE_NAMES, figureFile, readRecord, REPORT_FILES, RUN_FILES } from './read-run';
-import type { Posterior, RunResult } from './results';
-import { type Platform, RUN_FORMAT_VERSION, type RunRecord, runSettings } from './settings';
+import { type Platform, RUN_FORMAT_VERSION, type RunRecord } from './settings';
 
 /** A run folder that this process holds. */
 export interface RunWriter {

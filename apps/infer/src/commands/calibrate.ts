@@ -1,10 +1,11 @@
 import { join } from 'node:path';
-import type { Calibration, Platform } from '@spicule/runs';
+import type { Calibration } from '@spicule/inference';
+import type { Platform } from '@spicule/runs';
 import { printable, wholeNumber } from '@spicule/terminal';
 import { Command } from 'commander';
 import { resolveBackend } from '../auto-backend';
-import { type ComputeOptions, seedOption, startCompute } from '../compute-options';
 import { addClusterOptions, type ClusterOptions, withCluster } from '../cluster-options';
+import { type ComputeOptions, seedOption, startCompute } from '../compute-options';
 import { exitOnSignal } from '../signals';
 
 const BARS = ' ▁▂▃▄▅▆▇█';

@@ -1,5 +1,10 @@
-import { compareRuns } from '@spicule/inference';
-import type { Comparison, ComparisonResult, RunResult, RunSettings } from '@spicule/runs';
+import {
+  compareRuns,
+  type Comparison,
+  type ComparisonResult,
+  type RunResult,
+  type RunSettings,
+} from '@spicule/inference';
 
 /** One model's place in the progress of them all. */
 export interface Turn {

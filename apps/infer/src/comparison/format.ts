@@ -1,6 +1,6 @@
 // A comparison as text.
+import type { ComparisonResult } from '@spicule/inference';
 import { comparisonRows, comparisonVerdict, formatProbability } from '@spicule/report';
-import type { ComparisonResult } from '@spicule/runs';
 import { printable } from '@spicule/terminal';
 import { alignColumns, formatWarnings, wrapped } from '../tables';
 

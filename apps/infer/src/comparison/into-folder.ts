@@ -1,13 +1,8 @@
 // Takes an observation to a finished comparison.
 import { existsSync } from 'node:fs';
 import { keepBusy, type Outcome } from '@spicule/execution';
-import {
-  claimComparison,
-  type ComparisonResult,
-  lockFolder,
-  type RunSettings,
-  writeComparison,
-} from '@spicule/runs';
+import type { ComparisonResult, RunSettings } from '@spicule/inference';
+import { claimComparison, lockFolder, writeComparison } from '@spicule/runs';
 import { printable, type Progress } from '@spicule/terminal';
 import { startCompute } from '../compute-options';
 import { fitAsJob, packRun, storedRun, wholeRuns } from '../jobs/run-job';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
-import { priorsByModel } from '@spicule/inference';
+import { modelFolder, priorsByModel, type RunSettings } from '@spicule/inference';
 import { InputError } from '@spicule/messages';
 import { BUILT_IN_MODELS, type Model } from '@spicule/model';
-import { type Configuration, modelFolder, readModel, type RunSettings } from '@spicule/runs';
+import { type Configuration, readModel } from '@spicule/runs';
 
 export const modelRunFolder = (out: string, { name }: Model): string => join(out, modelFolder(name));
 

@@ -1,9 +1,9 @@
 // The trials of a calibration, each a job of its own.
 import { type Cluster, keepBusy, runJob } from '@spicule/execution';
 import type { SourceTable } from '@spicule/forward-tensor';
-import { coverageOf, planTrials, prepareInference } from '@spicule/inference';
+import { type Calibration, coverageOf, planTrials, prepareInference, runSettings } from '@spicule/inference';
 import { range } from '@spicule/numerics';
-import { type Calibration, type Run, runSettings } from '@spicule/runs';
+import type { Run } from '@spicule/runs';
 import type { Progress } from '@spicule/terminal';
 import { startLocalProcesses } from './local-processes';
 import { packObservation } from './packed-observation';

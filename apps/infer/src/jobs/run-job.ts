@@ -2,16 +2,9 @@
 import { resolve } from 'node:path';
 import { type Executor, lengthyJobs, type Outcome, runJob, withScratchFolder } from '@spicule/execution';
 import { sourceTableSchema } from '@spicule/forward-tensor';
-import {
-  readRun,
-  readRunFiles,
-  type Run,
-  type RunFiles,
-  runRecord,
-  runSettings,
-  writeRunFiles,
-} from '@spicule/runs';
+import { runSettings } from '@spicule/inference';
 import type { Observation } from '@spicule/io';
+import { readRun, readRunFiles, type Run, type RunFiles, runRecord, writeRunFiles } from '@spicule/runs';
 import { NO_PROGRESS } from '@spicule/terminal';
 import { z } from 'zod';
 import { type ComputeOptions, startCompute } from '../compute-options';

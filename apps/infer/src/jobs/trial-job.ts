@@ -1,8 +1,7 @@
 // A trial of a calibration as a job.
 import { lengthyJobs } from '@spicule/execution';
 import { sourceTableSchema } from '@spicule/forward-tensor';
-import { runPlannedTrial } from '@spicule/inference';
-import { runSettings, trialSchema } from '@spicule/runs';
+import { runPlannedTrial, runSettings, trialSchema } from '@spicule/inference';
 import { z } from 'zod';
 import { packedObservation, unpackObservation } from './packed-observation';
 import { threadsSchema } from './run-job';

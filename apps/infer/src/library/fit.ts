@@ -1,6 +1,7 @@
 import { completeSettings, prepareInference, runInference } from '@spicule/inference';
 import { type Observation, parseHeights, readObservation } from '@spicule/io';
-import { type Configuration, readModel, type RunResult, type RunSettings } from '@spicule/runs';
+import { type Configuration, readModel } from '@spicule/runs';
+import type { RunResult, RunSettings } from '@spicule/inference';
 import { NO_PROGRESS } from '@spicule/terminal';
 import { fitEach } from '../comparison/fit-each';
 import { planComparison } from '../comparison/plan';

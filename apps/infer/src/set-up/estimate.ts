@@ -1,9 +1,8 @@
 import { availableParallelism } from 'node:os';
 import { activeDevice } from '@spicule/devices';
-import { type Experiment, timeSimulations } from '@spicule/inference';
+import { type Experiment, type RunSettings, timeSimulations } from '@spicule/inference';
 import { completeParameters, coordinatesOf, type Model, PAPER_MODEL } from '@spicule/model';
 import { range, seedKey } from '@spicule/numerics';
-import type { RunSettings } from '@spicule/runs';
 
 /** The simulations that a method usually takes, and what one costs over one of the example population. */
 const USUAL = { guided: { simulations: 8000, cost: 0.7 }, paper: { simulations: 86_000, cost: 2.5 } };

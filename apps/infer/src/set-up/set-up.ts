@@ -3,10 +3,10 @@ import { existsSync, readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import { type Backend, holdsDevice } from '@spicule/devices';
-import { completeSettings, examine, prepareInference } from '@spicule/inference';
+import { completeSettings, examine, prepareInference, type RunSettings } from '@spicule/inference';
 import { BUILT_IN_MODELS, coordinatesOf, type Model } from '@spicule/model';
 import { sum } from '@spicule/numerics';
-import { type Configuration, parsePriors, readModel, type RunSettings, writeJsonFile } from '@spicule/runs';
+import { type Configuration, parsePriors, readModel, writeJsonFile } from '@spicule/runs';
 import {
   askChoice,
   askPath,

@@ -2,10 +2,10 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
-import { completeSettings, surrogateFile } from '@spicule/inference';
+import { completeSettings, type RunSettings, surrogateFile } from '@spicule/inference';
 import { parseHeights } from '@spicule/io';
 import { InputError } from '@spicule/messages';
-import type { RunSettings, SurveyEntry, SurveyRow } from '@spicule/runs';
+import type { SurveyEntry, SurveyRow } from '@spicule/runs';
 import type { Progress } from '@spicule/terminal';
 import { version } from '../../../../package.json';
 import type { ClusterOptions } from '../cluster-options';

@@ -2,7 +2,7 @@
 import type { Noise } from '@spicule/forward-tensor';
 import { pixelsByLine } from '@spicule/model';
 import { dot, mean, meanRow, range, standardDeviation, type Vector } from '@spicule/numerics';
-import { FEATURE_NAMES, type FeatureName } from '@spicule/runs';
+import { FEATURE_NAMES, type FeatureName } from '../run-result';
 
 export const QUANTILE_LEVELS = range(19).map((k) => (k + 1) / 20);
 /** A feature's mean, its standard deviation and its quantiles. */

@@ -1,6 +1,6 @@
 // Compares the observation with replicates simulated from the posterior.
 import { column, mean, quantiles, range, standardDeviation, type Vector } from '@spicule/numerics';
-import { type Band, FEATURE_NAMES, type FeatureName, type PredictiveCheck } from '@spicule/runs';
+import { type Band, FEATURE_NAMES, type FeatureName, type PredictiveCheck } from '../run-result';
 import { FEATURE_SIZE, QUANTILE_LEVELS } from './features';
 
 /** What one unusual profile can do to a feature. Without it, a feature that hardly ever varies would raise alarms. */

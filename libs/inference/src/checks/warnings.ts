@@ -2,8 +2,8 @@
 import type { Marginal, WeightedSample } from '@spicule/abc';
 import { derivedQuantities, isCalibration } from '@spicule/model';
 import { column, effectiveSampleSize, mean, meanRow, quantiles, standardDeviation } from '@spicule/numerics';
-import type { PredictiveCheck, Warning } from '@spicule/runs';
 import type { Problem } from '../problem/problem';
+import type { PredictiveCheck, Warning } from '../run-result';
 import type { Sampling } from '../samplers';
 
 /** Of the prior's standard deviation. */

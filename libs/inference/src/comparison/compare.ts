@@ -2,15 +2,9 @@
 import { InputError, quote } from '@spicule/messages';
 import { coordinatesOf, type Model, type PriorChoices, suffixOf, unknownName } from '@spicule/model';
 import { effectiveSampleSize, sum } from '@spicule/numerics';
-import {
-  type Comparison,
-  type ComparisonResult,
-  modelFolder,
-  type Posterior,
-  type RunResult,
-  type Warning,
-} from '@spicule/runs';
 import { byColumn, estimates } from '../results';
+import type { Posterior, RunResult, Warning } from '../run-result';
+import { type Comparison, type ComparisonResult, modelFolder } from './comparison-result';
 import { type FittedModel, fittedModel } from './fitted-model';
 import { partVerdicts } from './parts';
 import { logEvidenceOf, rankModels } from './ranking';

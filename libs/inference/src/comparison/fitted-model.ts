@@ -1,8 +1,8 @@
 // A finished run, as a comparison sees it.
-import { derivedQuantities, type Model, type Parameters, paperEquivalent } from '@spicule/model';
+import { derivedQuantities, type Model, paperEquivalent, type Parameters } from '@spicule/model';
 import { seedKey } from '@spicule/numerics';
-import { particleAt, type RunResult } from '@spicule/runs';
 import { parameterSpace } from '../problem/space';
+import { particleAt, type RunResult } from '../run-result';
 
 export interface FittedModel extends Pick<RunResult, 'posterior' | 'summary'> {
   model: Model;

@@ -1,7 +1,7 @@
 // Whether the data need each thing that a model adds to the paper's.
 import { extensionsOf, HEADLINE_QUANTITIES } from '@spicule/model';
 import { mean, regressionSlopes, standardDeviation } from '@spicule/numerics';
-import type { PartVerdict } from '@spicule/runs';
+import type { PartVerdict } from './comparison-result';
 import type { FittedModel } from './fitted-model';
 
 /** Odds of 10 to 1 are strong, on Jeffreys's scale. */

@@ -1,7 +1,7 @@
 // Models by their evidence.
 import { type Parameters, workingCoordinates } from '@spicule/model';
 import { covariance, multiply, normaliseLogWeights, principalAxes, sum, whitening } from '@spicule/numerics';
-import type { RankedModel } from '@spicule/runs';
+import type { RankedModel } from './comparison-result';
 import type { FittedModel } from './fitted-model';
 
 /** The priors' widths are changed by this factor to see how much the ranking depends on them. */

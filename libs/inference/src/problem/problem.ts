@@ -3,7 +3,7 @@ import type { Instrument, Observation } from '@spicule/io';
 import { InputError } from '@spicule/messages';
 import { completePriors, coordinatesOf, type Model, type PriorChoices } from '@spicule/model';
 import { childKey, meanRow, Random, seedKey } from '@spicule/numerics';
-import type { RunSettings } from '@spicule/runs';
+import type { RunSettings } from '../settings';
 import { checkExperiment, type Experiment } from './experiment';
 import { noiseTaps } from './instrument-draw';
 import { type MeasuredNoise, measureNoise } from './noise';

@@ -2,8 +2,7 @@
 import { checked } from '@spicule/execution';
 import { sourceTableSchema } from '@spicule/forward-tensor';
 import { instrumentSchema } from '@spicule/io';
-import { parametersOf } from '@spicule/model';
-import { storedModel } from '@spicule/runs';
+import { parametersOf, storedModel } from '@spicule/model';
 import { z } from 'zod';
 import { checkExperiment } from '../problem/experiment';
 import type { Setup, Simulation } from './task';

@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto';
 import { Dispatcher, type Placement, startExecutor } from '@spicule/execution';
 import { type Population, populationsOf } from '@spicule/model';
 import { sum } from '@spicule/numerics';
-import type { Journal } from '@spicule/runs';
 import type { Setup, Simulation, Task } from './task';
 import { simulations } from './workload';
 
@@ -19,6 +18,14 @@ function identify({ output, parameters, key }: Simulation): Buffer {
     .update([output, ...entries.map(([name]) => name)].join(' '))
     .update(Float64Array.from([...key, ...entries.map(([, value]) => value)]))
     .digest();
+}
+
+/** Keeps finished simulations, and gives them back to a resumed run. */
+export interface Journal {
+  /** How many it can still give back. */
+  readonly size: number;
+  recall(identity: Buffer): Float32Array | undefined;
+  record(identity: Buffer, result: Float32Array): void;
 }
 
 export interface SimulatorPlan extends Placement {

@@ -1,5 +1,6 @@
+import type { Estimate } from '@spicule/inference';
 import { HEADLINE_QUANTITIES, quantityOf } from '@spicule/model';
-import type { Estimate, StoredComparison } from '@spicule/runs';
+import type { StoredComparison } from '@spicule/runs';
 import {
   COLOURS,
   DASHED,

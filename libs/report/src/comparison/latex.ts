@@ -1,4 +1,5 @@
-import type { RankedModel, StoredComparison } from '@spicule/runs';
+import type { RankedModel } from '@spicule/inference';
+import type { StoredComparison } from '@spicule/runs';
 import { escapeLatex, formatCautions, formatName, formatUnit } from '../latex';
 import { sourceName } from '../results-table';
 import { comparisonRows, formatProbability, type Interval } from './rows';

@@ -1,8 +1,9 @@
 // The rows of a comparison's table of results, for the page and for LaTeX.
+import type { Estimate } from '@spicule/inference';
 import { HEADLINE_QUANTITIES, quantityOf } from '@spicule/model';
-import type { Estimate, StoredComparison } from '@spicule/runs';
+import type { StoredComparison } from '@spicule/runs';
 import { isSpoiledByThickness } from '../optical-thickness';
-import { type ResultRow, resultRow } from '../results-table';
+import { resultRow, type ResultRow } from '../results-table';
 
 export interface Interval {
   median: string;

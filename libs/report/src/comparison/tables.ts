@@ -1,13 +1,7 @@
+import { type Comparison, modelFolder, type PartVerdict } from '@spicule/inference';
 import { extensionsOf, type Model, quantityOf } from '@spicule/model';
-import {
-  type Comparison,
-  modelFolder,
-  type PartVerdict,
-  REPORT_FILES,
-  RUN_FILES,
-  type StoredComparison,
-} from '@spicule/runs';
-import { type Markup, markup, symbolMarkup } from '../page/markup';
+import { REPORT_FILES, RUN_FILES, type StoredComparison } from '@spicule/runs';
+import { markup, type Markup, symbolMarkup } from '../page/markup';
 import { minus, table, thicknessFootnote } from '../page/tables';
 import {
   comparisonRows,

@@ -1,5 +1,5 @@
 // A comparison's outcome, in plain words.
-import type { ComparisonResult, PartVerdict, RankedModel } from '@spicule/runs';
+import type { ComparisonResult, PartVerdict, RankedModel } from '@spicule/inference';
 import { isThick, THICK_CAUTION } from '../optical-thickness';
 import { formatPercent, listInWords } from './rows';
 

@@ -1,12 +1,7 @@
 // Whether the model fits, the sampler converged and the error bars hold.
+import { type Calibration, FEATURE_NAMES, type FeatureName, type PredictiveCheck } from '@spicule/inference';
 import { range, sum } from '@spicule/numerics';
-import {
-  type Calibration,
-  FEATURE_NAMES,
-  type FeatureName,
-  type PredictiveCheck,
-  type Run,
-} from '@spicule/runs';
+import type { Run } from '@spicule/runs';
 import {
   type Axis,
   band,

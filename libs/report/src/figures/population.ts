@@ -1,7 +1,8 @@
 // What the posterior says of single spicules.
+import { particleAt } from '@spicule/inference';
 import { BASE_HEIGHT_MM, type Population, populationsOf, PROPERTIES, type Property } from '@spicule/model';
 import { mean, meanRow, quantiles, range, resample } from '@spicule/numerics';
-import { particleAt, type Run } from '@spicule/runs';
+import type { Run } from '@spicule/runs';
 import { COLOURS, curve, type Figure, lettered, line, type Panel } from '../drawing/figure';
 import { densityBetween } from './density';
 

@@ -1,10 +1,11 @@
 // A run's report.html.
+import type { Calibration } from '@spicule/inference';
 import { pixelsByLine } from '@spicule/model';
-import type { Calibration, FigureName, Run } from '@spicule/runs';
+import type { FigureName, Run } from '@spicule/runs';
 import type { DrawnFigure } from '../drawing/sheet';
 import { sourceName } from '../results-table';
 import { layOut, showFigures } from './layout';
-import { type Markup, markup } from './markup';
+import { markup, type Markup } from './markup';
 import { coverageTable, resultsTable, scoresTable, settingsList, solutionsTable } from './tables';
 import { verdictSection } from './verdict';
 

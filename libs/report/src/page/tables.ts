@@ -1,10 +1,11 @@
+import type { Calibration, Summary } from '@spicule/inference';
 import { coordinatesOf, HEADLINE_QUANTITIES, type Model, type PriorChoice, PROPERTIES } from '@spicule/model';
-import { type Calibration, describePlatform, REPORT_FILES, type Run, type Summary } from '@spicule/runs';
+import { describePlatform, REPORT_FILES, type Run } from '@spicule/runs';
 import { FEATURE_WORDS } from '../figures/checks';
 import { isThick, THICK_CAUTION } from '../optical-thickness';
 import { unitOf } from '../quantities';
-import { type ResultRow, resultRow, resultRows } from '../results-table';
-import { type Markup, markup, symbolMarkup } from './markup';
+import { resultRow, type ResultRow, resultRows } from '../results-table';
+import { markup, type Markup, symbolMarkup } from './markup';
 
 export function table(headings: (Markup | string)[], rows: Markup[]): Markup {
   return markup`<div class="scroll"><table><thead><tr>${headings.map((heading) => markup`<th scope="col">${heading}</th>`)}</tr></thead>

@@ -1,6 +1,7 @@
+import type { Warning } from '@spicule/inference';
 import { extensionsOf, type Model } from '@spicule/model';
-import type { Run, Warning } from '@spicule/runs';
-import { type Markup, markup } from './markup';
+import type { Run } from '@spicule/runs';
+import { markup, type Markup } from './markup';
 
 const HEADINGS: Record<Warning['code'], string> = {
   'model-mismatch': 'The model does not fit',

@@ -1,13 +1,13 @@
 // A survey's folder. Each observation has a folder in it that says all about itself, so surveys join by moving folders.
 import { existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { type Estimate, type RankedModel, summarySchema } from '@spicule/inference';
 import { fileContentSchema, limbPlaceSchema } from '@spicule/io';
 import { InputError } from '@spicule/messages';
 import { z } from 'zod';
-import { isComparison, type RankedModel, readRanking } from '../comparison';
+import { isComparison, readRanking } from '../comparison';
 import { readJsonFile, writeJsonFile } from '../json-file';
 import { REPORT_FILES, RUN_FILES } from '../read-run';
-import { type Estimate, summary } from '../results';
 
 export const SURVEY_FILES = {
   /** Marks the folder as a survey's, and saves reading the inputs' headers again. */
@@ -55,7 +55,11 @@ export function readSurveyRow(survey: string, name: string): SurveyRow {
   const row = { ...stored, name, estimates: {}, warnings: [], hasReport: false };
   if (stored.status !== 'done') return row;
   if (!existsSync(join(folder, RUN_FILES.summary))) return { ...row, status: 'unfinished' };
-  const { parameters, derived, warnings } = readJsonFile(join(folder, RUN_FILES.summary), summary, remedy);
+  const { parameters, derived, warnings } = readJsonFile(
+    join(folder, RUN_FILES.summary),
+    summarySchema,
+    remedy,
+  );
   return {
     ...row,
     estimates: { ...parameters, ...derived },

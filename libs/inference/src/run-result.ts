@@ -1,19 +1,19 @@
 // What a finished run holds.
 import { instrumentViewSchema } from '@spicule/io';
+import { storedPriors } from '@spicule/model';
 import { z } from 'zod';
-import { storedPriors } from './model-schema';
 
 const numbers = z.array(z.number());
 const matrix = z.array(numbers);
 
-export const estimate = z.object({
+export const estimateSchema = z.object({
   mean: z.number(),
   sd: z.number(),
   q05: z.number(),
   q50: z.number(),
   q95: z.number(),
 });
-export type Estimate = z.infer<typeof estimate>;
+export type Estimate = z.infer<typeof estimateSchema>;
 
 const warning = z.object({
   code: z.enum([
@@ -31,9 +31,9 @@ const warning = z.object({
 export type Warning = z.infer<typeof warning>;
 
 /** summary.json */
-export const summary = z.object({
-  parameters: z.record(z.string(), estimate),
-  derived: z.record(z.string(), estimate),
+export const summarySchema = z.object({
+  parameters: z.record(z.string(), estimateSchema),
+  derived: z.record(z.string(), estimateSchema),
   simulations: z.number(),
   seconds: z.number(),
   ess: z.number(),
@@ -45,14 +45,14 @@ export const summary = z.object({
     .array(
       z.object({
         share: z.number(),
-        parameters: z.record(z.string(), estimate),
-        derived: z.record(z.string(), estimate),
+        parameters: z.record(z.string(), estimateSchema),
+        derived: z.record(z.string(), estimateSchema),
       }),
     )
     .optional(),
   warnings: z.array(warning),
 });
-export type Summary = z.infer<typeof summary>;
+export type Summary = z.infer<typeof summarySchema>;
 
 export const FEATURE_NAMES = ['intensity', 'width', 'centroid', 'peaks', 'reversal'] as const;
 export type FeatureName = (typeof FEATURE_NAMES)[number];
@@ -84,7 +84,7 @@ export type PredictiveCheck = z.infer<typeof predictiveCheck>;
 const syntheticProfiles = z.object({ heightMm: z.number(), noisy: matrix, clean: matrix });
 
 /** diagnostics.json */
-export const diagnostics = z.object({
+export const diagnosticsSchema = z.object({
   /** Defaults included. */
   priors: storedPriors,
   noise: z.object({ gain: z.number(), floor: z.number(), taps: numbers }),
@@ -111,7 +111,7 @@ export const diagnostics = z.object({
   slit: z.object({ heightsMm: numbers, intensities: z.array(z.array(z.number().nullable())) }).optional(),
   instrumentView: instrumentViewSchema.optional(),
 });
-export type Diagnostics = z.infer<typeof diagnostics>;
+export type Diagnostics = z.infer<typeof diagnosticsSchema>;
 
 /** posterior.csv, by column. */
 export interface Posterior {

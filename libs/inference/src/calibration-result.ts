@@ -15,7 +15,7 @@ export const trialSchema = z.object({
 });
 
 /** calibration.json */
-export const calibration = z.object({
+export const calibrationSchema = z.object({
   formatVersion: z.literal(1),
   seed: z.number(),
   trials: z.array(trialSchema).min(1),
@@ -25,4 +25,4 @@ export const calibration = z.object({
     z.object({ within50: z.number(), within90: z.number(), ranks: z.array(z.number()) }),
   ),
 });
-export type Calibration = z.infer<typeof calibration>;
+export type Calibration = z.infer<typeof calibrationSchema>;

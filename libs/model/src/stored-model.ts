@@ -1,0 +1,34 @@
+// A model and its priors, as run folders and workers get them.
+import { z } from 'zod';
+import { PROPERTIES } from './families/family';
+import { MAX_POPULATIONS, type Model } from './model';
+
+export const priorChoice = z
+  .union(
+    [
+      z.number(),
+      z
+        .strictObject({ min: z.number(), max: z.number() })
+        .refine(({ min, max }) => min < max, 'min must be below max'),
+      z.strictObject({ mean: z.number(), sd: z.number().positive() }),
+    ],
+    'expected a number, {"min": …, "max": …} or {"mean": …, "sd": …}',
+  )
+  .meta({ id: 'prior' });
+
+export const forEach = <Key extends string, Schema>(
+  keys: readonly Key[],
+  schema: (key: Key) => Schema,
+): Record<Key, Schema> => Object.fromEntries(keys.map((key) => [key, schema(key)])) as Record<Key, Schema>;
+
+/** Takes any name, so that a run opens in a build that lacks one of its parts. */
+export const storedPriors = z.record(z.string(), priorChoice);
+
+export const storedModel = z.object({
+  name: z.string(),
+  populations: z
+    .array(z.object({ ...forEach(PROPERTIES, () => z.string()), laws: z.array(z.string()) }))
+    .min(1)
+    .max(MAX_POPULATIONS),
+  priors: storedPriors,
+}) satisfies z.ZodType<Model>;
