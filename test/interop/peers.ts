@@ -11,7 +11,7 @@ import { ROOT } from '../support/cli';
 /** The reference simulators, and the raster writers `raster.py` and `sun_raster.py`. */
 export const REFERENCE = join(ROOT, 'tools/reference');
 /** The illumination that we ship, as a file that the reference programs can read. */
-export const FALC = join(ROOT, 'libs/forward-tensor/data/falc-mgk.csv');
+export const FALC = join(ROOT, 'libs/model/data/falc-mgk.csv');
 /** Other people's tables, for checking ours. They are not in the repository, and may be absent. */
 export const OUTSIDE_DATA = join(process.env.SPICULE_SHARED ?? join(ROOT, '../shared'), 'data');
 /** A Python with tools/requirements.txt installed. */

@@ -83,7 +83,7 @@ function observe(clean: ArrayLike<number>, seed: number): Promise<Float32Array> 
 
 function referenceSpectra(program: string, seed: number): number[] {
   const theta = NAMES.map((name) => EXAMPLE.parameters[name]).join();
-  const words = ['libs/forward-tensor/data/falc-mgk.csv', `${PROFILES}`, `${seed}`, HEIGHTS_MM.join(), theta];
+  const words = ['libs/model/data/falc-mgk.csv', `${PROFILES}`, `${seed}`, HEIGHTS_MM.join(), theta];
   const text = execFileSync(program, words, { encoding: 'utf8', maxBuffer: 2 ** 28, stdio: 'pipe' });
   return text
     .trim()

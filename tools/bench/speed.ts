@@ -34,7 +34,7 @@ import { childKey, median, range, seedKey, sum } from '@spicule/numerics';
 import { compileReference } from '../compile-reference';
 import { exampleExperiment, HEIGHTS_MM, printRow, startSource } from './example';
 
-const ILLUMINATION = 'libs/forward-tensor/data/falc-mgk.csv';
+const ILLUMINATION = 'libs/model/data/falc-mgk.csv';
 const SPICULE = 'dist/spicule.js';
 /** Makes a child process end its standard error with its peak memory, threads included. */
 const REPORT_MEMORY = `--import=data:text/javascript,import{isMainThread as m}from'node:worker_threads';if(m)process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))`;

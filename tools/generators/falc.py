@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
 
-DEFAULT_FOLDER = Path(__file__).parents[2] / "libs/forward-tensor/data"
+DEFAULT_FOLDER = Path(__file__).parents[2] / "libs/model/data"
 LINE_CENTRES_A = {"k": 2796.352, "h": 2803.531}
 SPEED_OF_LIGHT_A_S = 2.99792458e18
 ERG_CM2_PER_JOULE_M2 = 1e3

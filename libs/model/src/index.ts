@@ -6,6 +6,7 @@ export { DERIVED, derivedQuantities } from './derived';
 export { extensionsOf, HEADLINE_QUANTITIES, paperEquivalent } from './equivalent';
 export { EXAMPLE, POLAR_EXAMPLE, RICHER_POLAR_EXAMPLE } from './examples';
 export { type Distribution, PROPERTIES, type Property } from './families/family';
+export * from './lighting';
 export { type Line, LINES, nearestLine, pixelsByLine } from './lines';
 export {
   BUILT_IN_MODELS,

@@ -1,7 +1,7 @@
 // The model's formulas as tensor ops. A scene's values are [row][1][1], a spicule's are [row][forest][slot], and a
 // hit's are [ray][row][forest][slot]. Broadcasting does the rest.
 import { computedOnce, counterUniform, ifLess, take } from '@spicule/devices';
-import { type Arithmetic, evaluate, type Real, stepsOf } from '@spicule/model';
+import { type Arithmetic, evaluate, type Real, stepsOf } from '@spicule/formula';
 import * as tf from '@tensorflow/tfjs-core';
 import { steps } from './columns';
 

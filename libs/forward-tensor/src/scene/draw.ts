@@ -1,5 +1,6 @@
 // Where a forest's spicules come from, as formulas: drawn from the pool of shapes, or read from a table.
-import { complement, floor, ifLess, input, type Real, sin, type Spicule } from '@spicule/model';
+import { complement, floor, ifLess, input, type Real, sin } from '@spicule/formula';
+import type { Spicule } from '@spicule/model';
 import { range } from '@spicule/numerics';
 import { LEVEL_COUNT, tailRow } from './quantiles';
 import { POOL_SIZE, SHAPE, SHAPE_FIELDS } from './shape-pool';

@@ -1,6 +1,6 @@
 // From random numbers to a hit, as formulas. They depend on which parts are on, and on no parameter's value.
-import { type Hit, hitOf, input, type Line, type Population, type Real } from '@spicule/model';
-import { sourceOfHit } from '../source/source-table';
+import { input, type Real } from '@spicule/formula';
+import { type Hit, hitOf, type Line, type Population, sourceOfHit } from '@spicule/model';
 import { drawnSpicule, givenSpicule, normalOf, type OwnProperty } from './draw';
 
 export interface Structure {

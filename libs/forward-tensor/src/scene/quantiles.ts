@@ -1,5 +1,6 @@
 // Distributions reach the back ends as tables of quantiles, so a new family changes no kernel.
-import { type Distribution, floor, type Real, real, sqrt } from '@spicule/model';
+import { floor, type Real, real, sqrt } from '@spicule/formula';
+import type { Distribution } from '@spicule/model';
 import { normalQuantile } from '@spicule/numerics';
 
 export const LEVEL_COUNT = 2048;

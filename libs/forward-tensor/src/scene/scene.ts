@@ -6,10 +6,11 @@ import {
   type Line,
   pixelsByLine,
   type Population,
+  sourceAtWidth,
+  type SourceTable,
 } from '@spicule/model';
 import { childKey, type Key, Random, sum } from '@spicule/numerics';
 import type { Detector, Particle } from '../particle';
-import { sourceAtWidth, type SourceTable } from '../source/source-table';
 import { type GivenSpicule, givenTable, OWN_PROPERTIES, type OwnProperty } from './draw';
 import { descends, lawValueName, type Program, programOf, sourceName } from './program';
 import { NORMALS, quantilesAt, TAIL_LEVELS } from './quantiles';

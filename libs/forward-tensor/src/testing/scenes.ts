@@ -1,6 +1,5 @@
-import { LINES, populationsOf, REST_WAVELENGTH_A, truthOf } from '@spicule/model';
+import { LINES, populationsOf, REST_WAVELENGTH_A, tabulateSource, truthOf } from '@spicule/model';
 import { range, seedKey } from '@spicule/numerics';
-import { tabulateSource } from '../source/source-table';
 
 export const PIXEL_A = 0.0256;
 export const detector = {

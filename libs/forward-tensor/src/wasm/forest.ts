@@ -1,5 +1,6 @@
 // Forests in WebAssembly: each is drawn, crossed by every ray, and its light transferred from far to near.
-import { ANGSTROM_PER_KMS, input } from '@spicule/model';
+import { input } from '@spicule/formula';
+import { ANGSTROM_PER_KMS } from '@spicule/model';
 import { sum } from '@spicule/numerics';
 import type { Scene, SeenLine } from '../scene/scene';
 import { freshKernels, type KernelModule, seedKernels, SLACK } from './module';

@@ -1,6 +1,6 @@
 // Compiles a program into three loops, so that each step of it runs as seldom as it can: once a spicule, once for
 // each ray that a spicule may reach, and once for each hit that is kept.
-import { evaluate, input, min, perSpicule, type Real, real, stepsOf } from '@spicule/model';
+import { evaluate, input, min, perSpicule, type Real, real, stepsOf } from '@spicule/formula';
 import type { Program } from '../scene/program';
 import { encodeModule, f32x4, type Routine } from './encoding';
 import { Context, type Kernel, Loop, type Word } from './loop';

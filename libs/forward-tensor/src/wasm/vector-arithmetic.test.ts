@@ -1,4 +1,18 @@
-import { abs, cos, erf, evaluate, exp, floor, ifLess, input, log, max, min, sin, sqrt } from '@spicule/model';
+import {
+  abs,
+  cos,
+  erf,
+  evaluate,
+  exp,
+  floor,
+  ifLess,
+  input,
+  log,
+  max,
+  min,
+  sin,
+  sqrt,
+} from '@spicule/formula';
 import { normalCdf, range } from '@spicule/numerics';
 import { encodeModule } from './encoding';
 import { Context, Loop } from './loop';

@@ -1,5 +1,5 @@
 // The physics' arithmetic in WebAssembly, on four spicules at a time.
-import type { Arithmetic } from '@spicule/model';
+import type { Arithmetic } from '@spicule/formula';
 import { type Code, f32x4, i32, i32x4, TYPE, v128 } from './encoding';
 import type { Loop } from './loop';
 

@@ -1,6 +1,6 @@
 // Writes a population's formulas as WGSL, into the shader that lists its hits.
 import type { Shader } from '@spicule/devices';
-import { type Arithmetic, evaluate, perSpicule, type Real } from '@spicule/model';
+import { type Arithmetic, evaluate, perSpicule, type Real } from '@spicule/formula';
 import { range } from '@spicule/numerics';
 import type { Program } from '../scene/program';
 import { type HitLayout, hitsShader } from './shaders';

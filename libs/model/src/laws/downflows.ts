@@ -1,4 +1,4 @@
-import { ifLess } from '../physics/real';
+import { ifLess } from '@spicule/formula';
 import { law } from './law';
 
 /** Some spicules flow down their axis. */

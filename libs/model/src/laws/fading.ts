@@ -1,4 +1,4 @@
-import { exp } from '../physics/real';
+import { exp } from '@spicule/formula';
 import { law } from './law';
 
 /** The opacity falls exponentially with height above the bases. */

@@ -1,6 +1,6 @@
+import type { Real } from '@spicule/formula';
 import type { Part } from '../part';
 import type { Vector } from '../physics/pose';
-import type { Real } from '../physics/real';
 
 /** The plasma where a ray crosses a spicule. */
 export interface Plasma {

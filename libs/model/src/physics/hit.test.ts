@@ -1,7 +1,6 @@
+import { input, perSpicule, stepsOf } from '@spicule/formula';
 import { LAWS } from '../catalogue';
-import { perSpicule, stepsOf } from './evaluate';
 import { hitOf } from './hit';
-import { input } from './real';
 
 const PROPERTIES = ['mu', 'sine', 'lengthMm', 'radiusMm', 'xMm', 'yMm', 'speedKms', 'opacityPerMm', 'widthA'];
 

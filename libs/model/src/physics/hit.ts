@@ -1,10 +1,10 @@
 // What happens where one ray crosses one spicule. Every back end runs this function; docs/model.md derives it.
+import { complement, dot, erf, exp, hypot, ifLess, max, min, type Real, real } from '@spicule/formula';
 import { ANGSTROM_PER_KMS, LEAST_COLUMN, WHOLE_SKIRT } from '../constants';
 import type { Draws, Plasma } from '../laws/law';
 import { type Blur, imageOf } from './image';
 import { LEAST_SINE, poseOf, type Spicule, type Vector } from './pose';
 import { type ActiveLaw, underLaws } from './plasma';
-import { complement, dot, erf, exp, hypot, ifLess, max, min, type Real, real } from './real';
 
 /** At a wavelength where its profile is φ, a hit absorbs `covering` × (1 − exp(−φ `depth` / `covering`)). */
 export interface Hit {

@@ -1,7 +1,7 @@
 // A spicule's image on the sky is a Gaussian across the axis, and ends in an error function at base and tip.
 // A Gaussian blur keeps that form, so one ray gives the mean depth over the point-spread function exactly.
+import { abs, complement, hypot, max, min, type Real, real, sqrt } from '@spicule/formula';
 import { LEAST_SINE, type Pose, type Spicule } from './pose';
-import { abs, complement, hypot, max, min, type Real, real, sqrt } from './real';
 
 /** Standard deviations of the point-spread function, across and along the slit. */
 export interface Blur<Value = Real> {

@@ -1,5 +1,3 @@
-export { evaluate, perSpicule, stepsOf } from './evaluate';
 export { type Hit, hitOf } from './hit';
 export type { Blur } from './image';
 export type { Spicule } from './pose';
-export * from './real';

@@ -1,6 +1,6 @@
+import { type Real, real } from '@spicule/formula';
 import type { Draws, Law, Place, Plasma } from '../laws/law';
 import type { Spicule } from './pose';
-import { type Real, real } from './real';
 
 export interface ActiveLaw {
   law: Law;

@@ -1,6 +1,6 @@
 // A spicule in the observer's frame: x runs across the slit, y towards the observer and z up from the limb.
+import { complement, dot, hypot, max, polynomial, type Real, real } from '@spicule/formula';
 import { BASE_RADIUS_MM } from '../constants';
-import { complement, dot, hypot, max, polynomial, type Real, real } from './real';
 
 /** Those that lean towards −x are mirrored, which changes no spectrum. */
 export interface Spicule<Value = Real> {

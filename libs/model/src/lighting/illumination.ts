@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { type Line, LINES } from '@spicule/model';
+import { type Line, LINES } from '../lines';
 
 /** The intensity that leaves the solar disc, in erg s⁻¹ cm⁻² sr⁻¹ Å⁻¹. Beyond the table it keeps its edge values. */
 export interface Illumination {

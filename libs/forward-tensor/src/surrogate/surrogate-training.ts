@@ -1,5 +1,15 @@
 import { setImmediate } from 'node:timers/promises';
-import { type Line, LINES, MAX_SPEED_KMS } from '@spicule/model';
+import {
+  fingerprintIllumination,
+  type Illumination,
+  type Line,
+  LINES,
+  linesCovered,
+  MAX_SPEED_KMS,
+  type MeanIntensity,
+  quadrature,
+  SOURCE_DOMAIN,
+} from '@spicule/model';
 import { initialNetwork, train } from '@spicule/network';
 import {
   childKey,
@@ -12,8 +22,6 @@ import {
   standardDeviation,
 } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
-import { fingerprintIllumination, type Illumination, linesCovered } from './illumination';
-import { type MeanIntensity, quadrature, SOURCE_DOMAIN } from './quadrature';
 import { FEATURE_COUNT, featuresOf, type Surrogate, surrogateIntensity } from './surrogate';
 import { SURROGATE_FORMAT, SURROGATE_VERSION } from './surrogate';
 

@@ -1,13 +1,6 @@
-import {
-  ANGSTROM_PER_KMS,
-  BASE_RADIUS_MM,
-  LIGHT_SPEED_KMS,
-  type Line,
-  LINES,
-  MAX_SPEED_KMS,
-  MAX_WIDTH_A,
-} from '@spicule/model';
 import { locate } from '@spicule/numerics';
+import { ANGSTROM_PER_KMS, BASE_RADIUS_MM, LIGHT_SPEED_KMS, MAX_SPEED_KMS, MAX_WIDTH_A } from '../constants';
+import { type Line, LINES } from '../lines';
 import type { Illumination } from './illumination';
 
 /**

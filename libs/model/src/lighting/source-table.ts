@@ -1,21 +1,9 @@
-import {
-  floor,
-  ifLess,
-  input,
-  type Hit,
-  type Line,
-  LINES,
-  MAX_SPEED_KMS,
-  abs,
-  max,
-  min,
-  polynomial,
-  type Real,
-  real,
-  sqrt,
-} from '@spicule/model';
+import { abs, floor, ifLess, input, max, min, polynomial, type Real, real, sqrt } from '@spicule/formula';
 import { cubicStencil, range } from '@spicule/numerics';
 import { z } from 'zod';
+import { MAX_SPEED_KMS } from '../constants';
+import { type Line, LINES } from '../lines';
+import type { Hit } from '../physics/hit';
 import { type MeanIntensity, SOURCE_DOMAIN } from './quadrature';
 
 /** What a source function is known for. */

@@ -1,9 +1,15 @@
-import { type Line, LINES, MAX_SPEED_KMS } from '@spicule/model';
+import {
+  type Coverage,
+  K_UPWARD,
+  type Line,
+  LINES,
+  MAX_SPEED_KMS,
+  type MeanIntensity,
+  SOURCE_DOMAIN,
+} from '@spicule/model';
 import { predict, weightCount } from '@spicule/network';
 import { clamp } from '@spicule/numerics';
 import { z } from 'zod';
-import { type MeanIntensity, SOURCE_DOMAIN } from './quadrature';
-import { type Coverage, K_UPWARD } from './source-table';
 
 export const SURROGATE_FORMAT = 'spicule-surrogate';
 /** The features below are part of the format: changing them needs a new version. */

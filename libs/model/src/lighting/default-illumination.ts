@@ -1,6 +1,6 @@
-import type { Line } from '@spicule/model';
 import h from '../../data/falc-mgh.csv';
 import k from '../../data/falc-mgk.csv';
+import type { Line } from '../lines';
 import type { Illumination } from './illumination';
 
 function parse(table: string): number[][] {

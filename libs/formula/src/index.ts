@@ -1,0 +1,2 @@
+export { evaluate, perSpicule, stepsOf } from './evaluate';
+export * from './real';

@@ -1,0 +1,14 @@
+export { defaultIllumination } from './default-illumination';
+export { fingerprintIllumination, type Illumination, linesCovered } from './illumination';
+export { type MeanIntensity, quadrature, SOURCE_DOMAIN } from './quadrature';
+export {
+  type Coverage,
+  K_UPWARD,
+  SOURCE_GRID,
+  sourceAtWidth,
+  sourceOfHit,
+  type SourceTable,
+  sourceTableSchema,
+  sourceTableSize,
+  tabulateSource,
+} from './source-table';
