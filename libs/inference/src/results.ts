@@ -1,5 +1,11 @@
 // From a weighted sample to what users read.
-import { derivedQuantities, type Model, type Parameters, parametersOf } from '@spicule/model';
+import {
+  CALIBRATION_NAMES,
+  derivedQuantities,
+  type Model,
+  type Parameters,
+  parametersOf,
+} from '@spicule/model';
 import { childKey, type Key, mean, quantiles, standardDeviation } from '@spicule/numerics';
 import type { Problem } from './problem/problem';
 import { NO_NOISE, simulateObservation } from './problem/synthetic';
@@ -68,6 +74,6 @@ export async function bestFitProfiles(
       clean: rounded(clean.series[h].profiles),
     }));
   };
-  const [low] = await simulate([LOW_HEIGHT_MM], { ...best, limb_offset: 0 });
+  const [low] = await simulate([LOW_HEIGHT_MM], { ...best, [CALIBRATION_NAMES.limbOffsetMm]: 0 });
   return { parameters: { ...best }, profiles: await simulate(experiment.heightsMm, best), low };
 }

@@ -62,7 +62,9 @@ test('h is refused with an illumination of k alone', () => {
 });
 
 test('a surrogate of version 1 serves for k and upward motion, and is refused for more', () => {
-  const stored = JSON.parse(readFileSync(join(FALC, '../../../forward-tensor/src/surrogate/fixtures/surrogate-v1.json'), 'utf8'));
+  const stored = JSON.parse(
+    readFileSync(join(FALC, '../../../forward-tensor/src/surrogate/fixtures/surrogate-v1.json'), 'utf8'),
+  );
   // What version 0.1.0 recorded for the built-in illumination.
   const illuminationFingerprint = '229a1d6e737afd9b99d1ebaeb21ce2c146fce335622842f4d352433b8994d2bb';
   const surrogate = modelFolder('earlier', JSON.stringify({ ...stored, illuminationFingerprint }));

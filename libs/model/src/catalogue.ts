@@ -1,11 +1,9 @@
 // Finds registered parts by name.
 import { InputError, quote, suggest } from '@spicule/messages';
-import type { Family, Property } from './families/family';
+import { type Family, isFamily, type Property } from './families/family';
 import type { Law } from './laws/law';
 import type { Part } from './part';
 import * as registry from './registry';
-
-const isFamily = (part: Part): part is Family => 'property' in part;
 
 // A module's exports have no order that bundlers agree on.
 const PARTS: Part[] = Object.entries(registry)

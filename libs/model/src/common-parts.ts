@@ -1,6 +1,6 @@
 // The parts that every model has.
 import { INTENSITY_UNIT } from './constants';
-import type { Part } from './part';
+import type { Part, Values } from './part';
 
 export const SURFACE_DENSITY: Part<'density'> = {
   name: 'density',
@@ -58,6 +58,7 @@ export const CALIBRATION: Part<'intensity_scale' | 'limb_offset' | 'wavelength_s
       symbol: 'I_{0}',
       latex: 'I_0',
       unit: INTENSITY_UNIT,
+      shortUnit: 'cgs/Å',
       limits: [-1e7, 1e7],
       example: 0,
     },
@@ -65,3 +66,23 @@ export const CALIBRATION: Part<'intensity_scale' | 'limb_offset' | 'wavelength_s
 };
 
 export const isCalibration = (name: string): boolean => Object.hasOwn(CALIBRATION.parameters, name);
+
+/** The calibration's parameters, by what they do to a simulation. */
+export const CALIBRATION_NAMES = {
+  intensityScale: 'intensity_scale',
+  limbOffsetMm: 'limb_offset',
+  wavelengthShiftA: 'wavelength_shift',
+  strayLight: 'stray_light',
+} as const satisfies Record<string, keyof typeof CALIBRATION.parameters>;
+
+export function calibrationOf(parameters: Values): Values<keyof typeof CALIBRATION_NAMES> {
+  return {
+    intensityScale: parameters.intensity_scale,
+    limbOffsetMm: parameters.limb_offset,
+    wavelengthShiftA: parameters.wavelength_shift,
+    strayLight: parameters.stray_light,
+  };
+}
+
+/** Priors that fix what is otherwise fitted, as the paper does. */
+export const EXACT_CALIBRATION: Values = { intensity_scale: 1, limb_offset: 0 };

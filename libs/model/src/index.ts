@@ -1,11 +1,12 @@
 export * from './constants';
 export { familiesOf, LAWS } from './catalogue';
-export { isCalibration } from './common-parts';
+export { CALIBRATION_NAMES, calibrationOf, EXACT_CALIBRATION, isCalibration } from './common-parts';
 export { coordinatesOf, parametersAt, workingCoordinates } from './coordinates';
-export { DERIVED, derivedQuantities } from './derived';
+export { derivedOf, derivedQuantities, modelWarnings, reaches, spoiledBy } from './derived';
 export { extensionsOf, HEADLINE_QUANTITIES, paperEquivalent } from './equivalent';
 export { EXAMPLE, POLAR_EXAMPLE, RICHER_POLAR_EXAMPLE } from './examples';
 export { type Distribution, PROPERTIES, type Property } from './families/family';
+export { PAPER_PAIR } from './forest';
 export * from './lighting';
 export { type Line, LINES, nearestLine, pixelsByLine } from './lines';
 export {

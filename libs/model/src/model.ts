@@ -2,7 +2,10 @@
 import { familyNamed, lawNamed } from './catalogue';
 import { CALIBRATION, SURFACE_DENSITY } from './common-parts';
 import { PROPERTIES, type Property } from './families/family';
+import { FOREST } from './forest';
+import { DISC_LIGHTING } from './lighting/disc';
 import type { Part, PriorChoices } from './part';
+import type { WholePart } from './whole-part';
 
 /** The name of a family for each property, and the names of the laws. */
 export type PopulationModel = Record<Property, string> & { laws: string[] };
@@ -58,15 +61,18 @@ export interface PlacedPart {
   suffix: string;
 }
 
-export function partsOf({ populations }: Model): PlacedPart[] {
-  const ofPopulations = populations.flatMap((population, index) =>
+/** Every model has the same so far. */
+export const wholePartsOf: (model: Model) => WholePart[] = () => [FOREST, DISC_LIGHTING, CALIBRATION];
+
+export function partsOf(model: Model): PlacedPart[] {
+  const ofPopulations = model.populations.flatMap((population, index) =>
     [
       SURFACE_DENSITY,
       ...PROPERTIES.map((property) => familyNamed(property, population[property])),
       ...population.laws.map(lawNamed),
     ].map((part) => ({ part, suffix: suffixOf(index) })),
   );
-  return [...ofPopulations, { part: CALIBRATION, suffix: '' }];
+  return [...ofPopulations, ...wholePartsOf(model).map((part) => ({ part, suffix: '' }))];
 }
 
 /** The entries of `record`, with `suffix` after each name. */

@@ -7,6 +7,10 @@ export interface Quantity {
   symbol: string;
   latex: string;
   unit?: string;
+  /** For an axis that has no room for `unit`. */
+  shortUnit?: string;
+  /** It lies between 0 and 1, so no axis of it is logarithmic. */
+  bounded?: boolean;
   /** As Štěpán, Gunár, Tei and Heinzel give it. They publish no error bars, and no Beta shapes. */
   published?: number;
 }

@@ -1,6 +1,6 @@
 // How any parameter or derived quantity is named, for readers.
-import { DERIVED } from './derived';
-import { suffixed } from './model';
+import { derivedOf } from './derived';
+import { PAPER_MODEL, suffixed } from './model';
 import type { Quantity } from './part';
 import { possibleParts } from './switch-on';
 
@@ -10,12 +10,12 @@ function ofSecondPopulation({ words, symbol, latex, unit }: Quantity): Quantity 
 }
 
 const QUANTITIES = new Map<string, Quantity>([
-  ...possibleParts().flatMap(({ part, suffix }) =>
+  ...possibleParts(PAPER_MODEL).flatMap(({ part, suffix }) =>
     suffixed(part.parameters, suffix).map(
       ([name, own]) => [name, suffix ? ofSecondPopulation(own) : own] as const,
     ),
   ),
-  ...Object.entries(DERIVED),
+  ...Object.entries(derivedOf(PAPER_MODEL)),
 ]);
 
 /** A name that this version does not know stands for itself, without a symbol. */

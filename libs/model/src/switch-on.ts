@@ -2,15 +2,17 @@
 import { InputError, quote, suggest } from '@spicule/messages';
 import { range } from '@spicule/numerics';
 import { FAMILIES, LAWS } from './catalogue';
-import { CALIBRATION, SURFACE_DENSITY } from './common-parts';
+import { SURFACE_DENSITY } from './common-parts';
 import { partCoordinates } from './coordinates';
 import {
   MAX_POPULATIONS,
   type Model,
-  type PlacedPart,
+  PAPER_MODEL,
   partsOf,
+  type PlacedPart,
   type PopulationModel,
   suffixOf,
+  wholePartsOf,
 } from './model';
 import type { Part } from './part';
 
@@ -24,16 +26,16 @@ const declares = (placed: PlacedPart, name: string): boolean =>
   namesIn(placed, 'parameter').includes(name) || namesIn(placed, 'prior').includes(name);
 
 /** Every registered part, in each of so many populations. */
-export function possibleParts(populations = MAX_POPULATIONS): PlacedPart[] {
+export function possibleParts(model: Model, populations = MAX_POPULATIONS): PlacedPart[] {
   const parts = range(populations).flatMap((index) =>
     [SURFACE_DENSITY, ...FAMILIES, ...LAWS].map((part) => ({ part, suffix: suffixOf(index) })),
   );
-  return [...parts, { part: CALIBRATION, suffix: '' }];
+  return [...parts, ...wholePartsOf(model).map((part) => ({ part, suffix: '' }))];
 }
 
 /** The names that some model has. */
 export function possibleNames(kind: Kind, populations = MAX_POPULATIONS): string[] {
-  return [...new Set(possibleParts(populations).flatMap((placed) => namesIn(placed, kind)))];
+  return [...new Set(possibleParts(PAPER_MODEL, populations).flatMap((placed) => namesIn(placed, kind)))];
 }
 
 function withPartFor(population: PopulationModel, suffix: string, name: string): PopulationModel {
@@ -57,7 +59,7 @@ export function unknownName(model: Model, name: string, kind: Kind): InputError 
   if (!possibleNames(kind).includes(name))
     return new InputError(`There is no ${kind} ${quote(name)}.`, suggest(name, possible));
   const problem = `The model ${quote(model.name)} has no ${kind} ${quote(name)}.`;
-  const owner = possibleParts(model.populations.length).find((placed) => declares(placed, name))?.part;
+  const owner = possibleParts(model, model.populations.length).find((placed) => declares(placed, name))?.part;
   if (!owner)
     return new InputError(problem, 'It belongs to a second population: add --model two-populations.');
   const family = FAMILIES.find((known) => known === owner);

@@ -2,7 +2,7 @@ import { quantityOf } from '@spicule/model';
 
 export const unitOf = (name: string): string => quantityOf(name).unit ?? '';
 
-export function axisTitle(name: string): string {
-  const { symbol, unit } = quantityOf(name);
+export function axisTitle(name: string, unit = unitOf(name)): string {
+  const { symbol } = quantityOf(name);
   return `${symbol || name}${unit ? ` (${unit})` : ''}`;
 }

@@ -1,6 +1,6 @@
 // When not to trust a run, and what to do about it.
 import type { Marginal, WeightedSample } from '@spicule/abc';
-import { derivedQuantities, isCalibration } from '@spicule/model';
+import { CALIBRATION_NAMES, isCalibration, modelWarnings } from '@spicule/model';
 import { column, effectiveSampleSize, mean, meanRow, quantiles, standardDeviation } from '@spicule/numerics';
 import type { Problem } from '../problem/problem';
 import type { PredictiveCheck, Warning } from '../run-result';
@@ -13,7 +13,6 @@ const EDGE_GAP = 0.2;
 /** Between two modes, in the standard deviations of the wider. */
 const NOTABLE_DISTANCE = 3;
 const LEAST_ESS = 200;
-const THICK_PROBABILITY = 0.05;
 
 const FEATURE_WORDS = {
   intensity: 'integrated intensity',
@@ -74,7 +73,7 @@ function mismatchWarning({ fit }: Sampling, check: PredictiveCheck): Warning[] {
       ? `, with the noise raised ${fit.widening.toFixed(1)} times to match the misfit`
       : '';
   const shifted = named.some(({ feature }) => feature === 'centroid')
-    ? 'Check the wavelength zero, or fit wavelength_shift in a --config file. '
+    ? `Check the wavelength zero, or give ${CALIBRATION_NAMES.wavelengthShiftA} a prior. `
     : '';
   return warn(
     true,
@@ -125,21 +124,11 @@ function warn(condition: boolean, code: Warning['code'], message: string): Warni
 export function warningsOf(problem: Problem, sampling: Sampling, check: PredictiveCheck): Warning[] {
   const { thetas, weights, stalled } = sampling;
   const ess = effectiveSampleSize(weights);
-  const thick = mean(
-    thetas.map((theta) =>
-      Number(derivedQuantities(problem.experiment.model, problem.space.parametersAt(theta)).tau0 > 1),
-    ),
-    weights,
-  );
   return [
     ...mismatchWarning(sampling, check),
     ...rivalWarning(problem, sampling),
     ...warn(stalled !== undefined, 'stalled', stalled ?? ''),
-    ...warn(
-      thick > THICK_PROBABILITY,
-      'optically-thick',
-      `Single spicules are optically thick (tau0 > 1) with probability ${Math.round(100 * thick)}%, but the model's source function holds only for thin ones. Do not quote the opacity, tau0, the lengths, the radii or the filling factor without a self-consistent transfer calculation.`,
-    ),
+    ...modelWarnings(problem.experiment.model, thetas.map(problem.space.parametersAt), weights),
     ...persistenceWarning(problem),
     ...priorWarnings(problem, sampling),
     ...warn(

@@ -1,7 +1,7 @@
 import { type Detector, expose, forestSpectra, type Noise, type SourceTable } from '@spicule/forward-tensor';
 import type { Instrument } from '@spicule/io';
 import { InputError } from '@spicule/messages';
-import { BASE_HEIGHT_MM, type Model, type Parameters, populationsOf } from '@spicule/model';
+import { BASE_HEIGHT_MM, calibrationOf, type Model, type Parameters, populationsOf } from '@spicule/model';
 import type { Key } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
 import { drawInstrument } from './instrument-draw';
@@ -59,17 +59,18 @@ export function simulateSpectra(experiment: Experiment, parameters: Parameters[]
   const profiles = Math.max(...experiment.counts);
   const forests = Math.max(1, Math.round(profiles / experiment.exposuresPerForest));
   const instruments = keys.map((key) => drawInstrument(experiment, key));
-  const particles = parameters.map((own, i) => ({
-    populations: populationsOf(experiment.model, own),
-    heightsMm: experiment.heightsMm.map((heightMm) => heightMm + own.limb_offset),
-    intensityScale: own.intensity_scale,
-    wavelengthShiftA: own.wavelength_shift + instruments[i].shiftA,
+  const calibrations = parameters.map(calibrationOf);
+  const particles = calibrations.map(({ limbOffsetMm, intensityScale, wavelengthShiftA }, i) => ({
+    populations: populationsOf(experiment.model, parameters[i]),
+    heightsMm: experiment.heightsMm.map((heightMm) => heightMm + limbOffsetMm),
+    intensityScale,
+    wavelengthShiftA: wavelengthShiftA + instruments[i].shiftA,
     blur: instruments[i].blur,
     key: keys[i],
   }));
-  const detections = parameters.map((own, i) => ({
+  const detections = calibrations.map(({ strayLight }, i) => ({
     ...instruments[i],
-    strayLight: own.stray_light,
+    strayLight,
     key: keys[i],
   }));
   return tf.tidy(() => expose(forestSpectra(particles, { detector, source, forests }), detections, profiles));

@@ -1,7 +1,14 @@
 import type { Noise, SourceTable } from '@spicule/forward-tensor';
 import type { Instrument, Observation } from '@spicule/io';
 import { InputError } from '@spicule/messages';
-import { completePriors, coordinatesOf, type Model, type PriorChoices } from '@spicule/model';
+import {
+  CALIBRATION_NAMES,
+  completePriors,
+  coordinatesOf,
+  EXACT_CALIBRATION,
+  type Model,
+  type PriorChoices,
+} from '@spicule/model';
 import { childKey, meanRow, Random, seedKey } from '@spicule/numerics';
 import type { RunSettings } from '../settings';
 import { checkExperiment, type Experiment } from './experiment';
@@ -95,6 +102,7 @@ function calibrationPriors(
   { instrument }: Observation,
   offset: MeasuredNoise['offset'],
 ): CalledFor[] {
+  const { strayLight, wavelengthShiftA, limbOffsetMm } = CALIBRATION_NAMES;
   const called: CalledFor[] = [];
   // A faint, wide line would pass for an offset, so the prior reaches back to 0.
   if (offset) {
@@ -102,16 +110,16 @@ function calibrationPriors(
       Math.min(0, offset.level) - 5 * offset.error,
       Math.max(0, offset.level) + 5 * offset.error,
     ];
-    const note = `The empty wings lie at ${Math.round(offset.level)}, not at 0, so stray_light is fitted too.`;
-    called.push({ priors: { stray_light: { min, max } }, note });
+    const note = `The empty wings lie at ${Math.round(offset.level)}, not at 0, so ${strayLight} is fitted too.`;
+    called.push({ priors: { [strayLight]: { min, max } }, note });
   }
   if (instrument && !instrument.wavelengthZeroA) {
-    const note = 'The wavelength zero was not measured, so wavelength_shift is fitted too.';
-    called.push({ priors: { wavelength_shift: { mean: 0, sd: UNCHECKED_SHIFT_SD_A } }, note });
+    const note = `The wavelength zero was not measured, so ${wavelengthShiftA} is fitted too.`;
+    called.push({ priors: { [wavelengthShiftA]: { mean: 0, sd: UNCHECKED_SHIFT_SD_A } }, note });
   }
-  const usual = coordinatesOf(model).limb_offset.prior as { mean: number; sd: number };
+  const usual = coordinatesOf(model)[limbOffsetMm].prior as { mean: number; sd: number };
   const sd = instrument?.limbSdMm ?? 0;
-  if (sd > usual.sd) called.push({ priors: { limb_offset: { ...usual, sd } } });
+  if (sd > usual.sd) called.push({ priors: { [limbOffsetMm]: { ...usual, sd } } });
   return called;
 }
 
@@ -144,7 +152,7 @@ export function buildProblem(
   const isPaper = settings.method === 'paper';
   const chosen = { ...model.priors, ...settings.priors };
   const called: CalledFor[] = isPaper
-    ? [{ priors: { intensity_scale: 1, limb_offset: 0 } }]
+    ? [{ priors: EXACT_CALIBRATION }]
     : calibrationPriors(model, observation, isNoisy ? offset : undefined).filter(({ priors }) =>
         Object.keys(priors).every((name) => chosen[name] === undefined),
       );
@@ -164,7 +172,7 @@ export function buildProblem(
     },
     summaries: isPaper
       ? paperSummaries(observation)
-      : guidedSummaries(observation, noise, space.free.includes('wavelength_shift')),
+      : guidedSummaries(observation, noise, space.free.includes(CALIBRATION_NAMES.wavelengthShiftA)),
     priors,
     space,
     exposuresPerForest: repeats,

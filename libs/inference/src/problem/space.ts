@@ -3,9 +3,11 @@ import { independentPrior, type Marginal, type Prior } from '@spicule/abc';
 import { InputError } from '@spicule/messages';
 import {
   BASE_HEIGHT_MM,
+  CALIBRATION_NAMES,
   completePriors,
   type Coordinate,
   coordinatesOf,
+  EXACT_CALIBRATION,
   extensionsOf,
   type Model,
   orderedPair,
@@ -56,7 +58,7 @@ function aboveBases(offset: Coordinate, choice: PriorChoice, lowestMm: number): 
   const [least, most] = [Math.max(offset.limits[0], BASE_HEIGHT_MM - lowestMm), offset.limits[1]];
   if (valuesIn(choice).every((value) => value >= least)) return { ...offset, limits: [least, most] };
   throw new InputError(
-    `The prior of limb_offset, ${JSON.stringify(choice)}, is outside the model's range.`,
+    `The prior of ${CALIBRATION_NAMES.limbOffsetMm}, ${JSON.stringify(choice)}, is outside the model's range.`,
     `Keep it from ${Number(least.toPrecision(4))} to ${most}, so that no ray meets the bases of the spicules.`,
   );
 }
@@ -83,7 +85,8 @@ function inOrder(first: number, second: number, [low, high]: [number, number]): 
 /** @param priors one for each coordinate, from `completePriors` */
 export function parameterSpace(model: Model, priors: PriorChoices, lowestMm: number): Space {
   const coordinates = coordinatesOf(model);
-  coordinates.limb_offset = aboveBases(coordinates.limb_offset, priors.limb_offset, lowestMm);
+  const offset = CALIBRATION_NAMES.limbOffsetMm;
+  coordinates[offset] = aboveBases(coordinates[offset], priors[offset], lowestMm);
   const axes = Object.entries(priors).flatMap(([name, choice]) =>
     typeof choice === 'number' ? [] : [{ name, marginal: marginalOf(coordinates[name], choice) }],
   );
@@ -117,7 +120,7 @@ export function parameterSpace(model: Model, priors: PriorChoices, lowestMm: num
 
 /** Populations from a model's default prior, with an exact calibration. */
 export function priorDraws(count: number, key: Key, model = PAPER_MODEL): Parameters[] {
-  const priors = completePriors(model, { intensity_scale: 1, limb_offset: 0 });
+  const priors = completePriors(model, EXACT_CALIBRATION);
   const space = parameterSpace(model, priors, BASE_HEIGHT_MM);
   return space.prior.sample(count, key).map(space.parametersAt);
 }

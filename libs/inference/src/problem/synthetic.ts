@@ -8,7 +8,7 @@ import {
   type Measured,
   type Observation,
 } from '@spicule/io';
-import { LINES, type Model, PAPER_MODEL, type Parameters } from '@spicule/model';
+import { calibrationOf, LINES, type Model, PAPER_MODEL, type Parameters } from '@spicule/model';
 import { type Key, range, roundTo } from '@spicule/numerics';
 import { checkExperiment, type Experiment, simulateSpectra } from './experiment';
 import { noiseTaps } from './instrument-draw';
@@ -31,7 +31,7 @@ export async function simulateObservation(
 ): Promise<Observation> {
   checkExperiment({
     ...experiment,
-    heightsMm: experiment.heightsMm.map((heightMm) => heightMm + parameters.limb_offset),
+    heightsMm: experiment.heightsMm.map((heightMm) => heightMm + calibrationOf(parameters).limbOffsetMm),
   });
   const spectra = simulateSpectra(experiment, [parameters], [key]);
   const [, , rows, pixels] = spectra.shape;

@@ -24,3 +24,5 @@ export interface Family<Name extends string = string> extends Part<Name> {
 export function family<Name extends string>(declaration: Family<Name>): Family<Name> {
   return declaration;
 }
+
+export const isFamily = (part: Part): part is Family => 'property' in part;

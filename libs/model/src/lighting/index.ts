@@ -12,3 +12,4 @@ export {
   sourceTableSize,
   tabulateSource,
 } from './source-table';
+export { OPTICALLY_THICK } from './disc';

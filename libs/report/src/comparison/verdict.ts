@@ -1,5 +1,6 @@
 // A comparison's outcome, in plain words.
 import type { ComparisonResult, PartVerdict, RankedModel } from '@spicule/inference';
+import { OPTICALLY_THICK, reaches } from '@spicule/model';
 import { isThick, THICK_CAUTION } from '../optical-thickness';
 import { formatPercent, listInWords } from './rows';
 
@@ -40,7 +41,7 @@ function priorSentence(models: RankedModel[]): string {
 
 /** Often only a richer model lets spicules be thick, and the best one's sizes can still be used. */
 function thicknessSentences(models: RankedModel[]): string[] {
-  const thick = models.filter(({ estimates }) => estimates.tau0.q95 > 1);
+  const thick = models.filter(({ estimates }) => reaches(OPTICALLY_THICK, estimates));
   const [best] = models;
   if (thick.length === 0 || thick.includes(best))
     return [`Leave out the opacity and the sizes. ${THICK_CAUTION}`];

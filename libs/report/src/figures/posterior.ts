@@ -1,5 +1,5 @@
 // The marginals, the pairs and the corner plot.
-import { quantityOf } from '@spicule/model';
+import { PAPER_PAIR, quantityOf } from '@spicule/model';
 import { groupBy } from '@spicule/numerics';
 import type { Run } from '@spicule/runs';
 import { contours } from 'd3-contour';
@@ -17,8 +17,6 @@ import {
 import { axisTitle } from '../quantities';
 import { type Column, columnOf, GRID, histogram, jointDensity, levelHolding, valueAt } from './density';
 
-/** The pair of derived quantities that the paper draws. */
-const DERIVED_PAIR = { names: ['mean_mu', 'mean_length'], title: 'Mean length and inclination' };
 const REGIONS = [
   { share: 0.9, colour: COLOURS.pale, label: '90% region' },
   { share: 0.5, colour: COLOURS.blue, label: '50% region' },
@@ -32,7 +30,7 @@ function freeColumns({ posterior, summary }: Run): Map<string, Column> {
   return new Map(
     Object.entries({ ...posterior.parameters, ...posterior.derived })
       .filter(([name]) => estimates[name].sd > 1e-12 * Math.abs(estimates[name].mean))
-      .map(([name, values]) => [name, columnOf(values, posterior.weights, name !== 'mean_mu')]),
+      .map(([name, values]) => [name, columnOf(values, posterior.weights, !quantityOf(name).bounded)]),
   );
 }
 
@@ -82,7 +80,7 @@ export function marginalsFigure(run: Run): Figure {
   const [columns, { weights }] = [freeColumns(run), run.posterior];
   // Parameters that describe one thing, as a Beta distribution's two shapes do, share a panel.
   const groups = [...groupBy(Object.keys(run.posterior.parameters), (name) => quantityOf(name).words)];
-  const panels = [...groups.map(([title, names]) => ({ title, names })), DERIVED_PAIR].flatMap(
+  const panels = [...groups.map(([title, names]) => ({ title, names })), PAPER_PAIR].flatMap(
     ({ names, title }): Panel[] => {
       const [x, y] = names.flatMap((name) => {
         const column = columns.get(name);
@@ -103,8 +101,7 @@ export function marginalsFigure(run: Run): Figure {
 
 export function cornerFigure(run: Run): Figure {
   const free = [...freeColumns(run)].filter(([name]) => name in run.posterior.parameters);
-  // The unit of intensity is longer than a cell.
-  const title = (name: string): string => (name === 'stray_light' ? 'I_{0} (cgs/Å)' : axisTitle(name));
+  const title = (name: string): string => axisTitle(name, quantityOf(name).shortUnit);
   const panels = free.flatMap(([nameY, y], row) =>
     free.slice(0, row + 1).map(([nameX, x], place): Panel => {
       const [isLeft, isBottom, isDiagonal] = [place === 0, row === free.length - 1, place === row];

@@ -1,5 +1,12 @@
 import type { Calibration, Summary } from '@spicule/inference';
-import { coordinatesOf, HEADLINE_QUANTITIES, type Model, type PriorChoice, PROPERTIES } from '@spicule/model';
+import {
+  coordinatesOf,
+  HEADLINE_QUANTITIES,
+  INTENSITY_UNIT,
+  type Model,
+  type PriorChoice,
+  PROPERTIES,
+} from '@spicule/model';
 import { describePlatform, REPORT_FILES, type Run } from '@spicule/runs';
 import { FEATURE_WORDS } from '../figures/checks';
 import { isThick, THICK_CAUTION } from '../optical-thickness';
@@ -124,7 +131,7 @@ export function settingsList({ record, observation, diagnostics, summary }: Run)
     ]),
     ['Heights (Mm)', observation.series.map(({ heightMm }) => heightMm).join(', ')],
     ['Profiles', observation.series.map(({ profiles }) => profiles.length).join(', ')],
-    ['Noise', `gain ${Math.round(noise.gain)}, floor ${Math.round(noise.floor)} ${unitOf('stray_light')}`],
+    ['Noise', `gain ${Math.round(noise.gain)}, floor ${Math.round(noise.floor)} ${INTENSITY_UNIT}`],
     ['Model', describeModel(record.model)],
     ['Method', record.method],
     ['Particles', record.particles],
