@@ -28,6 +28,18 @@ const imports = {
     'io',
   ],
   report: ['messages', 'numerics', 'model', 'io', 'inference', 'runs'],
+  workflows: [
+    'messages',
+    'numerics',
+    'model',
+    'devices',
+    'forward-tensor',
+    'execution',
+    'io',
+    'inference',
+    'runs',
+    'report',
+  ],
 };
 const tag = (name) => `lib:${name}`;
 

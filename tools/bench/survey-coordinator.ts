@@ -10,9 +10,8 @@ import { lengthyJobs, openQueue, serveParent, serveQueue, startProcesses } from 
 import { sourceTableSize } from '@spicule/forward-tensor';
 import { range, sum } from '@spicule/numerics';
 import { readRun, readRunFiles, RUN_FILES, type RunFiles, type SurveyRow } from '@spicule/runs';
+import { fitAll, type Fitting } from '@spicule/workflows';
 import { z } from 'zod';
-// eslint-disable-next-line @nx/enforce-module-boundaries -- the loop that is timed is the command's own
-import { fitAll, type Fitting } from '../../apps/infer/src/survey/fit-all';
 import { printRow } from './example';
 import { startLoopbackRedis, startUntilReady } from './loopback-queue';
 

@@ -10,8 +10,8 @@ await bundle(
   {
     spicule: 'apps/infer/src/main.ts',
     'spicule-train-surrogate': 'apps/train-surrogate/src/main.ts',
-    library: 'apps/infer/src/library/index.ts',
+    library: 'apps/library/src/index.ts',
   },
   'dist',
 );
-copyFileSync(join(root, 'apps/infer/src/library/api.d.ts'), join(root, 'dist/library.d.ts'));
+copyFileSync(join(root, 'apps/library/src/api.d.ts'), join(root, 'dist/library.d.ts'));

@@ -15,7 +15,7 @@ export async function bundle(entryPoints, outdir) {
       ...entryPoints,
       'simulation-thread': 'libs/inference/src/simulation/thread.ts',
       'simulation-process': 'libs/inference/src/simulation/process.ts',
-      'worker-process': 'apps/infer/src/worker-process.ts',
+      'worker-process': 'libs/workflows/src/worker-process.ts',
       'examining-process': 'libs/inference/src/backends/examining-process.ts',
     },
     outdir,

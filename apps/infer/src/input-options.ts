@@ -1,21 +1,5 @@
-import { statSync } from 'node:fs';
-import type { ReadResult } from '@spicule/io';
-import { printable, type Progress, wholeNumber } from '@spicule/terminal';
+import { wholeNumber } from '@spicule/terminal';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-
-/** What `addInputOptions` adds. */
-export interface InputOptions {
-  heights?: string;
-  profiles?: number;
-  minutes?: string;
-  limbAt?: number;
-  pool?: boolean;
-  wingLimb?: number;
-  psf?: 'iris' | 'none';
-  lines?: 'k' | 'hk' | 'available';
-  rows?: boolean;
-  wavelengths?: 'air' | 'vacuum';
-}
 
 function arcseconds(text: string): number {
   const value = text.trim() === '' ? NaN : Number(text);
@@ -83,48 +67,4 @@ export function addInputOptions(command: Command): Command {
         'vacuum',
       ]),
     );
-}
-
-/** Reads the inputs, and shows what was dropped, converted or assumed. */
-export async function readInputs(
-  paths: string[],
-  options: InputOptions,
-  progress: Progress,
-): Promise<ReadResult> {
-  const { parseHeights, readObservation } = await import('@spicule/io');
-  const result = await readObservation(paths, {
-    heights: options.heights === undefined ? undefined : parseHeights(options.heights),
-    profiles: options.profiles,
-    minutes: options.minutes === undefined ? undefined : minuteRange(options.minutes),
-    limbAtArcsec: options.limbAt,
-    wingLimbMm: options.wingLimb,
-    psf: options.psf,
-    lines: options.lines,
-    // So that `extract` and `infer` read the same spectra when they are given the same --lines.
-    rows: options.rows ?? (options.lines && options.lines !== 'k'),
-    pool: options.pool,
-    wavelengths: options.wavelengths,
-    onProgress: (share) => progress.update('Reading the spectra', share),
-  });
-  for (const note of result.notes) progress.note(printable(`note: ${note}`));
-  return result;
-}
-
-/** Tells files apart whatever links lead to them. Undefined if there is no such file. */
-function identity(path: string): string | undefined {
-  try {
-    const stats = statSync(path, { bigint: true });
-    return stats.isFile() ? `${stats.dev} ${stats.ino}` : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
-/** Refuses to write over any of the inputs, those inside an input folder included. */
-export async function protectInputs(paths: string[], outputs: string[]): Promise<void> {
-  const { InputError } = await import('@spicule/messages');
-  const { inputFiles } = await import('@spicule/io');
-  const inputs = new Set(inputFiles(paths).flatMap((path) => identity(path) ?? []));
-  const clash = outputs.find((path) => inputs.has(identity(path) ?? ''));
-  if (clash) throw new InputError(`Writing ${clash} would overwrite an input.`, 'Choose another --out.');
 }

@@ -2,7 +2,6 @@ import { parse, join, resolve } from 'node:path';
 import type { Observation } from '@spicule/io';
 import { printable } from '@spicule/terminal';
 import { Option } from 'commander';
-import { protectInputs } from './input-options';
 
 export interface TableOutput {
   out: string;
@@ -21,12 +20,13 @@ function plotPath({ out, plot }: TableOutput): string | undefined {
 /** Refuses an --out or a --plot that would destroy something. */
 export async function checkTableOutput(output: TableOutput, inputs: string[]): Promise<void> {
   const { InputError } = await import('@spicule/messages');
+  const { protectInputs } = await import('@spicule/workflows');
   const [{ out }, plot] = [output, plotPath(output)];
   if (output.plot === true && isStandardOutput(out))
     throw new InputError('With --out -, the plot needs a name.', 'Write --plot spectra.svg.');
   if (plot !== undefined && (!/\.svg$/i.test(plot) || resolve(plot) === resolve(out)))
     throw new InputError(`The plot cannot be written to ${plot}.`, 'Give --plot an .svg file of its own.');
-  if (inputs.length > 0) await protectInputs(inputs, plot === undefined ? [out] : [out, plot]);
+  if (inputs.length > 0) protectInputs(inputs, plot === undefined ? [out] : [out, plot]);
   // As in `--out *.fits`, where the shell makes the first raster the output.
   if (/\.(fits?|fts|tar|t?gz)$/i.test(out)) {
     throw new InputError(`--out ${out} is named like a raster or an archive.`, 'Name a .csv file.');

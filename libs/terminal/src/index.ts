@@ -1,5 +1,5 @@
 export { outlivesTerminal } from './hang-up';
 export { printable, runProgram, wholeNumber } from './program';
-export { formatDuration, NO_PROGRESS, type Progress, withProgress } from './progress';
-export { shellCommand } from '@spicule/messages';
+export { NO_PROGRESS, type Progress, withProgress } from './progress';
+export { formatDuration, shellCommand } from '@spicule/messages';
 export { askChoice, askPath, askText, askToRun, vacantName } from './prompts';

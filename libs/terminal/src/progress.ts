@@ -1,14 +1,8 @@
+import { formatDuration } from '@spicule/messages';
 import ora, { type Ora } from 'ora';
 
 const LOG_INTERVAL_MS = 15_000;
 const DRAW_INTERVAL_MS = 100;
-
-export function formatDuration(seconds: number): string {
-  const whole = Math.round(seconds);
-  if (whole < 60) return `${whole} s`;
-  if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
-  return `${Math.floor(whole / 3600)} h ${Math.floor((whole % 3600) / 60)} min`;
-}
 
 /** Shows the stage, the share done and the time left on standard error: a spinner in a terminal, lines in a log. */
 class ProgressDisplay {

@@ -1,20 +1,27 @@
-import { wholeNumber, withProgress } from '@spicule/terminal';
+import { wholeNumber } from '@spicule/terminal';
 import { Command } from 'commander';
-import { resolveBackend } from '../auto-backend';
+import { type Flags, optionsOf } from '../flags';
 import { describeMachine } from '../machine';
-import { addSyntheticOptions, startSynthetic, type SyntheticOptions } from '../synthetic-options';
+import { withMonitor } from '../monitor';
+import { addSyntheticOptions } from '../synthetic-options';
 
-async function bench(options: SyntheticOptions & { simulations: number; json?: boolean }): Promise<void> {
-  const { simulations, profiles } = options;
-  const report = await withProgress(async (progress) => {
-    const chosen = { ...options, backend: await resolveBackend(options, progress) };
-    const { parameters, experiment, settings, compute } = await startSynthetic(chosen, progress);
+async function bench({
+  simulations,
+  json,
+  ...flags
+}: Flags & { simulations: number; json?: boolean }): Promise<void> {
+  const { resolveBackend, startSynthetic } = await import('@spicule/workflows');
+  const options = await optionsOf([], flags);
+  const { profiles } = options;
+  const report = await withMonitor(async (monitor) => {
+    const chosen = { ...options, backend: await resolveBackend(options, monitor) };
+    const { parameters, experiment, settings, compute } = await startSynthetic(chosen, monitor);
     const { timeSimulations } = await import('@spicule/inference');
     const { activeDevice } = await import('@spicule/devices');
     const { seedKey } = await import('@spicule/numerics');
     const [{ backend }, { workers, device }] = [settings, compute];
     let done = 0;
-    const onDone = (count: number): void => progress.update('Timing', (done += count) / simulations);
+    const onDone = (count: number): void => monitor.update('Timing', (done += count) / simulations);
     const populations = Array.from({ length: simulations }, () => parameters);
     const seconds = await timeSimulations(experiment, populations, {
       workers,
@@ -40,7 +47,7 @@ async function bench(options: SyntheticOptions & { simulations: number; json?: b
   const text =
     `${simulations} simulations of ${heightsMm.length} × ${profiles} profiles in ${seconds.toFixed(2)} s: ` +
     `${simulationsPerSecond.toPrecision(3)} a second\n${device}, ${backend} back end, workers: ${workers}`;
-  process.stdout.write(`${options.json ? JSON.stringify(report, undefined, 2) : text}\n`);
+  process.stdout.write(`${json ? JSON.stringify(report, undefined, 2) : text}\n`);
 }
 
 export const benchCommand = addSyntheticOptions(

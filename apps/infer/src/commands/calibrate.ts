@@ -1,12 +1,11 @@
 import { join } from 'node:path';
 import type { Calibration } from '@spicule/inference';
-import type { Platform } from '@spicule/runs';
 import { printable, wholeNumber } from '@spicule/terminal';
 import { Command } from 'commander';
-import { resolveBackend } from '../auto-backend';
-import { addClusterOptions, type ClusterOptions, withCluster } from '../cluster-options';
-import { type ComputeOptions, seedOption, startCompute } from '../compute-options';
-import { exitOnSignal } from '../signals';
+import { addClusterOptions } from '../cluster-options';
+import { seedOption } from '../compute-options';
+import { type Flags, optionsOf } from '../flags';
+import { withMonitor } from '../monitor';
 
 const BARS = ' ▁▂▃▄▅▆▇█';
 
@@ -25,66 +24,12 @@ async function formatCalibration({ trials, coverage }: Calibration): Promise<str
   );
 }
 
-async function calibrateRun(
-  folder: string,
-  options: ComputeOptions & ClusterOptions & { trials: number },
-): Promise<void> {
-  const { InputError } = await import('@spicule/messages');
-  const { lockFolder, platformHere, readRun, RUN_FILES, writeJsonFile } = await import('@spicule/runs');
-  const { chooseBackend } = await import('@spicule/inference');
-  const { calibrate } = await import('../jobs/calibration');
-  const run = await readRun(folder);
-  const path = join(folder, RUN_FILES.calibration);
-  const text = await withCluster(options, async (progress, { cluster, backend = run.record.backend }) => {
-    const chosen = await resolveBackend(
-      { backend, workers: options.workers, queue: options.queue },
-      progress,
-    );
-    const settings = { ...run.record, backend: chooseBackend(chosen) };
-    const { illumination, surrogate } = run.record;
-    const sources = { illumination: illumination ?? undefined, surrogate: surrogate ?? undefined };
-    const { source, device, illuminationSha256 } = await startCompute(
-      { ...sources, ...options },
-      settings,
-      progress,
-      run.observation,
-    );
-    if (illuminationSha256 !== run.record.illuminationSha256) {
-      throw new InputError(
-        `The run in ${folder} used another illumination.`,
-        'Give its table with --illumination.',
-      );
-    }
-    const release = lockFolder(folder);
-    const endWatch = exitOnSignal(async () => {
-      await cluster?.close();
-      progress.stop();
-      release();
-    });
-    const platforms = new Map<string, Platform>();
-    cluster?.events.on('answer', (platform) => platforms.set(JSON.stringify(platform), platform));
-    let latest: Calibration | undefined;
-    try {
-      const { trials: count, seed = 1, workers } = options;
-      // Saved after every trial, so that stopping early loses little.
-      const onTrial = (calibration: Calibration): void => writeJsonFile(path, (latest = calibration));
-      await calibrate(
-        { ...run, record: settings },
-        { source, count, seed, workers, cluster, progress, onTrial },
-      );
-      const { describePlatforms } = await import('../platforms');
-      progress.annotate();
-      if (cluster)
-        progress.note(describePlatforms([...platforms.values()], platformHere(settings.backend, device)));
-      const { reportOrWarn } = await import('../reporting');
-      await reportOrWarn(folder, progress);
-    } finally {
-      endWatch();
-      release();
-    }
-    return latest ? formatCalibration(latest) : '';
-  });
-  process.stdout.write(`${text}The trials are in ${printable(path)}\n`);
+async function calibrateAction(folder: string, flags: Flags): Promise<void> {
+  const { RUN_FILES } = await import('@spicule/runs');
+  const { calibrate } = await import('@spicule/workflows');
+  const options = await optionsOf([], flags);
+  const text = await formatCalibration(await withMonitor((monitor) => calibrate(folder, options, monitor)));
+  process.stdout.write(`${text}The trials are in ${printable(join(folder, RUN_FILES.calibration))}\n`);
 }
 
 export const calibrateCommand = addClusterOptions(new Command('calibrate'))
@@ -96,4 +41,4 @@ export const calibrateCommand = addClusterOptions(new Command('calibrate'))
   .option('--backend <name>', "what simulates (default: the run's; on a queue, each worker's best)")
   .option('--illumination <file>', "the run's illumination, if it has moved")
   .option('--surrogate <dir>', "the run's surrogate, if it has moved")
-  .action(calibrateRun);
+  .action(calibrateAction);

@@ -1,47 +1,15 @@
-import { resolve } from 'node:path';
 import { Command, Option } from 'commander';
-import { resolveBackend } from '../auto-backend';
-import { type ClusterOptions, withCluster } from '../cluster-options';
-import { addFitOptions, type FitFlags, readingOf, settleFit, spectraToFit } from '../fit-options';
-import { addInputOptions, readInputs } from '../input-options';
+import { addFitOptions } from '../fit-options';
+import { type Flags, optionsOf } from '../flags';
+import { addInputOptions } from '../input-options';
+import { withMonitor } from '../monitor';
 import { addRunOptions } from './infer';
 
-type Flags = FitFlags & ClusterOptions & { models?: string; resume?: boolean; overwrite?: boolean };
-
-async function compare(paths: string[], flags: Flags): Promise<void> {
-  const { InputError } = await import('@spicule/messages');
-  const { modelRunFolder, planComparison } = await import('../comparison/plan');
-  const options = await settleFit(flags);
-  const inputs = paths.length > 0 ? paths : (options.inputs ?? []);
-  const { out } = options;
-  if (inputs.length === 0)
-    throw new InputError(
-      'No input was given.',
-      'Name IRIS rasters or a table: spicule compare raster.fits --out models',
-    );
-  if (!out) throw new InputError('No folder was given for the results.', 'Add --out DIR.');
-  const plans = planComparison(options, flags.models?.split(','));
-
-  const result = await withCluster(options, async (progress, { cluster, backend }) => {
-    const { completeSettings } = await import('@spicule/inference');
-    const { compareIntoFolder } = await import('../comparison/into-folder');
-    const { observation, notes } = await readInputs(
-      inputs,
-      { ...options, ...(await spectraToFit(options, (note) => progress.note(`note: ${note}`))) },
-      progress,
-    );
-    const chosen = await resolveBackend(
-      { ...options, out: modelRunFolder(out, plans[0].model), backend },
-      progress,
-    );
-    const settings = plans.map((plan) => completeSettings({ ...options, ...plan, backend: chosen }));
-    const origin = { inputs: inputs.map((path) => resolve(path)), reading: readingOf(options), notes };
-    return compareIntoFolder(
-      { observation, origin, options: { ...options, out }, cluster },
-      settings,
-      progress,
-    );
-  });
+async function compareAction(paths: string[], flags: Flags): Promise<void> {
+  const { compare, requireOut } = await import('@spicule/workflows');
+  const options = await optionsOf(paths, flags);
+  const out = requireOut(options);
+  const result = await withMonitor((monitor) => compare(options, monitor));
   const { formatComparison } = await import('../comparison/format');
   process.stdout.write(formatComparison(result, out));
   if (result.comparison.failed.length > 0) process.exitCode = 1;
@@ -60,4 +28,4 @@ export const compareCommand = addRunOptions(
       ),
     ),
   ),
-).action(compare);
+).action(compareAction);

@@ -4,7 +4,6 @@ import type { Check, Examination } from '@spicule/devices';
 import { InputError } from '@spicule/messages';
 import { printable, withProgress } from '@spicule/terminal';
 import { Command } from 'commander';
-import { defaultWorkers } from '../compute-options';
 import { describeMachine } from '../machine';
 
 function describeCheck({ name, passed, deviation, limit }: Check): string {
@@ -37,6 +36,7 @@ async function doctor(options: { json?: boolean; thorough?: boolean; out?: strin
   const report = await withProgress(async (progress) => {
     const { BACKENDS, holdsDevice } = await import('@spicule/devices');
     const { examine, fastestBackend } = await import('@spicule/inference');
+    const { defaultWorkers } = await import('@spicule/workflows');
     const workers = defaultWorkers();
     const { backend: auto, speeds } = await fastestBackend({
       workers,

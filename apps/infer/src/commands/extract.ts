@@ -1,12 +1,15 @@
-import { withProgress } from '@spicule/terminal';
 import { Command } from 'commander';
-import { addInputOptions, type InputOptions, readInputs } from '../input-options';
+import { type Flags, optionsOf } from '../flags';
+import { addInputOptions } from '../input-options';
+import { withMonitor } from '../monitor';
 import { checkTableOutput, plotOption, type TableOutput, writeSpectra } from '../table-output';
 
-async function extract(paths: string[], options: InputOptions & TableOutput): Promise<void> {
-  await checkTableOutput(options, paths);
-  const { observation } = await withProgress((progress) => readInputs(paths, options, progress));
-  await writeSpectra(observation, options);
+async function extractAction(paths: string[], flags: Flags & TableOutput): Promise<void> {
+  const { readInputs } = await import('@spicule/workflows');
+  await checkTableOutput(flags, paths);
+  const options = await optionsOf(paths, flags);
+  const { observation } = await withMonitor((monitor) => readInputs(options, monitor));
+  await writeSpectra(observation, flags);
 }
 
 export const extractCommand = addInputOptions(
@@ -15,4 +18,4 @@ export const extractCommand = addInputOptions(
     .argument('<input...>', 'rasters (.fits, .fits.gz, .tar.gz or a folder), or one table')
     .requiredOption('--out <table>', 'the CSV file to write, or - for standard output')
     .addOption(plotOption()),
-).action(extract);
+).action(extractAction);

@@ -1,58 +1,20 @@
-import { join, resolve } from 'node:path';
 import { wholeNumber } from '@spicule/terminal';
 import { Command, Option } from 'commander';
-import { resolveBackend } from '../auto-backend';
-import { addComputeOptions, startCompute } from '../compute-options';
-import { addClusterOptions, type ClusterOptions, withCluster } from '../cluster-options';
-import { addFitOptions, type FitFlags, readingOf, settleFit, spectraToFit } from '../fit-options';
-import { addInputOptions, protectInputs, readInputs } from '../input-options';
+import { addClusterOptions } from '../cluster-options';
+import { addComputeOptions } from '../compute-options';
+import { addFitOptions } from '../fit-options';
+import { type Flags, optionsOf } from '../flags';
+import { addInputOptions } from '../input-options';
+import { withMonitor } from '../monitor';
 
-type Flags = FitFlags & ClusterOptions & { resume?: boolean; overwrite?: boolean };
-
-async function infer(paths: string[], flags: Flags): Promise<void> {
-  const { InputError } = await import('@spicule/messages');
-  const { RUN_FILES } = await import('@spicule/runs');
-  const { earlierRun, withStoredSettings } = await import('../earlier-run');
-  const given = await settleFit(flags);
-  const inputs = paths.length > 0 ? paths : (given.inputs ?? []);
-  const { out } = given;
-  const earlier = given.resume && out ? earlierRun(out) : undefined;
-  if (inputs.length === 0 && !earlier)
-    throw new InputError(
-      'No input was given.',
-      'Name IRIS rasters or a table: spicule infer raster.fits --out run',
-    );
-  if (!out) throw new InputError('No folder was given for the results.', 'Add --out DIR.');
-  const options = earlier ? withStoredSettings(earlier, given) : given;
-
-  const { summary, record } = await withCluster(options, async (progress, { cluster, backend }) => {
-    const { completeSettings } = await import('@spicule/inference');
-    const { runIntoFolder } = await import('../run');
-    const { observation, notes } = earlier
-      ? await readInputs([join(out, RUN_FILES.observation)], { wavelengths: 'vacuum' }, progress)
-      : await readInputs(
-          inputs,
-          { ...options, ...(await spectraToFit(options, (note) => progress.note(`note: ${note}`))) },
-          progress,
-        );
-    if (options.overwrite)
-      await protectInputs(
-        inputs,
-        Object.values(RUN_FILES).map((name) => join(out, name)),
-      );
-    const chosen = await resolveBackend({ ...options, out, backend }, progress);
-    const settings = completeSettings({ ...options, backend: chosen });
-    const compute = await startCompute(options, settings, progress, observation);
-    const origin = { inputs: inputs.map((path) => resolve(path)), reading: readingOf(options), notes };
-    return runIntoFolder(
-      { observation, origin, options: { ...options, out }, settings, compute, cluster },
-      progress,
-    );
-  });
+async function inferAction(paths: string[], flags: Flags): Promise<void> {
+  const { infer, requireOut } = await import('@spicule/workflows');
+  const options = await optionsOf(paths, flags);
+  const out = requireOut(options);
+  const { summary, model } = await withMonitor((monitor) => infer(options, monitor));
   const { formatResults } = await import('../tables');
-  process.stdout.write(formatResults(summary, out));
   const { comparisonAdvice } = await import('../comparison/advice');
-  process.stdout.write(comparisonAdvice(out, record));
+  process.stdout.write(formatResults(summary, out) + comparisonAdvice(out, model, options.illumination));
 }
 
 /** The options of every command that makes a run folder. */
@@ -83,4 +45,4 @@ export const inferCommand = addRunOptions(
         .option('--out <dir>', 'the folder for the results'),
     ),
   ),
-).action(infer);
+).action(inferAction);

@@ -1,18 +1,14 @@
-import { withProgress } from '@spicule/terminal';
 import { Command, Option } from 'commander';
-import { addSyntheticOptions, startSynthetic, type SyntheticOptions } from '../synthetic-options';
+import { type Flags, optionsOf } from '../flags';
+import { withMonitor } from '../monitor';
+import { addSyntheticOptions } from '../synthetic-options';
 import { checkTableOutput, plotOption, type TableOutput, writeSpectra } from '../table-output';
 
-async function simulate(options: SyntheticOptions & TableOutput & { noise: 'iris' | 'none' }): Promise<void> {
-  await checkTableOutput(options, options.illumination === undefined ? [] : [options.illumination]);
-  const observation = await withProgress(async (progress) => {
-    const { parameters, experiment, settings } = await startSynthetic(options, progress);
-    const { simulateObservation } = await import('@spicule/inference');
-    const { childKey, seedKey } = await import('@spicule/numerics');
-    progress.update('Simulating');
-    return simulateObservation(experiment, parameters, childKey(seedKey(settings.seed), 'observe'));
-  });
-  await writeSpectra(observation, options);
+async function simulateAction(flags: Flags & TableOutput): Promise<void> {
+  const { simulate } = await import('@spicule/workflows');
+  await checkTableOutput(flags, flags.illumination === undefined ? [] : [flags.illumination]);
+  const options = await optionsOf([], flags);
+  await writeSpectra(await withMonitor((monitor) => simulate(options, monitor)), flags);
 }
 
 export const simulateCommand = addSyntheticOptions(
@@ -25,4 +21,4 @@ export const simulateCommand = addSyntheticOptions(
         .choices(['iris', 'none'])
         .default('iris'),
     ),
-).action(simulate);
+).action(simulateAction);

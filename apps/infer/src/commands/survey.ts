@@ -1,35 +1,24 @@
-import { existsSync } from 'node:fs';
-import { withProgress } from '@spicule/terminal';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { withCluster } from '../cluster-options';
-import { addFitOptions, settleFit } from '../fit-options';
+import { addFitOptions } from '../fit-options';
+import { type Flags, optionsOf } from '../flags';
 import { addInputOptions } from '../input-options';
-import type { SurveyFlags } from '../survey/options';
+import { withMonitor } from '../monitor';
 import { addRunOptions } from './infer';
 
-async function survey(paths: string[], flags: SurveyFlags): Promise<string> {
-  const { InputError } = await import('@spicule/messages');
-  const { readSurveyRows } = await import('@spicule/runs');
-  const { rehearseSurvey, runSurvey } = await import('../survey/survey');
-  const { planComparison } = await import('../comparison/plan');
-  const settled = await settleFit(flags);
-  const compared = flags.models === undefined ? undefined : planComparison(settled, flags.models.split(','));
-  const options = { ...settled, compared };
-  const inputs = paths.length > 0 ? paths : (options.inputs ?? []);
-  const { out, dryRun } = options;
-  if (inputs.length === 0 && (dryRun || !out || !existsSync(out) || readSurveyRows(out).length === 0))
-    throw new InputError(
-      'No input was given.',
-      'Name folders, files or a list: spicule survey data --out survey',
-    );
-  if (options.split !== undefined && options.minutes !== undefined)
-    throw new InputError('--split and --minutes both choose times.', 'Leave out one of them.');
-  if (dryRun) return withProgress((progress) => rehearseSurvey({ inputs, options, progress }));
-  if (!out) throw new InputError('No folder was given for the results.', 'Add --out DIR.');
-  // Here --workers has an effect beside a cluster too: they read the files.
-  return withCluster({ ...options, workers: undefined }, (progress, { cluster }) =>
-    runSurvey(out, { inputs, options, progress, cluster }),
-  );
+async function surveyAction(
+  paths: string[],
+  { dryRun, ...flags }: Flags & { dryRun?: boolean },
+): Promise<void> {
+  const { rehearseSurvey, requireOut, survey } = await import('@spicule/workflows');
+  const { formatRehearsal, formatSurvey } = await import('../survey-text');
+  const options = await optionsOf(paths, flags);
+  if (dryRun) {
+    process.stdout.write(formatRehearsal(await withMonitor((monitor) => rehearseSurvey(options, monitor))));
+    return;
+  }
+  const result = await withMonitor((monitor) => survey(options, monitor));
+  process.stdout.write(formatSurvey(result, requireOut(options)));
+  if (!result.rows.some(({ status }) => status === 'done')) process.exitCode ??= 2;
 }
 
 function splitMinutes(text: string): number {
@@ -58,9 +47,7 @@ export const surveyCommand = addRunOptions(
         ),
     ),
   ),
-).action(
-  async (paths: string[], flags: SurveyFlags) => void process.stdout.write(await survey(paths, flags)),
-);
+).action(surveyAction);
 
 /** The options of `infer` that mean something else for many runs. */
 const REWORDED: Record<string, string> = {

@@ -1,12 +1,13 @@
 import { printable, wholeNumber } from '@spicule/terminal';
 import { Command } from 'commander';
-import { defaultWorkers } from '../compute-options';
-import { type ClusterOptions, gpusOption, planGpus, queuePassword, workerEntry } from '../cluster-options';
-import { exitOnSignal } from '../signals';
+import { gpusOption } from '../cluster-options';
+import type { Flags } from '../flags';
+import { exitOnSignal } from '../monitor';
 
-async function worker(options: ClusterOptions & { queue: string; idleExit?: number }): Promise<void> {
+async function worker(options: Flags & { queue: string; idleExit?: number }): Promise<void> {
   const { serveQueue } = await import('@spicule/execution');
-  const { QUEUE_WORKLOADS } = await import('../jobs/workloads');
+  const { defaultWorkers, planGpus, QUEUE_WORKLOADS, queuePassword, workerEntry } =
+    await import('@spicule/workflows');
   const { backend = 'auto', workers = defaultWorkers(), gpus } = options;
   const stopping = new AbortController();
   const service = serveQueue({
@@ -15,7 +16,7 @@ async function worker(options: ClusterOptions & { queue: string; idleExit?: numb
     url: options.queue,
     password: queuePassword(),
     workers,
-    ...(gpus ? await planGpus(gpus, backend) : { backend }),
+    ...(gpus ? planGpus(gpus, backend) : { backend }),
     idleS: options.idleExit,
     signal: stopping.signal,
     onNote: (text) => process.stderr.write(`${printable(text)}\n`),

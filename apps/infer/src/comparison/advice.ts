@@ -1,13 +1,13 @@
 import { join } from 'node:path';
-import { extensionsOf } from '@spicule/model';
-import { RUN_FILES, type RunRecord } from '@spicule/runs';
+import { extensionsOf, type Model } from '@spicule/model';
+import { RUN_FILES } from '@spicule/runs';
 import { printable, shellCommand } from '@spicule/terminal';
 
 /** What a run of one model ends with. Its stored spectra stand for the inputs and for how they were read. */
-export function comparisonAdvice(folder: string, { model, illumination }: RunRecord): string {
+export function comparisonAdvice(folder: string, model: Model, illumination?: string): string {
   const command = shellCommand([
     ...['spicule', 'compare', join(folder, RUN_FILES.observation)],
-    ...(illumination === null ? [] : ['--illumination', illumination]),
+    ...(illumination === undefined ? [] : ['--illumination', illumination]),
     ...['--out', `${join(folder, '.')}-models`],
   ]);
   // A search can settle where an added part stands in for something else, and miss the solution without it.

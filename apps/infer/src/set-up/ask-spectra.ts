@@ -7,9 +7,9 @@ import {
   parseHeights,
 } from '@spicule/io';
 import { InputError } from '@spicule/messages';
-import { askChoice, askPath, askText, printable, wholeNumber, withProgress } from '@spicule/terminal';
-import { spectraToFit } from '../fit-options';
-import { readInputs } from '../input-options';
+import { askChoice, askPath, askText, printable, wholeNumber } from '@spicule/terminal';
+import { readInputs, SILENT, spectraToFit } from '@spicule/workflows';
+import { withMonitor } from '../monitor';
 import { type Candidate, findInputs, formatDescription } from './nearby';
 
 export interface Input {
@@ -56,8 +56,8 @@ async function choiceOf({
 
 /** Undefined stands for the demonstration. */
 export async function askInput(): Promise<Input | undefined> {
-  const found = await withProgress(async (progress) => {
-    progress.update('Looking for IRIS files and tables');
+  const found = await withMonitor(async (monitor) => {
+    monitor.update('Looking for IRIS files and tables');
     const choices = [];
     for (const candidate of findInputs('.').slice(0, MOST_LISTED)) choices.push(await choiceOf(candidate));
     return choices;
@@ -72,8 +72,8 @@ export async function askInput(): Promise<Input | undefined> {
     ]);
     if (choice === 'demo') return undefined;
     const paths = choice === 'other' ? [await askPath('Path', undefined, String)] : choice;
-    const description = await withProgress((progress) => {
-      progress.update('Reading the headers');
+    const description = await withMonitor((monitor) => {
+      monitor.update('Reading the headers');
       return describeInput(paths[0]);
     }).catch(showFault);
     if (!description) continue;
@@ -110,7 +110,9 @@ export async function askSpectra({ paths, description }: Input): Promise<Spectra
     isTable ? 'all' : String(USUAL_PROFILES),
     (text) => (isTable && text === 'all' ? undefined : wholeNumber(1, 500_000)(text)),
   );
-  const reading = { heights, profiles, ...(await spectraToFit({})) };
-  const read = await withProgress((progress) => readInputs(paths, reading, progress)).catch(showFault);
+  const reading = { heights, profiles, ...spectraToFit({}, SILENT) };
+  const read = await withMonitor((monitor) => readInputs({ ...reading, inputs: paths }, monitor)).catch(
+    showFault,
+  );
   return read && { inputs: paths, heights, profiles, observation: read.observation };
 }

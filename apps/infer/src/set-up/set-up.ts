@@ -16,12 +16,18 @@ import {
   shellCommand,
   vacantName,
   wholeNumber,
-  withProgress,
 } from '@spicule/terminal';
-import { resolveBackend } from '../auto-backend';
-import { defaultWorkers, startCompute } from '../compute-options';
+import {
+  defaultWorkers,
+  estimateSeconds,
+  freeCount,
+  relativeCost,
+  resolveBackend,
+  roughDuration,
+  startCompute,
+} from '@spicule/workflows';
+import { withMonitor } from '../monitor';
 import { askInput, askSpectra, showFault, type Spectra } from './ask-spectra';
-import { estimateSeconds, freeCount, relativeCost, roughDuration } from './estimate';
 
 /** Each key is a flag of `spicule infer`, and a key of its configuration. */
 type Options = Pick<
@@ -126,8 +132,8 @@ async function askPlan({ inputs, heights, profiles, observation }: Spectra): Pro
   ]);
   const model = method === 'guided' ? await askModel() : 'paper';
   const models = model === undefined ? BUILT_IN_MODELS : [readModel(model)];
-  const { source } = await withProgress((progress) =>
-    startCompute({}, completeSettings({ method, model: readModel(model) }), progress, observation),
+  const { source } = await withMonitor((monitor) =>
+    startCompute({}, completeSettings({ method, model: readModel(model) }), monitor, observation),
   );
   const prepare = (
     choices: Pick<Configuration, 'priors' | 'maxSimulations'>,
@@ -143,14 +149,14 @@ async function askPlan({ inputs, heights, profiles, observation }: Spectra): Pro
     return most;
   });
   const options = { heights, profiles, model, method, maxSimulations, ...(await askDevice()) };
-  const seconds = await withProgress(async (progress) => {
+  const seconds = await withMonitor(async (monitor) => {
     const settings = completeSettings({
       method,
       maxSimulations,
-      backend: await resolveBackend(options, progress),
+      backend: await resolveBackend(options, monitor),
     });
-    const { workers } = await startCompute(options, settings, progress);
-    progress.update('Timing this computer');
+    const { workers } = await startCompute(options, settings, monitor);
+    monitor.update('Timing this computer');
     return estimateSeconds(experiment, settings, workers);
   });
   say(

@@ -1,0 +1,36 @@
+import { completeSettings, rasterExperiment, simulateObservation, type Summary } from '@spicule/inference';
+import { derivedQuantities, LINES, POLAR_EXAMPLE } from '@spicule/model';
+import { childKey, seedKey } from '@spicule/numerics';
+import { resolveBackend } from '../machine/auto-backend';
+import { withCluster } from '../machine/cluster';
+import { startCompute } from '../machine/compute';
+import type { Monitor } from '../monitor';
+import { spectraToFit } from '../settings/reading';
+import { type Options, requireOut } from '../settings/request';
+import { runIntoFolder, withResumeAdvice } from './into-folder';
+
+const ABOUT =
+  "A synthetic hour above a polar limb, with spicules that live 150 s, and with IRIS's blur and noise.";
+
+/** Observes a known population, and infers it into a run folder. */
+export async function demo(
+  options: Options,
+  monitor: Monitor,
+): Promise<{ summary: Summary; truth: Record<string, number> }> {
+  const { model, parameters } = POLAR_EXAMPLE;
+  const out = requireOut(options);
+  const { summary } = await withCluster(options, monitor, async ({ cluster, backend }) => {
+    monitor.inform(ABOUT);
+    const chosen = await resolveBackend({ ...options, backend }, monitor);
+    const settings = completeSettings({ ...options, model, backend: chosen });
+    const { lines } = spectraToFit(options, monitor);
+    const seen = lines === 'k' ? undefined : { wavelengthsA: LINES.map(({ restA }) => restA) };
+    const compute = await startCompute(options, settings, monitor, seen);
+    const key = childKey(seedKey(settings.seed), 'observe');
+    const observation = await simulateObservation(rasterExperiment(compute.source, model), parameters, key);
+    const origin = { inputs: [], reading: {}, notes: [ABOUT] };
+    const fit = { observation, origin, options, settings, compute, cluster };
+    return withResumeAdvice(out, monitor, () => runIntoFolder(out, fit, monitor));
+  });
+  return { summary, truth: { ...parameters, ...derivedQuantities(model, parameters) } };
+}

@@ -1,0 +1,24 @@
+// One model, fitted to one observation.
+import type { Cluster } from '@spicule/execution';
+import { prepareInference, runInference, type RunResult, type RunSettings } from '@spicule/inference';
+import type { Compute } from '../machine/compute';
+import type { Monitor } from '../monitor';
+import type { Subject } from '../settings/reading';
+import type { Request } from '../settings/request';
+
+export interface Fit extends Subject {
+  options: Pick<Request, 'illumination' | 'surrogate' | 'queue' | 'gpus' | 'resume' | 'overwrite'>;
+  settings: RunSettings;
+  compute: Compute;
+  cluster?: Cluster;
+}
+
+/** It writes nothing. */
+export function fitInMemory(
+  { observation, settings, compute, cluster }: Fit,
+  monitor: Monitor,
+): Promise<RunResult> {
+  const problem = prepareInference(observation, settings, compute.source);
+  for (const note of problem.notes) monitor.note(note);
+  return runInference(problem, settings, { workers: compute.workers, cluster, onProgress: monitor.update });
+}

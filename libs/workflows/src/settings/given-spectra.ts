@@ -1,0 +1,47 @@
+// Spectra that a script hands over, in place of a file.
+import { checkSpectra, type ReadOptions, type ReadResult } from '@spicule/io';
+import { InputError } from '@spicule/messages';
+import { z } from 'zod';
+
+const spectraShape = z
+  .object({
+    wavelengthsA: z.array(z.number()).min(1),
+    series: z
+      .array(
+        z.object({
+          heightMm: z.number(),
+          profiles: z
+            .array(z.preprocess((profile) => Array.from(Object(profile)), z.array(z.number())))
+            .min(1),
+          timesS: z.array(z.number()).optional(),
+        }),
+      )
+      .min(1),
+    noise: z.object({ gain: z.number(), floor: z.number() }).optional(),
+  })
+  .refine(
+    ({ wavelengthsA, series }) =>
+      series.every(
+        ({ profiles, timesS = profiles }) =>
+          timesS.length === profiles.length && profiles.every(({ length }) => length === wavelengthsA.length),
+      ),
+    'Each profile needs one value for each wavelength, and timesS one for each profile',
+  );
+
+export type Spectra = z.input<typeof spectraShape>;
+
+export function readSpectra(spectra: Spectra, options: ReadOptions): ReadResult {
+  const { data, error } = spectraShape.safeParse(spectra);
+  if (!data) {
+    const [{ path, message }] = error.issues;
+    throw new InputError(
+      `${['spectra', ...path].join('.')}: ${message}.`,
+      'Give them in the form that simulate() returns.',
+    );
+  }
+  const series = data.series.map((height) => ({
+    ...height,
+    profiles: height.profiles.map((profile) => Float64Array.from(profile)),
+  }));
+  return checkSpectra({ ...data, series }, 'The spectra', options);
+}

@@ -1,0 +1,65 @@
+// A survey's options, and those of them that must be the same for all its runs.
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
+import { completeSettings, type RunSettings, surrogateFile } from '@spicule/inference';
+import { parseHeights } from '@spicule/io';
+import { InputError, setting } from '@spicule/messages';
+import type { SurveyEntry, SurveyRow } from '@spicule/runs';
+import { version } from '../../../../package.json';
+import { planComparison } from '../comparison/plan';
+import { startCompute } from '../machine/compute';
+import type { Monitor } from '../monitor';
+import { readingOf } from '../settings/reading';
+import type { Options } from '../settings/request';
+
+export type SurveyOptions = Options & {
+  /** The models to compare, each with its priors. */
+  compared?: Pick<RunSettings, 'model' | 'priors'>[];
+};
+export type SurveySettings = SurveyEntry['settings'];
+
+export function surveyOptions(options: Options): SurveyOptions {
+  if (options.split !== undefined && options.minutes !== undefined)
+    throw new InputError(
+      `${setting('split')} and ${setting('minutes')} both choose times.`,
+      'Leave out one of them.',
+    );
+  return { ...options, compared: options.models && planComparison(options, options.models) };
+}
+
+export function settingsByModel(options: SurveyOptions, backend: string): RunSettings[] {
+  return (options.compared ?? [{}]).map((choice) => completeSettings({ ...options, ...choice, backend }));
+}
+
+/** It also finds what is wrong with the options, before every run fails of it. */
+export async function surveySettings(options: SurveyOptions, monitor: Monitor): Promise<SurveySettings> {
+  const { heights, surrogate, split, compared } = options;
+  if (heights !== undefined) parseHeights(heights);
+  const [settings] = settingsByModel(options, 'wasm');
+  const { illuminationSha256 } = await startCompute(options, settings, monitor);
+  const surrogateSha256 =
+    surrogate &&
+    createHash('sha256')
+      .update(readFileSync(surrogateFile(surrogate)))
+      .digest('hex');
+  // Back ends differ only in their random numbers, so they may be mixed.
+  const shared = { ...settings, backend: undefined, ...readingOf(options), split, compared };
+  return JSON.parse(
+    JSON.stringify({ programVersion: version, ...shared, illuminationSha256, surrogateSha256 }),
+  );
+}
+
+/** Failed rows do not count, so that a mistaken option can simply be corrected. */
+export function checkSameSettings(folder: string, rows: SurveyRow[], settings: SurveySettings): void {
+  const other = rows.find((row) => row.status === 'done' && !isDeepStrictEqual(row.settings, settings));
+  if (!other) return;
+  const shown = (value: unknown): string => JSON.stringify(value) ?? 'not given';
+  const changes = Object.keys({ ...other.settings, ...settings })
+    .filter((name) => !isDeepStrictEqual(other.settings[name], settings[name]))
+    .map((name) => `${name} was ${shown(other.settings[name])} and is ${shown(settings[name])}`);
+  throw new InputError(
+    `The survey in ${folder} fitted ${other.name} with other settings: ${changes.join('; ')}.`,
+    `Repeat the original options, choose another ${setting('out')}, or add ${setting('overwrite')} to fit everything again.`,
+  );
+}

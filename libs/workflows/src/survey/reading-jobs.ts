@@ -1,0 +1,45 @@
+// Reading runs in other processes on the machine that has the files. So it fills the cores, and no file can crash the survey.
+import { createHash } from 'node:crypto';
+import type { Backend } from '@spicule/devices';
+import { lengthyJobs } from '@spicule/execution';
+import { describeFile } from '@spicule/io';
+import { packRun, type RunJob } from '../jobs/run-job';
+import { SILENT } from '../monitor';
+import { readSubject } from '../settings/reading';
+import { settingsByModel, type SurveyOptions } from './options';
+
+export const descriptions = lengthyJobs({
+  name: 'descriptions',
+  run: (_: null, path: string) => describeFile(path),
+});
+
+export interface Selection {
+  files: string[];
+  minutes?: string;
+}
+
+/**
+ * Does what `infer` does before it runs, and gives a job for each model. The seed comes from the survey's and from the
+ * spectra, and nothing else.
+ */
+export async function prepareRuns(
+  given: SurveyOptions,
+  { files, minutes }: Selection,
+  backend: Backend,
+): Promise<RunJob[]> {
+  const options = { ...given, inputs: files, minutes };
+  const { observation, origin } = await readSubject(options, SILENT);
+  const jobs: RunJob[] = [];
+  for (const settings of settingsByModel(options, backend)) {
+    const job = await packRun({ observation, origin, settings }, options);
+    const hash = createHash('sha256').update(`${settings.seed}\n${job.observation.table}`);
+    jobs.push({ ...job, settings: { ...settings, seed: hash.digest().readUInt32BE() } });
+  }
+  return jobs;
+}
+
+export const preparations = lengthyJobs({
+  name: 'preparations',
+  run: (options: SurveyOptions, selection: Selection, { backend }) =>
+    prepareRuns(options, selection, backend),
+});
