@@ -1,2 +1,3 @@
 export { evaluate, perSpicule, stepsOf } from './evaluate';
 export * from './real';
+export { compute, inputsOf, record, type Recording, recordingSchema, replay } from './recording';

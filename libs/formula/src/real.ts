@@ -54,7 +54,7 @@ export class Real {
   static of(operation: Operation, given: Operand[], details: (string | number)[] = [], scope?: Scope): Real {
     const operands = given.map(real);
     const key = [operation, ...operands.map(({ id }) => id), ...details].join();
-    const widest = SCOPES.findLast((own) => operands.some((operand) => operand.scope === own));
+    const widest = SCOPES.findLast((wide) => operands.some((operand) => operand.scope === wide));
     const formula = recorded.get(key) ?? new Real(operation, operands, details, scope ?? widest ?? 'scene');
     recorded.set(key, formula);
     return formula;
@@ -92,25 +92,29 @@ export class Real {
   /** JavaScript's own operators would give NaN without a word. */
   valueOf(): never {
     throw new TypeError(
-      'A Real has no value yet. Write a.plus(b), a.times(b) or ifLess(a, b, …), not + * <.',
+      'A formula has no value yet, so + * < and Math cannot take it. Write a.plus(b), a.times(b), ifLess(a, b, …) or exp(a).',
     );
   }
 }
 
 export function real(x: Operand): Real {
-  return x instanceof Real ? x : Real.of('constant', [], [x]);
+  if (x instanceof Real) return x;
+  // Users' laws come here unchecked by a compiler.
+  if (typeof x !== 'number' || !Number.isFinite(Math.fround(x)))
+    throw new TypeError(`A formula was given ${String(x)}, where it needs a finite number.`);
+  return Real.of('constant', [], [x]);
 }
 
 export const min = (a: Operand, b: Operand): Real => Real.of('min', [a, b]);
 export const max = (a: Operand, b: Operand): Real => Real.of('max', [a, b]);
-export const abs = (x: Real): Real => Real.of('abs', [x]);
-export const floor = (x: Real): Real => Real.of('floor', [x]);
-export const sqrt = (x: Real): Real => Real.of('sqrt', [x]);
-export const exp = (x: Real): Real => Real.of('exp', [x]);
-export const log = (x: Real): Real => Real.of('log', [x]);
-export const sin = (x: Real): Real => Real.of('sin', [x]);
-export const cos = (x: Real): Real => sin(x.plus(Math.PI / 2));
-export const erf = (x: Real): Real => Real.of('erf', [x]);
+export const abs = (x: Operand): Real => Real.of('abs', [x]);
+export const floor = (x: Operand): Real => Real.of('floor', [x]);
+export const sqrt = (x: Operand): Real => Real.of('sqrt', [x]);
+export const exp = (x: Operand): Real => Real.of('exp', [x]);
+export const log = (x: Operand): Real => Real.of('log', [x]);
+export const sin = (x: Operand): Real => Real.of('sin', [x]);
+export const cos = (x: Operand): Real => sin(real(x).plus(Math.PI / 2));
+export const erf = (x: Operand): Real => Real.of('erf', [x]);
 
 /** `then` where a < b, and `otherwise` elsewhere. */
 export function ifLess(a: Operand, b: Operand, then: Operand, otherwise: Operand): Real {
@@ -118,8 +122,8 @@ export function ifLess(a: Operand, b: Operand, then: Operand, otherwise: Operand
 }
 
 /** √(a² + b² + …) */
-export function hypot(...all: Real[]): Real {
-  const parts = all.filter((part) => !part.is(0));
+export function hypot(...all: Operand[]): Real {
+  const parts = all.map(real).filter((part) => !part.is(0));
   return parts.length === 1 ? abs(parts[0]) : sqrt(dot(parts, parts));
 }
 

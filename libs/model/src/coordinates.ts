@@ -1,5 +1,5 @@
 // The numbers that take a prior, and the way between them and the parameters.
-import { type Model, ownValues, partsOf, suffixed } from './model';
+import { type Model, declaredValues, partsOf, suffixed } from './model';
 import { type Coordinate, type Part, TRANSFORMS, type Values } from './part';
 
 export function partCoordinates({ parameters, reparameterised }: Part): Record<string, Coordinate> {
@@ -21,8 +21,8 @@ export function coordinatesOf(model: Model): Record<string, Coordinate> {
 export function parametersAt(model: Model, coordinates: Values): Values {
   const parameters: Values = {};
   for (const { part, suffix } of partsOf(model)) {
-    const own = ownValues(part.reparameterised?.coordinates ?? part.parameters, suffix, coordinates);
-    const values = part.reparameterised?.toParameters(own) ?? own;
+    const given = declaredValues(part.reparameterised?.coordinates ?? part.parameters, suffix, coordinates);
+    const values = part.reparameterised?.toParameters(given) ?? given;
     for (const name in values) parameters[name + suffix] = values[name];
   }
   return parameters;
@@ -32,8 +32,8 @@ export function parametersAt(model: Model, coordinates: Values): Values {
 export function workingCoordinates(model: Model, parameters: Values): Values {
   return Object.fromEntries(
     partsOf(model).flatMap(({ part, suffix }) => {
-      const own = ownValues(part.parameters, suffix, parameters);
-      const values = part.reparameterised?.toCoordinates(own) ?? own;
+      const given = declaredValues(part.parameters, suffix, parameters);
+      const values = part.reparameterised?.toCoordinates(given) ?? given;
       return Object.entries(partCoordinates(part)).map(([name, { transform }]) => [
         name + suffix,
         TRANSFORMS[transform].to(values[name]),

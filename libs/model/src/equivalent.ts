@@ -3,11 +3,14 @@ import { mean, sum } from '@spicule/numerics';
 import { familyNamed, lawNamed } from './catalogue';
 import { CALIBRATION } from './common-parts';
 import { MAX_SPEED_KMS } from './constants';
-import { PROPERTIES, type Property } from './families/family';
-import { type Model, ownValues, PAPER_POPULATION, suffixed, suffixOf } from './model';
+import { type Family, PROPERTIES, type Property } from './families/family';
+import { type Model, declaredValues, PAPER_POPULATION, suffixed, suffixOf } from './model';
 import type { Parameters } from './parameters';
+import type { Part } from './part';
 import { populationsOf } from './population';
 
+/** A user's family may give all spicules one speed, which no Beta distribution does. */
+const LEAST_VARIANCE = 1e-15;
 const RAYLEIGH_MEAN = Math.sqrt(Math.PI / 2);
 
 /**
@@ -20,19 +23,19 @@ export function paperEquivalent(model: Model, parameters: Parameters): Parameter
   const densities = populations.map(({ density }) => density);
   const moment = (property: Property, order: number): number =>
     mean(
-      populations.map((own) => own[property].moment(order)),
+      populations.map((population) => population[property].moment(order)),
       densities,
     );
   const median = (property: Property): number =>
     Math.exp(
       mean(
-        populations.map((own) => Math.log(own[property].quantile(0.5))),
+        populations.map((population) => Math.log(population[property].quantile(0.5))),
         densities,
       ),
     );
   const betaShapes = (property: Property, scale: number): number[] => {
     const [first, second] = [moment(property, 1) / scale, moment(property, 2) / scale ** 2];
-    const concentration = (first - second) / (second - first ** 2);
+    const concentration = (first - second) / Math.max(second - first ** 2, LEAST_VARIANCE);
     return [first * concentration, (1 - first) * concentration];
   };
   const [alpha_mu, beta_mu] = betaShapes('inclination', 1);
@@ -47,7 +50,7 @@ export function paperEquivalent(model: Model, parameters: Parameters): Parameter
     opacity: median('opacity'),
     sigma_l: moment('length', 1) / RAYLEIGH_MEAN,
     sigma_r: moment('radius', 1) / RAYLEIGH_MEAN,
-    ...ownValues(CALIBRATION.parameters, '', parameters),
+    ...declaredValues(CALIBRATION.parameters, '', parameters),
   };
 }
 
@@ -64,18 +67,32 @@ export const HEADLINE_QUANTITIES = [
   'filling_factor',
 ];
 
+const examplesOf = ({ parameters }: Part): Parameters =>
+  Object.fromEntries(Object.entries(parameters).map(([name, { example }]) => [name, example]));
+
+/** Whether the family has the paper's parameters, and is the paper's distribution at the examples of its others. */
+function extendsPapers(family: Family, papers: Family): boolean {
+  if (!Object.keys(papers.parameters).every((name) => name in family.parameters)) return false;
+  const [extended, plain] = [family, papers].map(({ distribution }) => distribution(examplesOf(family)));
+  return [0.1, 0.5, 0.9].every(
+    (share) => Math.abs(extended.quantile(share) / plain.quantile(share) - 1) < 0.01,
+  );
+}
+
 /** The parameters that a model adds to the paper's spicules, each with the value that gives those back. */
-export function extensionsOf({ populations }: Model): Parameters {
-  const added = populations.flatMap((population, index) => {
+export function extensionsOf(model: Model): Parameters {
+  const added = model.populations.flatMap((population, index) => {
     const ofFamilies = PROPERTIES.flatMap((property) => {
-      const [own, papers] = [population, PAPER_POPULATION].map(
-        (of) => familyNamed(property, of[property]).parameters,
+      const [family, papers] = [population, PAPER_POPULATION].map((of) =>
+        familyNamed(model, property, of[property]),
       );
-      const holdsPapers = Object.keys(papers).every((name) => name in own);
-      return holdsPapers ? Object.entries(own).filter(([name]) => !(name in papers)) : [];
+      if (family === papers || !extendsPapers(family, papers)) return [];
+      return Object.entries(examplesOf(family)).filter(([name]) => !(name in papers.parameters));
     });
-    const ofLaws = population.laws.flatMap((name) => Object.entries(lawNamed(name).parameters));
+    const ofLaws = population.laws
+      .map((name) => lawNamed(model, name))
+      .flatMap((law) => (law.actsAtExample ? [] : Object.entries(examplesOf(law))));
     return suffixed(Object.fromEntries([...ofFamilies, ...ofLaws]), suffixOf(index));
   });
-  return Object.fromEntries(added.map(([name, { example }]) => [name, example]));
+  return Object.fromEntries(added);
 }

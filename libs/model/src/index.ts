@@ -1,5 +1,5 @@
 export * from './constants';
-export { familiesOf, LAWS } from './catalogue';
+export { familiesOf, lawsOf } from './catalogue';
 export { CALIBRATION_NAMES, calibrationOf, EXACT_CALIBRATION, isCalibration } from './common-parts';
 export { coordinatesOf, parametersAt, workingCoordinates } from './coordinates';
 export { derivedOf, derivedQuantities, modelWarnings, reaches, spoiledBy } from './derived';
@@ -26,9 +26,14 @@ export {
   truthOf,
 } from './parameters';
 export { type Coordinate, type PriorChoice, type PriorChoices, type Quantity, TRANSFORMS } from './part';
-export { completePriors, orderedPair, valuesIn } from './priors';
+export { completePriors, orderedPair } from './priors';
+export { priorChoice, valuesIn } from './prior-choice';
 export * from './physics';
 export { mayDescend, type Population, populationsOf } from './population';
 export { quantityOf } from './quantities';
-export { forEach, priorChoice, storedModel, storedPriors } from './stored-model';
+export { forEach, storedModel, storedPriors } from './stored-model';
 export { possibleNames, unknownName, withPartsFor } from './switch-on';
+export { checkPartNames } from './user-parts/names';
+export { PartMistake } from './user-parts/mistake';
+export { recordParts } from './user-parts/record-parts';
+export type { RecordedPart } from './user-parts/recorded-part';

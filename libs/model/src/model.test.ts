@@ -1,6 +1,6 @@
 import { mean, range } from '@spicule/numerics';
 import fc from 'fast-check';
-import { FAMILIES } from './catalogue';
+import { familiesOf } from './catalogue';
 import {
   BUILT_IN_MODELS,
   completePriors,
@@ -32,7 +32,7 @@ test("every model's parameters start with the paper's nine and the calibration",
     );
 });
 
-test.each(FAMILIES.map((family) => [family.property, family.name, family]))(
+test.each(familiesOf(PAPER_MODEL).map((family) => [family.property, family.name, family]))(
   'the %s family %s has the moments of its quantiles',
   (_, __, family) => {
     const values = Object.fromEntries(

@@ -5,6 +5,7 @@ import { PROPERTIES, type Property } from './families/family';
 import { FOREST } from './forest';
 import { DISC_LIGHTING } from './lighting/disc';
 import type { Part, PriorChoices } from './part';
+import type { RecordedPart } from './user-parts/recorded-part';
 import type { WholePart } from './whole-part';
 
 /** The name of a family for each property, and the names of the laws. */
@@ -16,6 +17,8 @@ export interface Model {
   populations: PopulationModel[];
   /** Those that differ from what the parts declare. */
   priors: PriorChoices;
+  /** Families and laws from a user's module, which it may name besides the built-in ones. */
+  parts?: RecordedPart[];
 }
 
 export const MAX_POPULATIONS = 2;
@@ -68,8 +71,8 @@ export function partsOf(model: Model): PlacedPart[] {
   const ofPopulations = model.populations.flatMap((population, index) =>
     [
       SURFACE_DENSITY,
-      ...PROPERTIES.map((property) => familyNamed(property, population[property])),
-      ...population.laws.map(lawNamed),
+      ...PROPERTIES.map((property) => familyNamed(model, property, population[property])),
+      ...population.laws.map((name) => lawNamed(model, name)),
     ].map((part) => ({ part, suffix: suffixOf(index) })),
   );
   return [...ofPopulations, ...wholePartsOf(model).map((part) => ({ part, suffix: '' }))];
@@ -81,12 +84,12 @@ export function suffixed<Value>(record: Record<string, Value>, suffix: string): 
 }
 
 /** The values of the names in `declared`, without their suffix. */
-export function ownValues(
+export function declaredValues(
   declared: object,
   suffix: string,
   values: Record<string, number>,
 ): Record<string, number> {
-  const own: Record<string, number> = {};
-  for (const name in declared) own[name] = values[name + suffix];
-  return own;
+  const picked: Record<string, number> = {};
+  for (const name in declared) picked[name] = values[name + suffix];
+  return picked;
 }

@@ -29,7 +29,7 @@ export const TRANSFORMS = {
 export interface Parameter extends Quantity {
   /** What the simulator can do in reasonable time and memory. */
   limits: [least: number, most: number];
-  /** Its value where `--theta` gives none. A law is off while all its parameters have this value. */
+  /** Its value where a simulation is given none. A law's are best those at which it does nothing. */
   example: number;
   /** The default prior. Without one, the parameter stays at `example`. */
   prior?: PriorChoice;

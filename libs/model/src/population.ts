@@ -2,7 +2,7 @@
 import { familyNamed, lawNamed } from './catalogue';
 import { type Distribution, PROPERTIES, type Property } from './families/family';
 import type { Law } from './laws/law';
-import { type Model, ownValues, suffixOf } from './model';
+import { type Model, declaredValues, suffixOf } from './model';
 import type { Values } from './part';
 
 export interface Population extends Record<Property, Distribution> {
@@ -16,20 +16,22 @@ export function populationsOf(model: Model, parameters: Values): Population[] {
   return model.populations.map((population, index) => {
     const suffix = suffixOf(index);
     const distributions = PROPERTIES.map((property) => {
-      const family = familyNamed(property, population[property]);
-      return [property, family.distribution(ownValues(family.parameters, suffix, parameters))];
+      const family = familyNamed(model, property, population[property]);
+      return [property, family.distribution(declaredValues(family.parameters, suffix, parameters))];
     });
     const laws = population.laws
-      .map(lawNamed)
-      .map((law) => ({ law, values: ownValues(law.parameters, suffix, parameters) }))
-      .filter(({ law, values }) =>
-        Object.keys(values).some((name) => values[name] !== law.parameters[name].example),
+      .map((name) => lawNamed(model, name))
+      .map((law) => ({ law, values: declaredValues(law.parameters, suffix, parameters) }))
+      .filter(
+        ({ law, values }) =>
+          law.actsAtExample ||
+          Object.keys(values).some((name) => values[name] !== law.parameters[name].example),
       );
     return { density: parameters[`density${suffix}`], ...Object.fromEntries(distributions), laws };
   });
 }
 
 /** Whether plasma may move downwards under this model, at some values of its parameters. */
-export function mayDescend({ populations }: Model): boolean {
-  return populations.some(({ laws }) => laws.some((name) => lawNamed(name).mayDescend));
+export function mayDescend(model: Model): boolean {
+  return model.populations.some(({ laws }) => laws.some((name) => lawNamed(model, name).mayDescend));
 }

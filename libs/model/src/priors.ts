@@ -3,12 +3,8 @@ import { familyNamed } from './catalogue';
 import { coordinatesOf, partCoordinates } from './coordinates';
 import { type Model, suffixOf } from './model';
 import type { PriorChoice, PriorChoices } from './part';
+import { valuesIn } from './prior-choice';
 import { unknownName } from './switch-on';
-
-/** The numbers in a choice that are values of its coordinate. */
-export function valuesIn(choice: PriorChoice): number[] {
-  return typeof choice === 'number' ? [choice] : 'min' in choice ? [choice.min, choice.max] : [choice.mean];
-}
 
 /** A checked prior for each coordinate. Later choices win over earlier ones, and those over the model's own. */
 export function completePriors(model: Model, ...choices: PriorChoices[]): PriorChoices {
@@ -32,15 +28,16 @@ export function completePriors(model: Model, ...choices: PriorChoices[]): PriorC
  * Two populations with the same parts and priors could swap their labels. Then the first is taken to be the slower,
  * and these are the two coordinates to keep in order. If the speed has no range, the first that has one serves.
  */
-export function orderedPair({ populations }: Model, priors: PriorChoices): [string, string] | undefined {
+export function orderedPair(model: Model, priors: PriorChoices): [string, string] | undefined {
+  const { populations } = model;
   const suffix = suffixOf(1);
   const same = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
   const seconds = Object.keys(priors).filter((name) => name.endsWith(suffix));
   const alike =
     same(populations[0], populations[1]) &&
     seconds.every((name) => same(priors[name], priors[name.slice(0, -suffix.length)]));
-  const [speed] = Object.keys(partCoordinates(familyNamed('speed', populations[0].speed)));
+  const [speed] = Object.keys(partCoordinates(familyNamed(model, 'speed', populations[0].speed)));
   const isRange = (choice: PriorChoice): boolean => typeof choice === 'object' && 'min' in choice;
-  const name = [speed, ...Object.keys(priors)].find((own) => isRange(priors[own + suffix]));
+  const name = [speed, ...Object.keys(priors)].find((first) => isRange(priors[first + suffix]));
   return alike && name !== undefined ? [name, name + suffix] : undefined;
 }

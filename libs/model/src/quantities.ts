@@ -1,6 +1,6 @@
 // How any parameter or derived quantity is named, for readers.
 import { derivedOf } from './derived';
-import { PAPER_MODEL, suffixed } from './model';
+import { type Model, PAPER_MODEL, suffixed } from './model';
 import type { Quantity } from './part';
 import { possibleParts } from './switch-on';
 
@@ -9,16 +9,24 @@ function ofSecondPopulation({ words, symbol, latex, unit }: Quantity): Quantity 
   return { words: `${words}, second population`, symbol: `${symbol}′`, latex: `{${latex}}'`, unit };
 }
 
-const QUANTITIES = new Map<string, Quantity>([
-  ...possibleParts(PAPER_MODEL).flatMap(({ part, suffix }) =>
-    suffixed(part.parameters, suffix).map(
-      ([name, own]) => [name, suffix ? ofSecondPopulation(own) : own] as const,
+function quantitiesOf(model: Model): [string, Quantity][] {
+  return [
+    ...possibleParts(model).flatMap(({ part, suffix }) =>
+      suffixed(part.parameters, suffix).map(([name, quantity]): [string, Quantity] => [
+        name,
+        suffix ? ofSecondPopulation(quantity) : quantity,
+      ]),
     ),
-  ),
-  ...Object.entries(derivedOf(PAPER_MODEL)),
-]);
+    ...Object.entries(derivedOf(model)),
+  ];
+}
 
-/** A name that this version does not know stands for itself, without a symbol. */
-export function quantityOf(name: string): Quantity {
-  return QUANTITIES.get(name) ?? { words: name, symbol: '', latex: '' };
+/**
+ * A name that this version does not know stands for itself, without a symbol.
+ * @param models those whose users' parts may declare it
+ */
+export function quantityOf(name: string, ...models: Model[]): Quantity {
+  const [, quantity] =
+    [PAPER_MODEL, ...models].flatMap(quantitiesOf).findLast(([known]) => known === name) ?? [];
+  return quantity ?? { words: name, symbol: '', latex: '' };
 }

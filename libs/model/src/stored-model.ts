@@ -2,19 +2,8 @@
 import { z } from 'zod';
 import { PROPERTIES } from './families/family';
 import { MAX_POPULATIONS, type Model } from './model';
-
-export const priorChoice = z
-  .union(
-    [
-      z.number(),
-      z
-        .strictObject({ min: z.number(), max: z.number() })
-        .refine(({ min, max }) => min < max, 'min must be below max'),
-      z.strictObject({ mean: z.number(), sd: z.number().positive() }),
-    ],
-    'expected a number, {"min": …, "max": …} or {"mean": …, "sd": …}',
-  )
-  .meta({ id: 'prior' });
+import { priorChoice } from './prior-choice';
+import { recordedPart } from './user-parts/recorded-part';
 
 export const forEach = <Key extends string, Schema>(
   keys: readonly Key[],
@@ -31,4 +20,5 @@ export const storedModel = z.object({
     .min(1)
     .max(MAX_POPULATIONS),
   priors: storedPriors,
+  parts: z.array(recordedPart).optional(),
 }) satisfies z.ZodType<Model>;

@@ -1,13 +1,15 @@
-// Naming a parameter in `--theta` or `--prior` brings its part into the model.
-import { InputError, quote, suggest } from '@spicule/messages';
+// Naming a parameter in a value or a prior brings its part into the model.
+import { InputError, quote, setting, suggest } from '@spicule/messages';
 import { range } from '@spicule/numerics';
-import { FAMILIES, LAWS } from './catalogue';
+import { familiesOf, lawsOf } from './catalogue';
 import { SURFACE_DENSITY } from './common-parts';
 import { partCoordinates } from './coordinates';
+import { isFamily } from './families/family';
 import {
   MAX_POPULATIONS,
   type Model,
   PAPER_MODEL,
+  PAPER_POPULATION,
   partsOf,
   type PlacedPart,
   type PopulationModel,
@@ -25,23 +27,29 @@ function namesIn({ part, suffix }: PlacedPart, kind: Kind): string[] {
 const declares = (placed: PlacedPart, name: string): boolean =>
   namesIn(placed, 'parameter').includes(name) || namesIn(placed, 'prior').includes(name);
 
-/** Every registered part, in each of so many populations. */
+/** Every part that the model can name, in each of so many populations. */
 export function possibleParts(model: Model, populations = MAX_POPULATIONS): PlacedPart[] {
   const parts = range(populations).flatMap((index) =>
-    [SURFACE_DENSITY, ...FAMILIES, ...LAWS].map((part) => ({ part, suffix: suffixOf(index) })),
+    [SURFACE_DENSITY, ...familiesOf(model), ...lawsOf(model)].map((part) => ({
+      part,
+      suffix: suffixOf(index),
+    })),
   );
   return [...parts, ...wholePartsOf(model).map((part) => ({ part, suffix: '' }))];
 }
 
-/** The names that some model has. */
-export function possibleNames(kind: Kind, populations = MAX_POPULATIONS): string[] {
-  return [...new Set(possibleParts(PAPER_MODEL, populations).flatMap((placed) => namesIn(placed, kind)))];
+/** The names that the model has, or would have with more parts on. */
+export function possibleNames(kind: Kind, model = PAPER_MODEL, populations = MAX_POPULATIONS): string[] {
+  return [...new Set(possibleParts(model, populations).flatMap((placed) => namesIn(placed, kind)))];
 }
 
-function withPartFor(population: PopulationModel, suffix: string, name: string): PopulationModel {
+function withPartFor(model: Model, index: number, name: string): PopulationModel {
+  const [population, suffix] = [model.populations[index], suffixOf(index)];
   const has = (part: Part): boolean => declares({ part, suffix }, name);
-  const [family, law] = [FAMILIES.find(has), LAWS.find(has)];
-  if (family) return { ...population, [family.property]: family.name };
+  const [family, law] = [familiesOf(model).find(has), lawsOf(model).find(has)];
+  // A family that was chosen stays.
+  if (family && population[family.property] === PAPER_POPULATION[family.property])
+    return { ...population, [family.property]: family.name };
   return law ? { ...population, laws: [...population.laws, law.name] } : population;
 }
 
@@ -50,19 +58,21 @@ export function withPartsFor(base: Model, names: string[]): Model {
   // In a fixed order, so that the order of the flags changes no result.
   return names.toSorted().reduce((model, name) => {
     if (partsOf(model).some((placed) => declares(placed, name))) return model;
-    return { ...model, populations: model.populations.map((own, i) => withPartFor(own, suffixOf(i), name)) };
+    return { ...model, populations: model.populations.map((_, index) => withPartFor(model, index, name)) };
   }, base);
 }
 
 export function unknownName(model: Model, name: string, kind: Kind): InputError {
-  const possible = possibleNames(kind, model.populations.length);
-  if (!possibleNames(kind).includes(name))
+  const possible = possibleNames(kind, model, model.populations.length);
+  if (!possibleNames(kind, model).includes(name))
     return new InputError(`There is no ${kind} ${quote(name)}.`, suggest(name, possible));
   const problem = `The model ${quote(model.name)} has no ${kind} ${quote(name)}.`;
   const owner = possibleParts(model, model.populations.length).find((placed) => declares(placed, name))?.part;
   if (!owner)
-    return new InputError(problem, 'It belongs to a second population: add --model two-populations.');
-  const family = FAMILIES.find((known) => known === owner);
-  const need = family ? `"${family.property}": "${family.name}"` : `"${owner.name}" among the laws`;
+    return new InputError(
+      problem,
+      `It belongs to a second population: add ${setting('model', 'two-populations')}.`,
+    );
+  const need = isFamily(owner) ? `"${owner.property}": "${owner.name}"` : `"${owner.name}" among the laws`;
   return new InputError(problem, `It needs ${need}. Add that to the model, or leave the ${kind} out.`);
 }

@@ -65,10 +65,17 @@ function record({ laws, varying, lines, blurred, given }: Structure): Program {
 }
 
 const programs = new Map<string, Program>();
+/** Two users' laws may have one name. */
+const lawNumbers = new Map<object, number>();
+
+function numberOf(law: object): number | undefined {
+  if (!lawNumbers.has(law)) lawNumbers.set(law, lawNumbers.size);
+  return lawNumbers.get(law);
+}
 
 export function programOf(structure: Structure): Program {
   const { laws, lines, ...others } = structure;
-  const key = JSON.stringify([laws.map(({ name }) => name), lines.map(({ name }) => name), others]);
+  const key = JSON.stringify([laws.map(numberOf), lines.map(({ name }) => name), others]);
   const program = programs.get(key) ?? record(structure);
   programs.set(key, program);
   return program;

@@ -44,6 +44,8 @@ export interface Place extends Draws {
 export interface Law<Name extends string = string> extends Part<Name> {
   /** Whether it can send plasma downwards, which needs the source function for downward motion too. */
   mayDescend: boolean;
+  /** Whether it changes the plasma even while all its parameters have their `example`. Then it is never off. */
+  actsAtExample?: boolean;
   /** Returns what the law changes. Laws act one after another. */
   act(plasma: Plasma, place: Place, values: Record<Name, Real>): Partial<Plasma>;
 }

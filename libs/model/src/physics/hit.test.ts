@@ -1,5 +1,5 @@
 import { input, perSpicule, stepsOf } from '@spicule/formula';
-import { LAWS } from '../catalogue';
+import { lawsOf } from '../catalogue';
 import { hitOf } from './hit';
 
 const PROPERTIES = ['mu', 'sine', 'lengthMm', 'radiusMm', 'xMm', 'yMm', 'speedKms', 'opacityPerMm', 'widthA'];
@@ -8,16 +8,20 @@ function hitWith(...names) {
   let streams = 0;
   const random = () => input.random(streams++);
   const spicule = Object.fromEntries(PROPERTIES.map((name) => [name, random()]));
-  const laws = LAWS.filter(({ name }) => names.includes(name)).map((law) => ({
-    law,
-    values: Object.fromEntries(Object.keys(law.parameters).map((name) => [name, input.value(name)])),
-  }));
+  const laws = lawsOf({})
+    .filter(({ name }) => names.includes(name))
+    .map((law) => ({
+      law,
+      values: Object.fromEntries(Object.keys(law.parameters).map((name) => [name, input.value(name)])),
+    }));
   return hitOf(spicule, { rayMm: input.ray(), laws, draws: { uniform: random, normal: random } });
 }
 
 test('parts that are off leave nothing in the formulas', () => {
   const hit = hitWith();
-  const withZero = stepsOf(Object.values(hit)).filter(({ operands }) => operands.some((own) => own.is(0)));
+  const withZero = stepsOf(Object.values(hit)).filter(({ operands }) =>
+    operands.some((operand) => operand.is(0)),
+  );
   expect(new Set(withZero.map(({ operation }) => operation))).toEqual(new Set(['max', 'ifLess']));
   expect(hit.covering.is(1)).toBe(true);
 });
