@@ -1,73 +1,101 @@
-// Follows docs/add-a-model.md in a copy of the sources.
+// Follows docs/add-a-model.md in an empty folder.
 import { execFileSync } from 'node:child_process';
-import {
-  appendFileSync,
-  cpSync,
-  mkdirSync,
-  readFileSync,
-  realpathSync,
-  symlinkSync,
-  writeFileSync,
-} from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ANGSTROM_PER_KMS, BASE_RADIUS_MM, FWHM_PER_SD, LINE_SPREAD_FWHM_A } from '@spicule/model';
 import { dot, mean, normalCdf, range, standardDeviation, sum } from '@spicule/numerics';
-import { ROOT, scratchFolder } from '../support/cli';
+import { ROOT, scratchFolder, SPICULE, startSpicule } from '../support/cli';
+import { startRedis } from '../support/redis';
 import { parse } from './oracle';
 import { describeWith } from './peers';
 
-const clone = scratchFolder();
+const folder = scratchFolder();
 const page = readFileSync(join(ROOT, 'docs/add-a-model.md'), 'utf8');
-const node = (...args) =>
-  execFileSync(process.execPath, args.map(String), {
-    cwd: clone,
+const run = (...args) =>
+  execFileSync(process.execPath, [SPICULE, ...args.map(String)], {
+    cwd: folder,
     encoding: 'utf8',
     stdio: 'pipe',
     maxBuffer: 2 ** 28,
   });
-const read = (path) => readFileSync(join(clone, path), 'utf8');
+const read = (path) => readFileSync(join(folder, path), 'utf8');
+const FIXED =
+  'mean_mu=0.25 concentration_mu=4 mean_speed=50 concentration_v=22 sigma_r=0.57 density=1 width=0.037'
+    .split(' ')
+    .flatMap((prior) => ['--prior', prior]);
+const SHORT = {
+  simulate: ['--profiles', 12, '--heights', '5,7'],
+  infer: ['--max-simulations', 300, '--particles', 100, ...FIXED],
+};
 
 beforeAll(() => {
-  for (const path of ['apps', 'libs', 'tools', 'package.json', 'tsconfig.json', 'tsconfig.base.json'])
-    cpSync(join(ROOT, path), join(clone, path), { recursive: true, preserveTimestamps: true });
-  mkdirSync(join(clone, 'docs'));
-  symlinkSync(realpathSync(join(ROOT, 'node_modules')), join(clone, 'node_modules'));
-  const edits = [...page.matchAll(/(Save it as|Add this line to) `(.+?)`:\n\n```ts\n(.+?)```/gs)];
-  expect(edits).toHaveLength(4);
-  for (const [, verb, path, code] of edits)
-    (verb === 'Save it as' ? writeFileSync : appendFileSync)(join(clone, path), code);
-  writeFileSync(join(clone, 'even.csv'), 'wavelength_A,1\n2790,100000\n2800,100000\n');
-  writeFileSync(
-    join(clone, 'model.json'),
-    JSON.stringify({ extends: './tsconfig.json', include: ['libs/model'] }),
-  );
-  node('tools/build/build.mjs');
+  const files = [...page.matchAll(/Save it as `(.+?)`:\n\n```\w+\n(.+?)```/gs)];
+  expect(files).toHaveLength(4);
+  for (const [, path, content] of files) writeFileSync(join(folder, path), content);
+  writeFileSync(join(folder, 'even.csv'), 'wavelength_A,1\n2790,100000\n2800,100000\n');
+  for (const [, command] of page.matchAll(/^spicule (.+)$/gm)) {
+    const words = command.split(' ');
+    run(...words, ...SHORT[words[0]]);
+  }
 });
 
-test('the examples pass the type check', () => {
-  expect(node('node_modules/typescript/bin/tsc', '-p', 'model.json')).toBe('');
-});
-
-test('their parameters are in the schema', () => {
-  node('tools/build/run-tool.mjs', 'tools/configuration-schema.ts');
-  for (const name of ['median_l', 'spread_l', 'kink_length', 'kink_speed'])
-    expect(read('docs/configuration.schema.json')).toContain(`"${name}"`);
-});
-
-test("the page's commands run, and the parameters are in the summary and the report", () => {
-  const commands = [...page.matchAll(/^node (.+)$/gm)].map(([, words]) => words.split(' '));
-  const SHORT = {
-    simulate: ['--profiles', 20],
-    infer: ['--max-simulations', 600, '--particles', 200, '--workers', 1],
-  };
-  for (const words of commands) node(...words, ...SHORT[words[1]]);
-  for (const [folder, name, words] of [
-    ['lengths', 'spread_l', 'Spread of lengths'],
+test("the page's commands put the parameters in the summary and the report", () => {
+  for (const [out, name, words] of [
+    ['heated', 'heating', 'heating (Mm'],
+    ['waves', 'spread_l', 'Spread of lengths'],
     ['waves', 'kink_speed', 'Amplitude of the kink wave'],
   ]) {
-    expect(read(`${folder}/summary.json`)).toContain(`"${name}"`);
-    expect(read(`${folder}/report.html`)).toContain(words);
+    expect(JSON.parse(read(`${out}/summary.json`)).parameters[name].sd).toBeGreaterThan(0);
+    expect(read(`${out}/report.html`)).toContain(words);
   }
+});
+
+test('a comparison and a survey name the parts too', () => {
+  run(
+    'compare',
+    'waves.csv',
+    '--models',
+    'paper,waves.json',
+    '--prior',
+    'kink_speed=0:30',
+    '--out',
+    'both',
+    ...SHORT.infer,
+  );
+  expect(read('both/report.html')).toContain('Amplitude of the kink wave');
+  run('survey', 'waves.csv', '--model', 'waves.json', '--out', 'survey', ...SHORT.infer);
+  expect(read('survey/report.html')).toContain('Spread of lengths');
+  expect(read('survey/survey.csv')).toContain('kink_speed_mean');
+});
+
+describeWith(['redis'], 'a queue', () => {
+  test('gives the same posterior, and the module runs at the coordinator alone', async () => {
+    const log = join(folder, 'ran.log');
+    const tell = `import { appendFileSync } from 'node:fs'; appendFileSync(${JSON.stringify(log)}, process.ppid + '\\n');\n`;
+    writeFileSync(join(folder, 'told.mjs'), tell + read('waves.mjs'));
+    writeFileSync(join(folder, 'told.json'), read('waves.json').replace('waves.mjs', 'told.mjs'));
+    const redis = await startRedis(folder);
+    const worker = startSpicule('worker', '--queue', redis.url, '--workers', 1);
+    try {
+      run(
+        'infer',
+        'waves.csv',
+        '--model',
+        'told.json',
+        '--out',
+        'queued',
+        '--queue',
+        redis.url,
+        ...SHORT.infer,
+      );
+      run('calibrate', 'queued', '--trials', 2, '--queue', redis.url);
+    } finally {
+      worker.child.kill();
+      await Promise.all([worker.ended, redis.stop()]);
+    }
+    expect(read('queued/posterior.csv')).toBe(read('waves/posterior.csv'));
+    expect(new Set(read('ran.log').trim().split('\n')).size).toBe(1);
+  });
 });
 
 /** Thin, upright and at rest, in even light. */
@@ -90,8 +118,18 @@ for (const [backend, peers, profiles] of [
 ]) {
   describeWith(peers, backend, () => {
     test('both examples give the intensity and the line width that their formulas do', () => {
-      const text = node(
-        ...['dist/spicule.js', 'simulate', '--out', '-', '--noise', 'none', '--illumination', 'even.csv'],
+      const text = run(
+        ...[
+          'simulate',
+          '--model',
+          'waves.json',
+          '--out',
+          '-',
+          '--noise',
+          'none',
+          '--illumination',
+          'even.csv',
+        ],
         ...['--theta', `${STILL},median_l=3,spread_l=0.5,kink_speed=20`, '--backend', backend],
         ...['--heights', RISES_MM.map((riseMm) => `${riseMm + 2}Mm`).join(), '--profiles', profiles],
       );
@@ -103,12 +141,12 @@ for (const [backend, peers, profiles] of [
       // A wave of amplitude v has the variance v²/2, and half of that is along the line of sight.
       const varianceA2 =
         0.05 ** 2 / 2 + (LINE_SPREAD_FWHM_A / FWHM_PER_SD) ** 2 + (20 * ANGSTROM_PER_KMS) ** 2 / 4;
-      parse(text, RISES_MM.length).forEach((own, h) => {
+      parse(text, RISES_MM.length).forEach((atHeight, h) => {
         const columnMm = 4 * Math.PI * 0.3 ** 2 * 0.1 * reachingMm(RISES_MM[h]);
         const total = (1e5 * 1e-5 * columnMm * Math.sqrt(Math.PI) * 0.05) / 0.0256;
-        expectMean(own.map(sum), total);
+        expectMean(atHeight.map(sum), total);
         expectMean(
-          own.map((profile) => dot(profile, offsets2)),
+          atHeight.map((profile) => dot(profile, offsets2)),
           total * varianceA2,
         );
       });

@@ -16,6 +16,7 @@ export async function bundle(entryPoints, outdir) {
       'simulation-thread': 'libs/inference/src/simulation/thread.ts',
       'simulation-process': 'libs/inference/src/simulation/process.ts',
       'worker-process': 'libs/workflows/src/worker-process.ts',
+      'parts-process': 'libs/runs/src/parts-process.ts',
       'examining-process': 'libs/inference/src/backends/examining-process.ts',
     },
     outdir,

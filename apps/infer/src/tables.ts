@@ -1,6 +1,6 @@
 // Results as text.
 import type { Estimate, Summary, Warning } from '@spicule/inference';
-import { quantityOf } from '@spicule/model';
+import { type Model, quantityOf } from '@spicule/model';
 import { formatDuration, printable } from '@spicule/terminal';
 
 const LINE_WIDTH = 100;
@@ -36,7 +36,7 @@ export function formatWarnings(warnings: Warning[]): string {
 }
 
 /** Each solution of a posterior that has several, with its share. */
-function formatModes({ modes = [] }: Summary): string {
+function formatModes({ modes = [] }: Summary, model: Model): string {
   if (modes.length === 0) return '';
   const solutions = modes.map(({ parameters, derived }) => ({ ...parameters, ...derived }));
   const rows = Object.keys(solutions[0])
@@ -44,7 +44,7 @@ function formatModes({ modes = [] }: Summary): string {
     .map((name) => [
       name,
       ...solutions.map(({ [name]: { mean, sd } }) => `${rounded(mean, sd)} ± ${rounded(sd, sd)}`),
-      quantityOf(name).unit ?? '',
+      quantityOf(name, model).unit ?? '',
     ]);
   return `\n${alignColumns([
     ['solution', ...modes.map((_, m) => String(m + 1)), ''],
@@ -54,7 +54,10 @@ function formatModes({ modes = [] }: Summary): string {
 }
 
 /** The parameters that were fitted, the derived quantities, and the warnings. */
-export function formatResults(summary: Summary, folder: string, truth?: Record<string, number>): string {
+export function formatResults(
+  { summary, model, truth }: { summary: Summary; model: Model; truth?: Record<string, number> },
+  folder: string,
+): string {
   const rows = (estimates: Record<string, Estimate>): string[][] =>
     Object.entries(estimates)
       .filter(([, { sd, mean }]) => sd > 0 || mean !== 0)
@@ -63,7 +66,7 @@ export function formatResults(summary: Summary, folder: string, truth?: Record<s
         ...(truth ? [rounded(truth[name], sd)] : []),
         rounded(mean, sd),
         ...(sd > 0 ? [sd, q05, q95].map((value) => rounded(value, sd)) : ['fixed', '', '']),
-        quantityOf(name).unit ?? '',
+        quantityOf(name, model).unit ?? '',
       ]);
   const header = ['parameter', ...(truth ? ['truth'] : []), 'mean', 'sd', '5%', '95%', 'unit'];
   const titled = (title: string): string[] => header.map((_, j) => (j === 0 ? title : ''));
@@ -76,6 +79,6 @@ export function formatResults(summary: Summary, folder: string, truth?: Record<s
   ]);
   const effort = `${summary.simulations} simulations in ${formatDuration(summary.seconds)}, effective sample size ${Math.round(summary.ess)}`;
   return printable(
-    `${table}${formatModes(summary)}${formatWarnings(summary.warnings)}\n${effort}. The results are in ${folder}\n`,
+    `${table}${formatModes(summary, model)}${formatWarnings(summary.warnings)}\n${effort}. The results are in ${folder}\n`,
   );
 }

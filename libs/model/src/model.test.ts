@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { familiesOf } from './catalogue';
 import {
   BUILT_IN_MODELS,
+  checkPriorNames,
   completePriors,
   coordinatesOf,
   derivedQuantities,
@@ -94,6 +95,14 @@ test('naming a parameter switches its part on, whatever the order', () => {
   expect(withPartsFor(TWO, ['sway_2']).populations.map(({ laws }) => laws)).toEqual([[], ['sway']]);
 });
 
+test('a simulation takes the values that its model fixes, unless it is given others', () => {
+  const priors = { sway: 12, density: 0.3, mean_speed: 80, width: { min: 0.02, max: 0.1 }, opacity: 2 };
+  const { model, parameters } = truthOf({ opacity: 3 }, { ...EXTENDED, priors });
+  expect(parameters).toMatchObject({ sway: 12, density: 0.3, width: 0.037, opacity: 3, alpha_mu: 1 });
+  expect(derivedQuantities(model, parameters).mean_speed).toBeCloseTo(80, 10);
+  expect(parameters.alpha_v + parameters.beta_v).toBeCloseTo(22, 10);
+});
+
 test('a law at its off value does not reach the simulator', () => {
   const { model, parameters } = truthOf({ sway: 12 }, EXTENDED);
   expect(populationsOf(model, parameters)[0].laws.map(({ law, values }) => [law.name, values])).toEqual([
@@ -112,6 +121,10 @@ test.each([
   [() => truthOf({ density_2: 1 }), /two-populations/],
   [() => truthOf({ sway: -1 }), /from 0 to 100/],
   [() => truthOf({ constructor: 1 }), /no parameter "constructor"/],
+  [
+    () => checkPriorNames({ sigma_L: 3 }, [PAPER_MODEL], 'a.json'),
+    /a.json, at priors: there is no prior "sigma_L".\nDid you mean "sigma_l"/,
+  ],
   [() => parseValues('width=0,04'), /not name=number/],
   [() => parseValues('width=1,width=2'), /twice/],
   [() => completePriors(PAPER_MODEL, { shape_l: 2 }), /"length": "weibull"/],

@@ -1,6 +1,7 @@
 // A model's parameters, and values for them.
 import { InputError, quote } from '@spicule/messages';
-import { type Model, PAPER_MODEL, partsOf, suffixed } from './model';
+import { partCoordinates } from './coordinates';
+import { declaredValues, type Model, PAPER_MODEL, partsOf, suffixed } from './model';
 import type { Parameter, Values } from './part';
 import { unknownName, withPartsFor } from './switch-on';
 
@@ -42,10 +43,32 @@ export interface Truth {
   parameters: Parameters;
 }
 
-/** Switches on the parts that the given values belong to, and completes the values. */
+/** The parameters that follow from the priors that a model fixes. Other coordinates keep the example's values. */
+function fixedParameters(model: Model): Values {
+  const fixed = Object.fromEntries(
+    Object.entries(model.priors).filter(([, prior]) => typeof prior === 'number'),
+  ) as Values;
+  const example = completeParameters(model);
+  return Object.fromEntries(
+    partsOf(model).flatMap(({ part, suffix }) => {
+      const chosen = Object.entries(declaredValues(partCoordinates(part), suffix, fixed)).filter(
+        ([, value]) => value !== undefined,
+      );
+      const { reparameterised, parameters } = part;
+      if (!reparameterised || chosen.length === 0) return suffixed(Object.fromEntries(chosen), suffix);
+      const coordinates = reparameterised.toCoordinates(declaredValues(parameters, suffix, example));
+      return suffixed(
+        reparameterised.toParameters({ ...coordinates, ...Object.fromEntries(chosen) }),
+        suffix,
+      );
+    }),
+  );
+}
+
+/** Switches on the parts that the given values belong to. The others are as the model fixes them, or the example's. */
 export function truthOf(given: Values, base: Model = PAPER_MODEL): Truth {
   const model = withPartsFor(base, Object.keys(given));
-  return { model, parameters: completeParameters(model, given) };
+  return { model, parameters: completeParameters(model, { ...fixedParameters(model), ...given }) };
 }
 
 /** From a list such as `density=1,width=0.04`. */

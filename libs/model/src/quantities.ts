@@ -23,10 +23,9 @@ function quantitiesOf(model: Model): [string, Quantity][] {
 
 /**
  * A name that this version does not know stands for itself, without a symbol.
- * @param models those whose users' parts may declare it
+ * @param model one whose user's parts may declare it
  */
-export function quantityOf(name: string, ...models: Model[]): Quantity {
-  const [, quantity] =
-    [PAPER_MODEL, ...models].flatMap(quantitiesOf).findLast(([known]) => known === name) ?? [];
+export function quantityOf(name: string, model = PAPER_MODEL): Quantity {
+  const [, quantity] = quantitiesOf(model).findLast(([known]) => known === name) ?? [];
   return quantity ?? { words: name, symbol: '', latex: '' };
 }

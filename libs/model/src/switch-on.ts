@@ -16,7 +16,7 @@ import {
   suffixOf,
   wholePartsOf,
 } from './model';
-import type { Part } from './part';
+import type { Part, PriorChoices } from './part';
 
 type Kind = 'parameter' | 'prior';
 
@@ -75,4 +75,20 @@ export function unknownName(model: Model, name: string, kind: Kind): InputError 
     );
   const need = isFamily(owner) ? `"${owner.property}": "${owner.name}"` : `"${owner.name}" among the laws`;
   return new InputError(problem, `It needs ${need}. Add that to the model, or leave the ${kind} out.`);
+}
+
+/**
+ * Refuses a name that none of the models' parts has, on or off.
+ * @param file that gave the priors
+ */
+export function checkPriorNames(priors: PriorChoices | undefined, models: Model[], file?: string): void {
+  const known = (populations: number): string[] => [
+    ...new Set(models.flatMap((model) => possibleNames('prior', model, populations))),
+  ];
+  const name = Object.keys(priors ?? {}).find((given) => !known(MAX_POPULATIONS).includes(given));
+  if (name !== undefined)
+    throw new InputError(
+      `${file ? `${file}, at priors: there` : 'There'} is no prior ${quote(name)}.`,
+      suggest(name, known(1)),
+    );
 }

@@ -25,9 +25,18 @@ export function escapeLatex(text: string): string {
 }
 
 export function formatUnit({ unit, exponent }: Pick<ResultRow, 'unit' | 'exponent'>): string {
-  const factors = unit
-    .split(' ')
-    .map((factor) => factor.replace('⁻¹', '$^{-1}$').replace('⁻²', '$^{-2}$').replace('Å', '\\AA{}'));
+  const factors = unit.split(' ').map((factor) =>
+    factor
+      .split(/(Å|[⁻⁰¹²³⁴-⁹]+)/)
+      .map((piece, i) =>
+        i % 2 === 0
+          ? escapeLatex(piece)
+          : piece === 'Å'
+            ? '\\AA{}'
+            : `$^{${piece.normalize('NFKD').replace('−', '-')}}$`,
+      )
+      .join(''),
+  );
   return [exponent === 0 ? '' : `$10^{${exponent}}$`, ...factors].filter(Boolean).join('\\,');
 }
 
@@ -60,7 +69,7 @@ function formatRow(row: ResultRow): string {
 
 /** A table that needs no package. */
 export function formatLatex({ summary, record }: Pick<Run, 'summary' | 'record'>): string {
-  const { parameters, derived } = resultRows(summary);
+  const { parameters, derived } = resultRows(summary, record.model);
   return String.raw`\begin{table*}
 \centering
 \caption{The spicule population inferred from ${escapeLatex(sourceName(record.inputs))}.

@@ -7,5 +7,8 @@ export const THICK_CAUTION = 'Single spicules may be optically thick, which Spic
 export const isThick = ({ warnings }: Pick<Summary, 'warnings'>): boolean =>
   warnings.some(({ code }) => code === OPTICALLY_THICK.code);
 
-export const isSpoiledByThickness = (summary: Pick<Summary, 'warnings'>, name: string): boolean =>
-  spoiledBy(summary.warnings, PAPER_MODEL).includes(name);
+export const isSpoiledByThickness = (
+  summary: Pick<Summary, 'warnings'>,
+  name: string,
+  model = PAPER_MODEL,
+): boolean => spoiledBy(summary.warnings, model).includes(name);

@@ -1,8 +1,5 @@
-import { quantityOf } from '@spicule/model';
+import type { Quantity } from '@spicule/model';
 
-export const unitOf = (name: string): string => quantityOf(name).unit ?? '';
-
-export function axisTitle(name: string, unit = unitOf(name)): string {
-  const { symbol } = quantityOf(name);
-  return `${symbol || name}${unit ? ` (${unit})` : ''}`;
+export function axisTitle({ words, symbol, unit }: Quantity): string {
+  return `${symbol || words}${unit ? ` (${unit})` : ''}`;
 }

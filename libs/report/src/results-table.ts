@@ -1,9 +1,8 @@
 // The rows of the table of results, for the page and for LaTeX.
 import { basename } from 'node:path';
 import type { Estimate, Summary } from '@spicule/inference';
-import { isCalibration, type Quantity, quantityOf, suffixOf } from '@spicule/model';
+import { isCalibration, type Model, type Quantity, quantityOf, suffixOf } from '@spicule/model';
 import { isSpoiledByThickness } from './optical-thickness';
-import { unitOf } from './quantities';
 
 export interface ResultRow extends Quantity {
   name: string;
@@ -43,7 +42,7 @@ export function resultRow(
   return {
     ...quantity,
     name,
-    unit: unitOf(name),
+    unit: quantity.unit ?? '',
     exponent,
     mean: fixed ? short(mean / scale) : rounded(mean),
     spread: fixed ? undefined : { sd: rounded(sd), q05: lower(q05), q50: lower(q50), q95: rounded(q95) },
@@ -60,14 +59,14 @@ function scopeOf({ parameters, derived }: Summary, name: string): string {
 }
 
 /** Corrections that were fixed at zero are left out. */
-export function resultRows(summary: Summary): Record<'parameters' | 'derived', ResultRow[]> {
+export function resultRows(summary: Summary, model: Model): Record<'parameters' | 'derived', ResultRow[]> {
   const rows = (estimates: Record<string, Estimate>): ResultRow[] =>
     Object.entries(estimates)
       .filter(([, { mean, sd }]) => sd > 0 || mean !== 0)
       .map(([name, estimate]) => {
-        const row = resultRow(name, estimate);
+        const row = { ...resultRow(name, estimate), ...quantityOf(name, model) };
         const words = row.words + scopeOf(summary, name);
-        return { ...row, words, spoiled: isSpoiledByThickness(summary, name) };
+        return { ...row, words, spoiled: isSpoiledByThickness(summary, name, model) };
       });
   return { parameters: rows(summary.parameters), derived: rows(summary.derived) };
 }

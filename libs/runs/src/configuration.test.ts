@@ -17,7 +17,9 @@ test('the docs name every key and prior, and their example is valid', () => {
   const page = docs('configuration.md');
   const { properties } = JSON.parse(docs('configuration.schema.json'));
   expect(
-    [...Object.keys(properties), ...possibleNames('prior', 1)].filter((key) => !page.includes(`\`${key}\``)),
+    [...Object.keys(properties), ...possibleNames('prior', undefined, 1)].filter(
+      (key) => !page.includes(`\`${key}\``),
+    ),
   ).toEqual([]);
   const example = JSON.parse(/```json\n(.*?)```/s.exec(page)?.[1] ?? '');
   expect(checkConfiguration(example, 'example')).toEqual(example);
@@ -26,8 +28,6 @@ test('the docs name every key and prior, and their example is valid', () => {
 test.each([
   [{ heigths: '5' }, 'a.json: there is no key "heigths".\nDid you mean "heights"?'],
   [{ 'max-simulations': 5, seed: -1 }, 'Did you mean "maxSimulations"?'],
-  [{ priors: { sigma_L: 3 } }, 'a.json, at priors: there is no key "sigma_L".\nDid you mean "sigma_l"?'],
-  [{ priors: { alpha_mu: 1 } }, 'Choose from density, mean_mu, concentration_mu'],
   [{ priors: { width: { min: 0.1, max: 1, mix: 2 } } }, 'at priors.width'],
   [{ seed: 'one' }, 'a.json, at seed'],
 ])('explains %j', (content, message) => {
@@ -49,18 +49,12 @@ test('--prior reads back any value and any range', () => {
   );
 });
 
-test.each([
-  'width',
-  'width=',
-  'width=1:',
-  'width=0,5',
-  'width=2:1',
-  'width=1:2:3',
-  'wide=1',
-  'width=1 width=2',
-])('--prior refuses %s', (text) => {
-  expect(() => parsePriors(text.split(' '))).toThrow(InputError);
-});
+test.each(['width', 'width=', 'width=1:', 'width=0,5', 'width=2:1', 'width=1:2:3', 'width=1 width=2'])(
+  '--prior refuses %s',
+  (text) => {
+    expect(() => parsePriors(text.split(' '))).toThrow(InputError);
+  },
+);
 
 test('a file is read as people type it, and numbers that are names stay names', () => {
   const folder = mkdtempSync(join(tmpdir(), 'spicule-'));

@@ -2,42 +2,57 @@
 import {
   familiesOf,
   forEach,
-  LAWS,
+  lawsOf,
   MAX_POPULATIONS,
+  type Model,
+  PAPER_MODEL,
   PAPER_POPULATION,
   possibleNames,
   priorChoice,
   type PriorChoices,
   PROPERTIES,
   type Property,
+  type RecordedPart,
 } from '@spicule/model';
 import { z } from 'zod';
 
-/** Lists the names, so that editors and error messages can offer them. */
-export const typedPriors = z.strictObject(
-  forEach(possibleNames('prior'), () => priorChoice.optional()),
-) as z.ZodType<PriorChoices>;
+const priorsOf = (model: Model): z.ZodObject =>
+  z.strictObject(forEach(possibleNames('prior', model), () => priorChoice.optional()));
+
+/** Lists the built-in names, so that editors can offer them. Which others there are depends on the model's parts. */
+export const typedPriors = priorsOf(PAPER_MODEL).catchall(priorChoice) as z.ZodType<PriorChoices>;
+
+const modules = z.array(z.string().min(1), 'expected a list of files, as in ["mine.mjs"]').default([]);
+
+/** This much of a model file is read first, since the names in the rest may be those of its parts. */
+export const namedModules = z.object({ parts: modules });
 
 const namesOf = (parts: { name: string }[]): string[] => parts.map(({ name }) => name);
-const typedFamily = (property: Property): z.ZodDefault<z.ZodType<string>> =>
-  z.enum(namesOf(familiesOf(property))).default(PAPER_POPULATION[property]);
 
 /** A model file. What it leaves out is as in the paper. */
-export const typedModel = z.strictObject({
-  formatVersion: z.literal(1).optional(),
-  name: z.string().min(1).max(100).optional(),
-  populations: z
-    .array(
-      z.strictObject({
-        ...forEach(PROPERTIES, typedFamily),
-        laws: z
-          .array(z.enum(namesOf(LAWS)))
-          .refine((laws) => new Set(laws).size === laws.length, 'a law is named twice')
-          .default([]),
-      }),
-    )
-    .min(1)
-    .max(MAX_POPULATIONS)
-    .default([PAPER_POPULATION]),
-  priors: typedPriors.default({}),
-});
+export function typedModel(
+  parts: RecordedPart[],
+): z.ZodType<Pick<Model, 'populations' | 'priors'> & { name?: string }> {
+  const model = { ...PAPER_MODEL, parts };
+  const typedFamily = (property: Property): z.ZodDefault<z.ZodType<string>> =>
+    z.enum(namesOf(familiesOf(model, property))).default(PAPER_POPULATION[property]);
+  return z.strictObject({
+    formatVersion: z.literal(1).optional(),
+    name: z.string().min(1).max(100).optional(),
+    parts: modules,
+    populations: z
+      .array(
+        z.strictObject({
+          ...forEach(PROPERTIES, typedFamily),
+          laws: z
+            .array(z.enum(namesOf(lawsOf(model))))
+            .refine((laws) => new Set(laws).size === laws.length, 'a law is named twice')
+            .default([]),
+        }),
+      )
+      .min(1)
+      .max(MAX_POPULATIONS)
+      .default([PAPER_POPULATION]),
+    priors: (priorsOf(model) as z.ZodType<PriorChoices>).default({}),
+  });
+}

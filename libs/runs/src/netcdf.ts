@@ -12,11 +12,15 @@ const counter = (name: string, count: number): Variables => ({
   [name]: { dimensions: [name], values: Int32Array.from(range(count)) },
 });
 
-function columns({ posterior }: Run, dimensions: string[], rows: number[]): Variables {
+function columns({ posterior, record }: Run, dimensions: string[], rows: number[]): Variables {
   return Object.fromEntries(
     Object.entries({ ...posterior.parameters, ...posterior.derived }).map(([name, column]) => [
       name,
-      { dimensions, values: Float64Array.from(rows, (i) => column[i]), unit: quantityOf(name).unit },
+      {
+        dimensions,
+        values: Float64Array.from(rows, (i) => column[i]),
+        unit: quantityOf(name, record.model).unit,
+      },
     ]),
   );
 }

@@ -1,11 +1,11 @@
 // Priors as `--prior` takes them.
-import { InputError, quote, suggest } from '@spicule/messages';
-import { possibleNames, type PriorChoices } from '@spicule/model';
+import { InputError, quote } from '@spicule/messages';
+import type { PriorChoices } from '@spicule/model';
 
 type Choice = number | { min: number; max: number };
 
 function parsePrior(text: string): [string, Choice] {
-  const [given, choice = '', ...rest] = text.split('=').map((part) => part.trim());
+  const [name, choice = '', ...rest] = text.split('=').map((part) => part.trim());
   const values = choice.split(':').map((part) => (part.trim() === '' ? NaN : Number(part)));
   if (rest.length > 0 || values.length > 2 || !values.every(Number.isFinite)) {
     throw new InputError(
@@ -13,9 +13,6 @@ function parsePrior(text: string): [string, Choice] {
       'Write one at a time, like width=0.037 or density=0.1:3, with decimal points.',
     );
   }
-  const name = possibleNames('prior').find((known) => known === given);
-  if (!name)
-    throw new InputError(`There is no prior ${quote(given)}.`, suggest(given, possibleNames('prior', 1)));
   const [min, max] = values;
   if (min >= max)
     throw new InputError(`The prior ${quote(text)} is an empty range.`, 'Put the smaller number first.');

@@ -4,16 +4,24 @@ import { InputError, quote, suggest } from '@spicule/messages';
 import { BUILT_IN_MODELS, completePriors, type Model } from '@spicule/model';
 import JSON5 from 'json5';
 import { checkJson, parseJsonFile } from './json-file';
-import { typedModel } from './model-schema';
+import { loadParts } from './load-parts';
+import { namedModules, typedModel } from './model-schema';
+import { locatePath } from './typed-paths';
 
 const REMEDY = 'Correct the file. Its keys are described in docs/configuration.md.';
 
 export const isBuiltInModel = (name: string): boolean => BUILT_IN_MODELS.some((model) => model.name === name);
 
 function readModelFile(path: string): Model {
-  const content = checkJson(parseJsonFile(path, REMEDY, JSON5.parse), typedModel, { path, remedy: REMEDY });
-  const { name = basename(path, extname(path)), populations, priors } = content;
-  const model = { name, populations, priors };
+  const [json, from] = [parseJsonFile(path, REMEDY, JSON5.parse), { path, remedy: REMEDY }];
+  const modules = checkJson(json, namedModules, from).parts.map((module) => locatePath(module, path));
+  const parts = loadParts(modules, path);
+  const {
+    name = basename(path, extname(path)),
+    populations,
+    priors,
+  } = checkJson(json, typedModel(parts), from);
+  const model = { name, populations, priors, ...(parts.length > 0 && { parts }) };
   try {
     completePriors(model);
   } catch (error) {

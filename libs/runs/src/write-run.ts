@@ -5,6 +5,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { type Posterior, type RunResult, runSettings } from '@spicule/inference';
 import { formatSpectraTable, type Observation, writeFileAtomic } from '@spicule/io';
 import { InputError } from '@spicule/messages';
+import { abridgedJson } from '@spicule/model';
 import { Journal } from './journal';
 import { writeJsonFile } from './json-file';
 import { lockFolder } from './lock';
@@ -50,7 +51,7 @@ function changedSettings(earlier: RunRecord, record: RunRecord): string[] {
   return runSettings
     .keyof()
     .options.filter((name) => !isDeepStrictEqual(earlier[name], record[name]))
-    .map((name) => `${name} was ${JSON.stringify(earlier[name])} and is ${JSON.stringify(record[name])}`);
+    .map((name) => `${name} was ${abridgedJson(earlier[name])} and is ${abridgedJson(record[name])}`);
 }
 
 function changedData(earlier: RunRecord, record: RunRecord): string[] {

@@ -10,7 +10,7 @@ async function demoAction(flags: Flags): Promise<void> {
   const options = await optionsOf([], { ...flags, out });
   const { summary, truth } = await withMonitor((monitor) => demo(options, monitor));
   const { formatResults } = await import('../tables');
-  process.stdout.write(formatResults(summary, out, truth));
+  process.stdout.write(formatResults({ summary, model: options.model, truth }, out));
 }
 
 export const demoCommand = addRunOptions(

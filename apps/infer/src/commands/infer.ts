@@ -14,7 +14,9 @@ async function inferAction(paths: string[], flags: Flags): Promise<void> {
   const { summary, model } = await withMonitor((monitor) => infer(options, monitor));
   const { formatResults } = await import('../tables');
   const { comparisonAdvice } = await import('../comparison/advice');
-  process.stdout.write(formatResults(summary, out) + comparisonAdvice(out, model, options.illumination));
+  process.stdout.write(
+    formatResults({ summary, model }, out) + comparisonAdvice(out, model, options.illumination),
+  );
 }
 
 /** The options of every command that makes a run folder. */

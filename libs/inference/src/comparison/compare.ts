@@ -1,6 +1,13 @@
 // Bayesian model averaging over runs of different models on the same summaries.
 import { InputError, quote } from '@spicule/messages';
-import { coordinatesOf, type Model, type PriorChoices, suffixOf, unknownName } from '@spicule/model';
+import {
+  coordinatesOf,
+  type Model,
+  possibleNames,
+  type PriorChoices,
+  suffixOf,
+  unknownName,
+} from '@spicule/model';
 import { effectiveSampleSize, sum } from '@spicule/numerics';
 import { byColumn, estimates } from '../results';
 import type { Posterior, RunResult, Warning } from '../run-result';
@@ -28,7 +35,12 @@ export function priorsByModel(models: Model[], priors: PriorChoices): PriorChoic
     );
   const coordinates = models.map(coordinatesOf);
   const stray = Object.keys(priors).find((name) => coordinates.every((own) => !Object.hasOwn(own, name)));
-  if (stray !== undefined) throw unknownName(models[0], stray, 'prior');
+  if (stray !== undefined)
+    throw unknownName(
+      models.find((model) => possibleNames('prior', model).includes(stray)) ?? models[0],
+      stray,
+      'prior',
+    );
   const ofSecond = Object.entries(priors).map(([name, choice]) => [name + suffixOf(1), choice] as const);
   return coordinates.map((own) =>
     Object.fromEntries([...ofSecond, ...Object.entries(priors)].filter(([name]) => Object.hasOwn(own, name))),

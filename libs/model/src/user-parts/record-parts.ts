@@ -7,7 +7,6 @@ import { family, PROPERTIES } from '../families/family';
 import { law } from '../laws/law';
 import type { Parameter } from '../part';
 import { PartMistake, strictly } from './mistake';
-import { checkPartNames } from './names';
 import { type DeclaredLaw, recordLaw } from './record-law';
 import {
   parameterFields,
@@ -140,7 +139,7 @@ export async function recordParts(declare: unknown): Promise<RecordedPart[]> {
   }
   if (!Array.isArray(declared) || declared.length === 0)
     throw new PartMistake('Its function returns no list of parts.', shape);
-  const parts = declared.map((part, index) => {
+  return declared.map((part, index) => {
     const kind = part?.property || part?.distribution ? 'family' : 'law';
     try {
       return recordPart(part, kind);
@@ -149,6 +148,4 @@ export async function recordParts(declare: unknown): Promise<RecordedPart[]> {
       throw Object.assign(asMistake(error, REMEDIES[kind]), { part: name });
     }
   });
-  checkPartNames(parts);
-  return parts;
 }

@@ -1,4 +1,5 @@
 // A user's part as plain JSON. It is stored with a run and sent to workers, so that neither needs the user's code.
+import { createHash } from 'node:crypto';
 import { inputsOf, recordingSchema } from '@spicule/formula';
 import { z } from 'zod';
 import { PROPERTIES } from '../families/family';
@@ -88,4 +89,13 @@ export function partOf(recorded: RecordedPart): Part {
     parts.get(recorded) ?? (recorded.kind === 'law' ? lawOfRecording(recorded) : familyOfTable(recorded));
   parts.set(recorded, part);
   return part;
+}
+
+/** JSON for people to read, in which a part's formulas or table stand as a short hash. */
+export function abridgedJson(value: unknown): string | undefined {
+  return JSON.stringify(value, (key, content) =>
+    key === 'formulas' || key === 'table'
+      ? createHash('sha256').update(JSON.stringify(content)).digest('hex').slice(0, 8)
+      : content,
+  );
 }

@@ -1,4 +1,4 @@
-import { HEADLINE_QUANTITIES } from '@spicule/model';
+import { HEADLINE_QUANTITIES, PAPER_MODEL } from '@spicule/model';
 import { formatLatex } from '../latex';
 import { resultsTable } from '../page/tables';
 import { formatComparisonLatex } from './latex';
@@ -7,7 +7,7 @@ import { comparisonVerdict } from './verdict';
 
 const estimate = { mean: 2, sd: 0.5, q05: 1.2, q50: 1.9, q95: 2.9 };
 const estimates = Object.fromEntries(HEADLINE_QUANTITIES.map((name) => [name, estimate]));
-const record = { inputs: ['raster.fits'] };
+const record = { inputs: ['raster.fits'], model: PAPER_MODEL };
 const modelOf = (name, log_evidence, probability, wide) => ({
   name,
   log_evidence,
@@ -56,6 +56,7 @@ test("the verdict allows the best model's sizes only if its own spicules are thi
 test('a run of two populations says which of them each row describes', () => {
   const parameters = { density: estimate, density_2: estimate, intensity_scale: estimate };
   const { source } = resultsTable({
+    record,
     summary: { parameters, derived: { mean_speed: estimate }, warnings: [] },
   });
   expect(source.match(/[A-Z][a-z ]+, \w+ populations?/g)).toEqual([
@@ -66,7 +67,7 @@ test('a run of two populations says which of them each row describes', () => {
 });
 
 test.each([
-  ["a run's page", ({ summary }) => resultsTable({ summary }).source],
+  ["a run's page", ({ summary }) => resultsTable({ summary, record }).source],
   ["a run's LaTeX", ({ summary }) => formatLatex({ summary, record })],
   ["a comparison's page", (stored) => quantitiesTable(stored, true).source],
   ["a comparison's LaTeX", formatComparisonLatex],

@@ -59,7 +59,7 @@ export function modelsFigure({ comparison: { models }, summary }: StoredComparis
     return [
       {
         title: quantityOf(name).words,
-        x: { title: axisTitle(name), log: low > 0 && high > LOG_SPAN * low },
+        x: { title: axisTitle(quantityOf(name)), log: low > 0 && high > LOG_SPAN * low },
         y: { domain: [0.5 - rows.length, 0.5] },
         layers: rows.flatMap(({ style }, i) => intervalLayers(all[i], -i, style)),
       },

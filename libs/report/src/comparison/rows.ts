@@ -1,6 +1,6 @@
 // The rows of a comparison's table of results, for the page and for LaTeX.
 import type { Estimate } from '@spicule/inference';
-import { HEADLINE_QUANTITIES, quantityOf } from '@spicule/model';
+import { HEADLINE_QUANTITIES, type Model, quantityOf } from '@spicule/model';
 import type { StoredComparison } from '@spicule/runs';
 import { isSpoiledByThickness } from '../optical-thickness';
 import { resultRow, type ResultRow } from '../results-table';
@@ -40,8 +40,10 @@ export function comparisonRows({ comparison, summary }: Omit<StoredComparison, '
 }
 
 /** The quantities in words, as in "sway and torsion". */
-export function listInWords(names: string[]): string {
-  return new Intl.ListFormat('en-GB').format(names.map((name) => quantityOf(name).words.toLowerCase()));
+export function listInWords(names: string[], model?: Model): string {
+  return new Intl.ListFormat('en-GB').format(
+    names.map((name) => quantityOf(name, model).words.toLowerCase()),
+  );
 }
 
 export function formatPercent(share: number): string {
@@ -51,3 +53,6 @@ export function formatPercent(share: number): string {
 export function formatProbability(probability: number): string {
   return probability < 0.001 ? '< 0.001' : probability > 0.999 ? '> 0.999' : probability.toFixed(3);
 }
+
+export const modelNamed = (runs: StoredComparison['runs'], name: string): Model | undefined =>
+  runs.find(({ record }) => record.model.name === name)?.record.model;

@@ -1,4 +1,4 @@
-import { type Comparison, modelFolder, type PartVerdict } from '@spicule/inference';
+import { modelFolder, type PartVerdict } from '@spicule/inference';
 import { extensionsOf, type Model, quantityOf } from '@spicule/model';
 import { REPORT_FILES, RUN_FILES, type StoredComparison } from '@spicule/runs';
 import { markup, type Markup, symbolMarkup } from '../page/markup';
@@ -10,6 +10,7 @@ import {
   type Interval,
   intervalOf,
   listInWords,
+  modelNamed,
 } from './rows';
 
 const VERDICT_WORDS: Record<PartVerdict['verdict'], string> = {
@@ -22,8 +23,8 @@ function intervalCell({ median, ends }: Interval): Markup {
   return markup`<td><span>${minus(median)}</span> <span class="unit">(${ends ? ends.map(minus).join(' to ') : 'fixed'})</span></td>`;
 }
 
-function heading(name: string, suffix: Markup | string): Markup {
-  const { words, symbol, unit } = quantityOf(name);
+function heading(name: string, suffix: Markup | string, model?: Model): Markup {
+  const { words, symbol, unit } = quantityOf(name, model);
   return markup`<th scope="row">${words} ${symbolMarkup(symbol)}${unit ? markup` <span class="unit">(${unit})</span>` : ''}${suffix}</th>`;
 }
 
@@ -42,7 +43,7 @@ export function quantitiesTable(stored: StoredComparison, isQuotable: boolean): 
 function modelItem(model: Model): Markup {
   const added = Object.keys(extensionsOf(model));
   const count = model.populations.length > 1 ? 'two populations, among each other' : 'one population';
-  const parts = added.length > 0 ? `with ${listInWords(added)}` : 'with no added physics';
+  const parts = added.length > 0 ? `with ${listInWords(added, model)}` : 'with no added physics';
   return markup`<li><strong>${model.name}</strong>: ${count}, ${parts}.</li>`;
 }
 
@@ -63,14 +64,17 @@ ${table(['Model', 'Δ\u00a0ln(evidence)', 'Probability', 'With priors half as wi
 <p class="quiet">The weight is a model's share of the combined result. It is the probability, unless the verdict says otherwise. The evidence of a model with many loosely fixed parameters can come out too low, by far more than its stated error. So a richer model that loses is not ruled out.</p>`;
 }
 
-function partRow({ name, model, verdict, off, estimate, shifts }: PartVerdict): Markup {
+function partRow({ name, model, verdict, off, estimate, shifts }: PartVerdict, declaring?: Model): Markup {
   const [moved, shift] = Object.entries(shifts).reduce((a, b) => (Math.abs(b[1]) > Math.abs(a[1]) ? b : a));
   const effect = `${quantityOf(moved).words} ${shift < 0 ? 'falls' : 'rises'} by ${Math.abs(shift).toFixed(1)}\u00a0sd`;
-  return markup`<tr>${heading(name, markup`<code>${name}</code>`)}<td>${model}</td><td>${VERDICT_WORDS[verdict]}</td>${intervalCell(intervalOf(estimate))}<td>${off}</td><td class="remark">${effect}</td></tr>\n`;
+  return markup`<tr>${heading(name, markup`<code>${name}</code>`, declaring)}<td>${model}</td><td>${VERDICT_WORDS[verdict]}</td>${intervalCell(intervalOf(estimate))}<td>${off}</td><td class="remark">${effect}</td></tr>\n`;
 }
 
-export function partsTable({ parts }: Comparison): Markup {
+export function partsTable({ comparison: { parts }, runs }: StoredComparison): Markup {
   if (parts.length === 0) return markup`<p>None of these models adds a part to the paper's spicules.</p>`;
   return markup`<p>The data <em>demand</em> a part if they favour having it by more than 10 to 1 within its model, and no more probable model does without it. They <em>cannot see</em> it if they hardly narrow its prior. Otherwise they <em>limit</em> it. That is no detection, even if the interval leaves out the value of no effect: quote only the end that lies further from that value, as a limit. The last column has the result that changes most by including the part, in that result's standard deviations.</p>
-${table(['Part', 'Model', 'The data', 'Median (90% interval)', 'No effect at', 'If it is included'], parts.map(partRow))}`;
+${table(
+  ['Part', 'Model', 'The data', 'Median (90% interval)', 'No effect at', 'If it is included'],
+  parts.map((part) => partRow(part, modelNamed(runs, part.model))),
+)}`;
 }

@@ -1,8 +1,9 @@
 // A comparison's outcome, in plain words.
 import type { ComparisonResult, PartVerdict, RankedModel } from '@spicule/inference';
-import { OPTICALLY_THICK, reaches } from '@spicule/model';
+import { type Model, OPTICALLY_THICK, reaches } from '@spicule/model';
+import type { StoredComparison } from '@spicule/runs';
 import { isThick, THICK_CAUTION } from '../optical-thickness';
-import { formatPercent, listInWords } from './rows';
+import { formatPercent, listInWords, modelNamed } from './rows';
 
 export interface ComparisonVerdict {
   level: 'passed' | 'caution' | 'failed';
@@ -61,17 +62,19 @@ function weightSentences(models: RankedModel[]): string[] {
 }
 
 /** It holds only if the model does, so it names the model. */
-function partsSentences(model: RankedModel, parts: PartVerdict[]): string[] {
+function partsSentences(model: RankedModel, parts: PartVerdict[], declaring?: Model): string[] {
   const own = parts.filter((part) => part.model === model.name);
   const demanded = own.filter(({ verdict }) => verdict === 'demanded').map(({ name }) => name);
-  const needed = demanded.length > 0 ? listInWords(demanded) : 'no single one of its additions';
+  const needed = demanded.length > 0 ? listInWords(demanded, declaring) : 'no single one of its additions';
   return own.length > 0 ? [`If ${quoted([model])} is right, the data demand ${needed}.`] : [];
 }
 
 export function comparisonVerdict({
   comparison,
   summary,
-}: Pick<ComparisonResult, 'comparison' | 'summary'>): ComparisonVerdict {
+  runs = [],
+}: Pick<ComparisonResult, 'comparison' | 'summary'> &
+  Partial<Pick<StoredComparison, 'runs'>>): ComparisonVerdict {
   const { models, failed, parts } = comparison;
   const [best] = models;
   const failures = failed.map(
@@ -108,7 +111,7 @@ export function comparisonVerdict({
       ...(models.length > 1 ? [priorSentence(models)] : []),
       ...weightSentences(models),
       // What a beaten model demands may only stand in for what it lacks.
-      ...partsSentences(best, parts),
+      ...partsSentences(best, parts, modelNamed(runs, best.name)),
       ...failures,
     ],
   };

@@ -13,7 +13,7 @@ import { partsTable, quantitiesTable, rankingTable } from './tables';
 import { comparisonVerdict } from './verdict';
 
 function formatPage(stored: StoredComparison, figures: DrawnFigure[]): string {
-  const { comparison, summary, runs } = stored;
+  const { summary, runs } = stored;
   const { level, headline, sentences } = comparisonVerdict(stored);
   const warned = summary.warnings.length > 0;
   const source = sourceName(runs[0].record.inputs);
@@ -32,7 +32,7 @@ function formatPage(stored: StoredComparison, figures: DrawnFigure[]): string {
         body: warned ? warningList(summary.warnings) : markup`<p>None.</p>`,
       },
       { id: 'ranking', title: 'Ranking', body: rankingTable(stored) },
-      { id: 'parts', title: 'Which parts matter', body: partsTable(comparison) },
+      { id: 'parts', title: 'Which parts matter', body: partsTable(stored) },
       { id: 'figures', title: 'Figures', body: showFigures(figures, ['models', 'model-profiles']) },
     ],
   });

@@ -1,5 +1,5 @@
 // The marginals, the pairs and the corner plot.
-import { PAPER_PAIR, quantityOf } from '@spicule/model';
+import { PAPER_PAIR, type Quantity, quantityOf } from '@spicule/model';
 import { groupBy } from '@spicule/numerics';
 import type { Run } from '@spicule/runs';
 import { contours } from 'd3-contour';
@@ -51,13 +51,13 @@ function regionLayers(x: Column, y: Column, weights: number[]): Layer[] {
   });
 }
 
-function marginalPanel(name: string, column: Column, weights: number[]): Panel {
-  const { words, published = NaN } = quantityOf(name);
+function marginalPanel(quantity: Quantity, column: Column, weights: number[]): Panel {
+  const { words, published = NaN } = quantity;
   const style = { colour: COLOURS.vermilion, dash: DASHED, label: 'published value' };
   const inView = published > column.domain[0] && published < column.domain[1];
   return {
     title: words,
-    x: { ...column, title: axisTitle(name) },
+    x: { ...column, title: axisTitle(quantity) },
     y: { title: 'Relative probability', domain: [0, HISTOGRAM_TOP] },
     layers: [
       ...histogramLayers(column, weights),
@@ -78,16 +78,18 @@ function marginalPanel(name: string, column: Column, weights: number[]): Panel {
 
 export function marginalsFigure(run: Run): Figure {
   const [columns, { weights }] = [freeColumns(run), run.posterior];
+  const quantity = (name: string): Quantity => quantityOf(name, run.record.model);
   // Parameters that describe one thing, as a Beta distribution's two shapes do, share a panel.
-  const groups = [...groupBy(Object.keys(run.posterior.parameters), (name) => quantityOf(name).words)];
+  const groups = [...groupBy(Object.keys(run.posterior.parameters), (name) => quantity(name).words)];
   const panels = [...groups.map(([title, names]) => ({ title, names })), PAPER_PAIR].flatMap(
     ({ names, title }): Panel[] => {
-      const [x, y] = names.flatMap((name) => {
+      const axes = names.flatMap((name) => {
         const column = columns.get(name);
-        return column ? [{ ...column, name, title: axisTitle(name) }] : [];
+        return column ? [{ ...column, name, title: axisTitle(quantity(name)) }] : [];
       });
-      if (y) return [{ title, x, y, layers: regionLayers(x, y, weights) }];
-      return x ? [marginalPanel(x.name, x, weights)] : [];
+      const [x, y] = axes;
+      if (axes.length === 2) return [{ title, x, y, layers: regionLayers(x, y, weights) }];
+      return axes.map((axis) => marginalPanel(quantity(axis.name), axis, weights));
     },
   );
   return {
@@ -101,7 +103,10 @@ export function marginalsFigure(run: Run): Figure {
 
 export function cornerFigure(run: Run): Figure {
   const free = [...freeColumns(run)].filter(([name]) => name in run.posterior.parameters);
-  const title = (name: string): string => axisTitle(name, quantityOf(name).shortUnit);
+  const title = (name: string): string => {
+    const quantity = quantityOf(name, run.record.model);
+    return axisTitle({ ...quantity, unit: quantity.shortUnit ?? quantity.unit });
+  };
   const panels = free.flatMap(([nameY, y], row) =>
     free.slice(0, row + 1).map(([nameX, x], place): Panel => {
       const [isLeft, isBottom, isDiagonal] = [place === 0, row === free.length - 1, place === row];

@@ -6,11 +6,11 @@ import {
   type Model,
   type PriorChoice,
   PROPERTIES,
+  quantityOf,
 } from '@spicule/model';
 import { describePlatform, REPORT_FILES, type Run } from '@spicule/runs';
 import { FEATURE_WORDS } from '../figures/checks';
 import { isThick, THICK_CAUTION } from '../optical-thickness';
-import { unitOf } from '../quantities';
 import { resultRow, type ResultRow, resultRows } from '../results-table';
 import { markup, type Markup, symbolMarkup } from './markup';
 
@@ -40,10 +40,10 @@ function resultMarkup(row: ResultRow): Markup {
 }
 
 /** Each solution of a posterior that has several, with its share. */
-export function solutionsTable({ summary }: Run): Markup {
+export function solutionsTable({ summary, record }: Run): Markup {
   const { modes = [] } = summary;
   if (modes.length === 0) return markup``;
-  const rows = Object.values(resultRows(summary))
+  const rows = Object.values(resultRows(summary, record.model))
     .flat()
     .filter(({ spread }) => spread)
     .map((row) => {
@@ -59,8 +59,8 @@ export function solutionsTable({ summary }: Run): Markup {
 ${table(['Parameter', ...headings], rows)}`;
 }
 
-export function resultsTable({ summary }: Run): Markup {
-  const all = Object.values(resultRows(summary)).flat();
+export function resultsTable({ summary, record }: Run): Markup {
+  const all = Object.values(resultRows(summary, record.model)).flat();
   const rows = [
     ...HEADLINE_QUANTITIES.flatMap((own) => all.filter(({ name }) => name === own)).map(resultMarkup),
     markup`<tr><th scope="rowgroup" colspan="4">Other parameters and derived quantities</th></tr>`,
@@ -97,11 +97,11 @@ export function coverageTable({ coverage, trials }: Calibration): Markup {
 ${table(['Coordinate', 'In the 50% interval', 'In the 90% interval'], rows)}`;
 }
 
-function describePrior(name: string, choice: PriorChoice): string {
+function describePrior(choice: PriorChoice, unit = ''): string {
   const short = (value: number): string => minus(String(Number(value.toPrecision(4))));
-  if (typeof choice === 'number') return `fixed at ${short(choice)} ${unitOf(name)}`;
-  if ('min' in choice) return `${short(choice.min)} to ${short(choice.max)} ${unitOf(name)}`;
-  return `normal about ${short(choice.mean)} ${unitOf(name)}`.trim() + `, sd ${short(choice.sd)}`;
+  if (typeof choice === 'number') return `fixed at ${short(choice)} ${unit}`;
+  if ('min' in choice) return `${short(choice.min)} to ${short(choice.max)} ${unit}`;
+  return `normal about ${short(choice.mean)} ${unit}`.trim() + `, sd ${short(choice.sd)}`;
 }
 
 function describeModel({ name, populations }: Model): string {
@@ -158,7 +158,7 @@ export function settingsList({ record, observation, diagnostics, summary }: Run)
   ]);
   const choices = Object.entries(priors).map(([name, choice]): [string, string] => [
     name,
-    describePrior(name, choice),
+    describePrior(choice, quantityOf(name, record.model).unit),
   ]);
   const notes = record.notes.map((note) => markup`<li>${note}</li>`);
   return markup`${settings}<h3>Priors</h3>

@@ -1,7 +1,7 @@
 // Each quantity of a survey against date and latitude.
-import { quantityOf } from '@spicule/model';
+import { type Model, quantityOf } from '@spicule/model';
 import { extent } from '@spicule/numerics';
-import { quantitiesIn, type SurveyRow } from '@spicule/runs';
+import { quantitiesIn, surveyedModel, type SurveyRow } from '@spicule/runs';
 import { type Axis, COLOURS, FRAME, type Layer, type Panel, type Point } from '../drawing/figure';
 import { axisTitle } from '../quantities';
 
@@ -48,7 +48,7 @@ function abscissaeOf(rows: SurveyRow[]): Abscissa[] {
   ];
 }
 
-function panelOf(rows: SurveyRow[], name: string, { axis, of }: Abscissa): Panel {
+function panelOf(rows: SurveyRow[], name: string, { axis, of }: Abscissa, model?: Model): Panel {
   const shown = rows.filter((row) => row.estimates[name] && Number.isFinite(of(row)));
   const layers = (warned: boolean): Layer[] => {
     const own = shown.filter(({ warnings }) => warnings.length > 0 === warned);
@@ -65,7 +65,7 @@ function panelOf(rows: SurveyRow[], name: string, { axis, of }: Abscissa): Panel
   const [low, high] = extent(shown.flatMap(({ estimates }) => [estimates[name].q05, estimates[name].q95]));
   return {
     x: axis,
-    y: { title: axisTitle(name), log: low > 0 && high > 20 * low },
+    y: { title: axisTitle(quantityOf(name, model)), log: low > 0 && high > 20 * low },
     layers: [...layers(true), ...layers(false)],
     frame: WIDE,
   };
@@ -79,16 +79,16 @@ export interface QuantityFigure {
 
 /** One for each quantity that was not held fixed. */
 export function surveyFigures(rows: SurveyRow[]): QuantityFigure[] {
-  const abscissae = abscissaeOf(rows);
+  const [abscissae, model] = [abscissaeOf(rows), surveyedModel(rows)];
   const varies = (name: string): boolean =>
     rows.some(({ estimates }) => estimates[name] && estimates[name].q95 > estimates[name].q05);
   return quantitiesIn(rows)
     .filter(varies)
     .map((name) => ({
       name,
-      title: quantityOf(name).words,
+      title: quantityOf(name, model).words,
       panels: abscissae
-        .map((abscissa) => panelOf(rows, name, abscissa))
+        .map((abscissa) => panelOf(rows, name, abscissa, model))
         .filter(({ layers }) => layers.length > 0),
     }));
 }

@@ -1,5 +1,6 @@
 // A survey's report.html.
 import { counted } from '@spicule/messages';
+import { abridgedJson } from '@spicule/model';
 import { REPORT_FILES, SURVEY_FILES, type SurveyRow } from '@spicule/runs';
 import { plot } from '../drawing/plot';
 import { keyOf } from '../drawing/sheet';
@@ -40,7 +41,7 @@ function rowMarkup({ name, status, date, place, warnings, cause, hasReport }: Su
 }
 
 function settingsList(settings: SurveyRow['settings']): Markup {
-  const text = (value: unknown): string => (typeof value === 'string' ? value : JSON.stringify(value));
+  const text = (value: unknown): string => (typeof value === 'string' ? value : String(abridgedJson(value)));
   return markup`<dl>${Object.entries(settings).map(([name, value]) => markup`<dt>${name}</dt><dd>${text(value)}</dd>`)}</dl>`;
 }
 

@@ -1,5 +1,5 @@
 // survey.csv and survey.nc: the same columns, with one observation a row.
-import { quantityOf } from '@spicule/model';
+import { type Model, quantityOf, storedModel } from '@spicule/model';
 import { netcdfBytes, writeVariables } from '../netcdf-file';
 import type { SurveyRow } from './survey-folder';
 
@@ -18,7 +18,12 @@ export function quantitiesIn(rows: SurveyRow[]): string[] {
   return [...new Set(rows.flatMap(({ estimates }) => Object.keys(estimates)))];
 }
 
+/** The model that the survey fitted, whose parts may declare some of its quantities. */
+export const surveyedModel = (rows: SurveyRow[]): Model | undefined =>
+  storedModel.safeParse(rows.find(({ status }) => status === 'done')?.settings.model).data;
+
 function columnsOf(rows: SurveyRow[]): Column[] {
+  const model = surveyedModel(rows);
   const text = (name: string, of: (row: SurveyRow) => string | undefined): Column => ({
     name,
     texts: rows.map((row) => of(row) ?? ''),
@@ -47,7 +52,7 @@ function columnsOf(rows: SurveyRow[]): Column[] {
         number(
           `${name}_${statistic}`,
           ({ estimates }) => estimates[name]?.[statistic],
-          quantityOf(name).unit,
+          quantityOf(name, model).unit,
         ),
       ),
     ),

@@ -1,6 +1,6 @@
 // What a workflow is asked to do, whether by flags, by a configuration or by a script.
 import { InputError, setting } from '@spicule/messages';
-import type { Model } from '@spicule/model';
+import { checkPriorNames, type Model } from '@spicule/model';
 import { type Configuration, readConfiguration, readModel } from '@spicule/runs';
 import type { Spectra } from './given-spectra';
 
@@ -29,11 +29,15 @@ export function settle(request: Request): Options {
   const configured = request.config === undefined ? {} : readConfiguration(request.config);
   const given = Object.fromEntries(Object.entries(request).filter(([, value]) => value !== undefined));
   const merged: Request = { ...configured, ...given };
+  const model = readModel(merged.model);
+  const models = [model, ...(merged.models ?? []).map((name) => readModel(name.trim()))];
+  checkPriorNames(configured.priors, models, request.config);
+  checkPriorNames(request.priors, models);
   return {
     ...merged,
     inputs: merged.inputs ?? [],
     priors: { ...configured.priors, ...request.priors },
-    model: readModel(merged.model),
+    model,
   };
 }
 

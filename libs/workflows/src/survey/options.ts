@@ -5,6 +5,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { completeSettings, type RunSettings, surrogateFile } from '@spicule/inference';
 import { parseHeights } from '@spicule/io';
 import { InputError, setting } from '@spicule/messages';
+import { abridgedJson } from '@spicule/model';
 import type { SurveyEntry, SurveyRow } from '@spicule/runs';
 import { version } from '../../../../package.json';
 import { planComparison } from '../comparison/plan';
@@ -54,7 +55,7 @@ export async function surveySettings(options: SurveyOptions, monitor: Monitor): 
 export function checkSameSettings(folder: string, rows: SurveyRow[], settings: SurveySettings): void {
   const other = rows.find((row) => row.status === 'done' && !isDeepStrictEqual(row.settings, settings));
   if (!other) return;
-  const shown = (value: unknown): string => JSON.stringify(value) ?? 'not given';
+  const shown = (value: unknown): string => abridgedJson(value) ?? 'not given';
   const changes = Object.keys({ ...other.settings, ...settings })
     .filter((name) => !isDeepStrictEqual(other.settings[name], settings[name]))
     .map((name) => `${name} was ${shown(other.settings[name])} and is ${shown(settings[name])}`);
