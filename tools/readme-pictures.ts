@@ -4,8 +4,8 @@ import { copyFileSync, mkdirSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { writeReport } from '@spicule/report';
-import { figureFile, readRun, REPORT_FILES } from '@spicule/runs';
+import { runReport } from '@spicule/report';
+import { figureFile, readRun, REPORT_FILES, writeFiles } from '@spicule/runs';
 import { launchChromium } from './browser';
 
 const IMAGES = 'docs/images';
@@ -15,7 +15,7 @@ if (!folder) throw new Error('Name a finished run.');
 const scratch = mkdtempSync(join(tmpdir(), 'spicule-pictures-'));
 const browser = await launchChromium();
 try {
-  await writeReport(scratch, await readRun(folder));
+  writeFiles(scratch, await runReport(await readRun(folder)));
   mkdirSync(IMAGES, { recursive: true });
   const page = await browser.newPage({ viewport: { width: 860, height: 720 }, offline: true });
   await page.goto(pathToFileURL(join(scratch, REPORT_FILES.page)).href);

@@ -9,6 +9,9 @@ const verdict = z.object({
 });
 
 export const trialSchema = z.object({
+  /** Which trial of which seed it was. Releases before 0.5.0 did not say. */
+  seed: z.number().optional(),
+  index: z.int().optional(),
   truth: z.record(z.string(), z.number()),
   coordinates: z.record(z.string(), verdict),
   warnings: z.array(z.string()),

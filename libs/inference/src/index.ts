@@ -1,7 +1,15 @@
 export { linesOfSource, loadIllumination, loadSourceFunction, type SourceChoice } from './source-function';
 export { loadSurrogate, surrogateFile } from './surrogate-folder';
 export { timeSimulations } from './benchmark';
-export { coverageOf, judgeRun, planTrials, runPlannedTrial, runTrial, type Trial } from './calibration';
+export {
+  coverageOf,
+  judgeRun,
+  planTrials,
+  runPlannedTrial,
+  runTrial,
+  type Trial,
+  type TrialPlan,
+} from './calibration';
 export { compareRuns, priorsByModel } from './comparison/compare';
 export { prepareInference, runInference } from './infer';
 export { chooseBackend, completeSettings, type RunSettings, runSettings } from './settings';

@@ -1,5 +1,5 @@
 export { comparisonRows, formatProbability } from './comparison/rows';
 export { comparisonVerdict } from './comparison/verdict';
-export { writeComparisonReport } from './comparison/write-comparison-report';
-export { plotObservation, writeReport } from './write-report';
+export { comparisonReport } from './comparison/comparison-report';
+export { plotObservation, runReport } from './run-report';
 export { formatSurveyPage } from './survey/page';

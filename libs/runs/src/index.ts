@@ -1,36 +1,57 @@
-export {
-  claimComparison,
-  isComparison,
-  readComparison,
-  type StoredComparison,
-  writeComparison,
-} from './comparison';
+export { isComparison, readComparison, type StoredComparison, writeComparison } from './comparison';
 export {
   checkConfiguration,
   type Configuration,
   configurationSchema,
   readConfiguration,
 } from './configuration';
-export { formatNetcdf } from './netcdf';
-export { loadHdf5 } from './netcdf-file';
-export { describePlatform, platformHere } from './platform';
-export { readModel } from './read-model';
-export { parsePriors } from './prior-text';
-export { writeJsonFile } from './json-file';
-export { lockFolder } from './lock';
+export {
+  isFinished,
+  isResultFile,
+  kindOf,
+  removeResult,
+  replaceReport,
+  runsIn,
+  unreported,
+} from './folder/contents';
+export { changedValues, differences, SPECTRA_DIFFER } from './folder/differences';
+export { type Files, listRuns, removeFiles, sha256, writeFiles } from './folder/ledger';
+export { lockFolder } from './folder/lock';
+export { hasRecord, isRecord, looksDrawn } from './folder/marks';
 export {
   FIGURE_NAMES,
   figureFile,
   type FigureName,
+  REPORT_FILES,
+  RESULT_FILES,
+  RUN_FILES,
+  SURVEY_FILES,
+} from './folder/names';
+export {
+  checkFolder,
+  checkFootprints,
+  type Claim,
+  claimFolder,
+  footprintsOfReplacing,
+  protectInputs,
+  resumeError,
+} from './folder/rule';
+export { formatJson, writeJsonFile } from './json-file';
+export { formatNetcdf } from './netcdf';
+export { loadHdf5 } from './netcdf-file';
+export { describePlatform, platformHere } from './platform';
+export { parsePriors } from './prior-text';
+export { readModel } from './read-model';
+export {
   readCalibration,
   readRecord,
+  readRecordFile,
   readRun,
-  REPORT_FILES,
+  readStoredSpectra,
   type Run,
-  RUN_FILES,
 } from './read-run';
-export { type Platform, type RunRecord, runRecord } from './settings';
-export { type RunWriter, startRun } from './write-run';
 export { readRunFiles, type RunFiles, writeRunFiles } from './run-files';
+export { type Platform, RUN_FORMAT_VERSION, type RunRecord, runRecord } from './settings';
 export * from './survey/survey-folder';
 export * from './survey/survey-table';
+export { type RunWriter, startRun } from './write-run';

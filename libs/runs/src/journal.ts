@@ -1,8 +1,9 @@
 // A run is a pure function of its simulations. So a checkpoint is just the finished ones, and resuming replays them.
 import { createHash } from 'node:crypto';
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { type Dirent, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { writeFileAtomic } from '@spicule/io';
+import { removeIfEmpty } from './folder/ledger';
 
 const IDENTITY_BYTES = 12;
 const CHECKSUM_BYTES = 32;
@@ -11,6 +12,34 @@ const PART_NAME = /^part-[0-9a-f]{16}\.v1$/;
 
 const checksum = (bytes: Buffer): Buffer => createHash('sha256').update(bytes).digest();
 
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
+
+const partsIn = (folder: string): string[] =>
+  entriesOf(folder).flatMap(({ name }) => (PART_NAME.test(name) ? join(folder, name) : []));
+
+/** Other files stay: a checkpoint is a common name for a folder. */
+export function removeCheckpoint(folder: string): void {
+  const parts = partsIn(folder);
+  for (const path of parts) rmSync(path);
+  if (parts.length > 0) removeIfEmpty(folder);
+}
+
+/** With those of each version that took the run over. */
+export function removeCheckpoints(folder: string): void {
+  const versions = entriesOf(folder).filter(
+    (entry) => entry.isDirectory() && /^\d+\.\d+\.\d+/.test(entry.name),
+  );
+  for (const { name } of versions) removeCheckpoint(join(folder, name));
+  removeCheckpoint(folder);
+  if (versions.length > 0) removeIfEmpty(folder);
+}
+
 /** Each part is a checksum, then records of an identity, a uint32 count and that many float32. */
 export class Journal {
   private readonly stored = new Map<string, Buffer>();
@@ -18,8 +47,7 @@ export class Journal {
   private savedMs = performance.now();
 
   constructor(private readonly folder: string) {
-    const names = existsSync(folder) ? readdirSync(folder).filter((name) => PART_NAME.test(name)) : [];
-    for (const name of names) this.load(readFileSync(join(folder, name)));
+    for (const path of partsIn(folder)) this.load(readFileSync(path));
   }
 
   /** Simulations that were found on disk, and not yet recalled. */

@@ -52,6 +52,9 @@ export function readJsonFile<T>(path: string, schema: z.ZodType<T>, remedy: stri
   return checkJson(parseJsonFile(path, remedy), schema, { path, remedy });
 }
 
-export function writeJsonFile(path: string, content: unknown, indent = 2): void {
-  writeFileAtomic(path, `${JSON.stringify(content, undefined, indent)}\n`);
+export const formatJson = (content: unknown, indent = 2): string =>
+  `${JSON.stringify(content, undefined, indent)}\n`;
+
+export function writeJsonFile(path: string, content: unknown, indent?: number): void {
+  writeFileAtomic(path, formatJson(content, indent));
 }

@@ -10,45 +10,10 @@ import {
   summarySchema,
 } from '@spicule/inference';
 import { type Observation, readNumericTable, readObservation } from '@spicule/io';
-import { InputError } from '@spicule/messages';
+import { InputError, setting } from '@spicule/messages';
+import { RUN_FILES } from './folder/names';
 import { checkJson, parseJsonFile, readJsonFile } from './json-file';
 import { RUN_FORMAT_VERSION, runRecord, type RunRecord } from './settings';
-
-export const RUN_FILES = {
-  record: 'run.json',
-  observation: 'observation.csv',
-  posterior: 'posterior.csv',
-  diagnostics: 'diagnostics.json',
-  /** Written last, so it marks a finished run. */
-  summary: 'summary.json',
-  checkpoint: 'checkpoint',
-  calibration: 'calibration.json',
-};
-
-export const FIGURE_NAMES = [
-  'marginals',
-  'corner',
-  'distributions',
-  'observation',
-  'instrument',
-  'scattered-light',
-  'eigenprofiles',
-  'best-fit',
-  'm-shapes',
-  'forest',
-  'mean-profiles',
-  'features',
-  'convergence',
-  'calibration',
-  'models',
-  'model-profiles',
-] as const;
-export type FigureName = (typeof FIGURE_NAMES)[number];
-
-export const figureFile = (name: FigureName): string => join('figures', `${name}.svg`);
-
-/** These and the figures are made from the files above, and can be made again. */
-export const REPORT_FILES = { page: 'report.html', table: 'results.tex', netcdf: 'posterior.nc' };
 
 export interface Run extends RunResult {
   record: RunRecord;
@@ -62,8 +27,12 @@ export function readRecord(folder: string): RunRecord {
   if (!existsSync(path))
     throw new InputError(
       `${folder} is not a run folder: it has no ${RUN_FILES.record}.`,
-      'Name the --out folder of `spicule infer`.',
+      'Name the folder that `spicule infer` wrote.',
     );
+  return readRecordFile(path);
+}
+
+export function readRecordFile(path: string): RunRecord {
   const content = parseJsonFile(path, DAMAGED);
   const version = (content as { formatVersion?: unknown } | null)?.formatVersion;
   if (typeof version === 'number' && version > RUN_FORMAT_VERSION) {
@@ -91,15 +60,23 @@ export async function readRun(folder: string): Promise<Run> {
   const path = (file: keyof typeof RUN_FILES): string => join(folder, RUN_FILES[file]);
   const record = readRecord(folder);
   if (!existsSync(path('summary')))
-    throw new InputError(`The run in ${folder} has not finished.`, 'Repeat its command with --resume.');
+    throw new InputError(
+      `The run in ${folder} has not finished.`,
+      `Repeat its command with ${setting('resume')}.`,
+    );
   const results = readJsonFile(path('summary'), summarySchema, DAMAGED);
   return {
     record,
     summary: results,
     posterior: readPosterior(path('posterior'), results),
     diagnostics: readJsonFile(path('diagnostics'), diagnosticsSchema, DAMAGED),
-    observation: (await readObservation([path('observation')], { wavelengths: 'vacuum' })).observation,
+    observation: await readStoredSpectra(folder),
   };
+}
+
+export async function readStoredSpectra(folder: string): Promise<Observation> {
+  return (await readObservation([join(folder, RUN_FILES.observation)], { wavelengths: 'vacuum' }))
+    .observation;
 }
 
 /** Undefined if the run has not been calibrated. */

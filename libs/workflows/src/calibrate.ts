@@ -1,10 +1,16 @@
 // Tests a run's error bars by trials, each a job of its own.
-import { join } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { type Cluster, keepBusy, runJob } from '@spicule/execution';
 import type { SourceTable } from '@spicule/forward-tensor';
-import { type Calibration, coverageOf, planTrials, prepareInference, runSettings } from '@spicule/inference';
-import { InputError, setting } from '@spicule/messages';
-import { range } from '@spicule/numerics';
+import {
+  type Calibration,
+  coverageOf,
+  planTrials,
+  prepareInference,
+  runSettings,
+  type TrialPlan,
+} from '@spicule/inference';
+import { counted, InputError, setting } from '@spicule/messages';
 import {
   lockFolder,
   type Platform,
@@ -12,7 +18,10 @@ import {
   readRun,
   type Run,
   RUN_FILES,
-  writeJsonFile,
+  writeFiles,
+  formatJson,
+  readCalibration,
+  checkFootprints,
 } from '@spicule/runs';
 import { packObservation } from './jobs/packed-observation';
 import { showTally } from './jobs/tally';
@@ -24,7 +33,7 @@ import { startLocalProcesses } from './machine/local-processes';
 import { type Monitor, withTidying } from './monitor';
 import { reportOrWarn } from './reporting';
 import { describePlatforms } from './run/platforms';
-import type { Options } from './settings/request';
+import type { Options } from './settings/options';
 
 const DEFAULT_TRIALS = 20;
 
@@ -37,37 +46,60 @@ interface Trials {
   cluster?: Cluster;
 }
 
+/** The next trials of the seed that the run has not had. Those of a release before 0.5.0 are known by their truth. */
+function planMore(
+  run: Run,
+  earlier: Calibration['trials'],
+  count: number,
+  seed: number,
+): (TrialPlan & { index: number })[] {
+  const isDone = (plan: TrialPlan, index: number): boolean =>
+    earlier.some((trial) =>
+      trial.index === undefined
+        ? isDeepStrictEqual(trial.truth, plan.truth)
+        : trial.seed === seed && trial.index === index,
+    );
+  // A truth may come twice, so there are candidates to spare.
+  return planTrials(run, count + 2 * earlier.length, seed)
+    .flatMap((plan, index) => (isDone(plan, index) ? [] : { ...plan, index }))
+    .slice(0, count);
+}
+
 /** A trial that fails ends it, because coverage over the others alone could be biased. */
-async function runTrials(plan: Trials, monitor: Monitor): Promise<Calibration> {
-  const { folder, run, source } = plan;
-  const { trials: count = DEFAULT_TRIALS, seed = 1, workers } = plan.options;
+async function addTrials(call: Trials, monitor: Monitor): Promise<Calibration> {
+  const { folder, run, source } = call;
+  const { trials: count = DEFAULT_TRIALS, seed = 1, workers } = call.options;
   const settings = runSettings.parse(run.record);
   const { free } = prepareInference(run.observation, settings, source).space;
-  const { cluster, threads } = plan.cluster
-    ? { cluster: plan.cluster, threads: 1 }
+  const earlier = readCalibration(folder);
+  if (earlier)
+    monitor.note(`Adding to the ${counted(earlier.trials.length, 'trial')} that this run has had.`);
+  const plans = planMore(run, earlier?.trials ?? [], count, seed);
+  const { cluster, threads } = call.cluster
+    ? { cluster: call.cluster, threads: 1 }
     : await startLocalProcesses(count, { backend: settings.backend, workers });
   const setup = { observation: packObservation(run.observation), settings, source, threads };
   const executor = cluster.executor({ workload: trials, setup });
-  const plans = planTrials(run, count, seed);
   const byIndex: Calibration['trials'] = [];
   const soFar = (): Calibration => {
-    const finished = byIndex.filter(Boolean);
-    return { formatVersion: 1, seed, trials: finished, coverage: coverageOf(finished, free) };
+    const all = [...(earlier?.trials ?? []), ...byIndex.filter(Boolean)];
+    return { formatVersion: 1, seed: earlier?.seed ?? seed, trials: all, coverage: coverageOf(all, free) };
   };
-  const tally = showTally('Trials', count, monitor);
-  await keepBusy(executor, range(count), async (index) => {
-    const outcome = await runJob(executor, plans[index]);
+  const tally = showTally('Trials', plans.length, monitor);
+  await keepBusy(executor, plans, async ({ index, ...plan }) => {
+    const outcome = await runJob(executor, plan);
     if ('failure' in outcome) throw new Error(`Trial ${index + 1} failed. ${outcome.failure}`);
-    byIndex[index] = outcome.value;
+    byIndex[index] = { seed, index, ...outcome.value };
     // Saved after every trial, so that stopping early loses little.
-    writeJsonFile(join(folder, RUN_FILES.calibration), soFar());
+    writeFiles(folder, { [RUN_FILES.calibration]: formatJson(soFar()) });
     tally(true);
-  }).finally(() => (plan.cluster ? executor : cluster).close());
+  }).finally(() => (call.cluster ? executor : cluster).close());
   return soFar();
 }
 
 export async function calibrate(folder: string, options: Options, monitor: Monitor): Promise<Calibration> {
   const run = await readRun(folder);
+  checkFootprints([{ folder, names: [RUN_FILES.calibration] }], []);
   return withCluster(options, monitor, async ({ cluster, backend = run.record.backend }) => {
     const record = { ...run.record, backend: await resolveBackend({ ...options, backend }, monitor) };
     const { illumination = record.illumination ?? undefined, surrogate = record.surrogate ?? undefined } =
@@ -87,7 +119,7 @@ export async function calibrate(folder: string, options: Options, monitor: Monit
     const platforms = new Map<string, Platform>();
     cluster?.events.on('answer', (platform) => platforms.set(JSON.stringify(platform), platform));
     return withTidying(monitor, lockFolder(folder), async () => {
-      const calibration = await runTrials(
+      const calibration = await addTrials(
         { folder, run: { ...run, record }, source, options, cluster },
         monitor,
       );

@@ -39,3 +39,13 @@ export async function withTidying<T>(
     await tidy();
   }
 }
+
+/** Several runs say the same of their common input, so each thing is said once. */
+export function withoutRepeats(monitor: Monitor): Monitor {
+  const said = new Set<string>();
+  const once = (say: (text: string) => void) => (text: string) => {
+    if (!said.has(text)) say(text);
+    said.add(text);
+  };
+  return { ...monitor, note: once(monitor.note), inform: once(monitor.inform) };
+}

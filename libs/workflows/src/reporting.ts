@@ -1,13 +1,16 @@
 import { join } from 'node:path';
 import { shellCommand } from '@spicule/messages';
 import {
-  isComparison,
+  kindOf,
   loadHdf5,
   lockFolder,
+  readCalibration,
   readComparison,
   readRecord,
   readRun,
+  replaceReport,
   REPORT_FILES,
+  unreported,
 } from '@spicule/runs';
 import { type Monitor, withTidying } from './monitor';
 
@@ -17,17 +20,21 @@ export function preloadReport(): void {
 }
 
 /** Of a run or of a comparison. The caller holds the folder's lock. */
-export async function drawReport(folder: string): Promise<void> {
-  const { writeComparisonReport, writeReport } = await import('@spicule/report');
-  if (isComparison(folder)) await writeComparisonReport(folder, await readComparison(folder));
-  else await writeReport(folder, await readRun(folder));
+async function drawReport(folder: string, monitor: Monitor): Promise<void> {
+  const { comparisonReport, runReport } = await import('@spicule/report');
+  const kept =
+    kindOf(folder) === 'comparison'
+      ? replaceReport(folder, 'comparison', await comparisonReport(await readComparison(folder)))
+      : replaceReport(folder, 'run', await runReport(await readRun(folder), readCalibration(folder)));
+  for (const path of kept)
+    monitor.note(`Kept ${path}, which you have written or edited. To get Spicule's, move it away.`);
 }
 
 /** Draws the report of results that are already saved. A failure is a fault, which still lets them be returned. */
 export async function reportOrWarn(folder: string, monitor: Monitor): Promise<void> {
   monitor.update('Drawing the report');
   try {
-    await drawReport(folder);
+    await drawReport(folder, monitor);
     monitor.inform(`Open ${join(folder, REPORT_FILES.page)} in a browser for the figures.`);
   } catch (error) {
     const retry = shellCommand(['spicule', 'report', folder]);
@@ -37,11 +44,16 @@ export async function reportOrWarn(folder: string, monitor: Monitor): Promise<vo
   }
 }
 
+/** Draws the reports that are missing from a run or a comparison, as when a worker's disk was full. */
+export async function mendReports(folder: string, monitor: Monitor): Promise<void> {
+  for (const path of unreported(folder)) await reportOrWarn(path, { ...monitor, inform: () => undefined });
+}
+
 /** Draws the report of a finished run or comparison again. Gives the path of its page. */
 export async function report(folder: string, monitor: Monitor): Promise<string> {
   // Locking would make the folder, so a wrong name is refused first.
-  if (!isComparison(folder)) readRecord(folder);
+  if (kindOf(folder) !== 'comparison') readRecord(folder);
   monitor.update('Drawing the report');
-  await withTidying(monitor, lockFolder(folder), () => drawReport(folder));
+  await withTidying(monitor, lockFolder(folder), () => drawReport(folder, monitor));
   return join(folder, REPORT_FILES.page);
 }

@@ -14,7 +14,7 @@ import { LINES, type Parameters, truthOf } from '@spicule/model';
 import { childKey, seedKey } from '@spicule/numerics';
 import { type Compute, startCompute } from './machine/compute';
 import type { Monitor } from './monitor';
-import type { Options } from './settings/request';
+import type { Options } from './settings/options';
 
 const DEFAULT_PROFILES = 250;
 

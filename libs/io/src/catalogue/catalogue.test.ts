@@ -41,12 +41,14 @@ test('folders, patterns and lists stand for their files, each once, and results 
   for (const name of ['b/x.tar.gz', 'b/y.fits', 'c/z.fits']) write(`find/${name}`);
   const list = write('find/list.txt', '# mine\r\nc/z.fits\r\n\r\n"b/*.fits"\r\ngone.fits\r\n');
   const table = write('find/table.txt', 'height_Mm 2796.1 2796.2\n3.3 1 2\n');
-  const found = findFiles([join(root, 'find/a'), join(root, 'find/b/*'), list, table], ['run.json']);
+  const found = findFiles([join(root, 'find/a'), join(root, 'find/b/*'), list, table], (path) =>
+    path.endsWith('posterior.csv'),
+  );
   expect(found.map((path) => relative(join(root, 'find'), path).replaceAll('\\', '/'))).toEqual([
     ...['a/1/2/3/4/deep.fits', 'a/t.csv', 'b/x.tar.gz', 'b/y.fits'],
     ...['c/z.fits', 'gone.fits', 'table.txt'],
   ]);
-  expect(() => findFiles([join(root, 'find/none')], [])).toThrow('no such file');
+  expect(() => findFiles([join(root, 'find/none')], () => false)).toThrow('no such file');
 });
 
 test('the files of a scan and their copies are one observation, and nothing else joins it', async () => {

@@ -12,13 +12,13 @@ const LIST_NAME = /\.(txt|lst|list)$/i;
 
 const isFolder = (path: string): boolean => existsSync(path) && statSync(path).isDirectory();
 
-/** Rasters, archives and CSV tables at any depth, but none in a folder that holds one of the `markers`. */
-function filesInFolder(folder: string, markers: string[]): string[] {
+/** Rasters, archives and CSV tables at any depth, but no table that `isResult`. */
+function filesInFolder(folder: string, isResult: (path: string) => boolean): string[] {
   const paths = globSync('**/*', { cwd: folder }).map((name) => join(folder, name));
   const all = new Set(paths);
   const isWanted = (path: string): boolean =>
     /\.csv$/i.test(path)
-      ? !markers.some((marker) => all.has(join(dirname(path), marker)))
+      ? !isResult(path)
       : hasDataName(path) && !(path.endsWith('.fz') && all.has(path.slice(0, -3)));
   return paths.filter(isWanted).sort();
 }
@@ -49,14 +49,14 @@ function expandListed(path: string): string[] {
 
 /**
  * Absolute paths, each file once, for files, folders, patterns and lists.
- * @param markers names of files that mark a folder of results, whose tables are no input
+ * @param isResult tells a table of results, which is no input unless it is named
  */
-export function findFiles(inputs: string[], markers: string[]): string[] {
+export function findFiles(inputs: string[], isResult: (path: string) => boolean): string[] {
   const named = inputs.map(expandHome).flatMap(expandPattern);
   for (const path of named) reading(path, () => statSync(path));
   const files = named
     .flatMap((path) => (isFolder(path) ? undefined : listedIn(path)?.flatMap(expandListed)) ?? path)
-    .flatMap((path) => (isFolder(path) ? filesInFolder(path, markers) : path))
+    .flatMap((path) => (isFolder(path) ? filesInFolder(path, isResult) : path))
     .map((path) => resolve(path));
   if (files.length === 0) {
     throw new InputError(

@@ -35,3 +35,21 @@ test('names a path that cannot be written', () => {
   expect(() => writeFileAtomic(folder, '')).toThrow(inputError(/it is a folder/));
   expect(() => writeFileAtomic(join(save('plain', ''), 'a.txt'), '')).toThrow(inputError(/not a folder/));
 });
+
+const failure = (code: string) => () => {
+  throw Object.assign(new Error(code), { code });
+};
+
+test('waits for a file that another program holds for a moment', () => {
+  const path = save('held.txt', 'old');
+  const rename = jest.spyOn(fs, 'renameSync').mockImplementationOnce(failure('EPERM'));
+  writeFileAtomic(path, 'new');
+  rename.mockRestore();
+  expect(fs.readFileSync(path, 'utf8')).toBe('new');
+});
+
+test('names a read-only disk as the reason why a folder cannot be made', () => {
+  const mkdir = jest.spyOn(fs, 'mkdirSync').mockImplementationOnce(failure('EROFS'));
+  expect(() => writeFileAtomic(join(folder, 'not/yet/a.txt'), '')).toThrow(inputError(/read-only/));
+  mkdir.mockRestore();
+});

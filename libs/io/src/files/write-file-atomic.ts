@@ -3,8 +3,36 @@ import fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileError } from './file-error';
 
+/** Level by level, because Node's recursive mkdir reports a read-only disk as a missing folder. */
+function makeFolder(folder: string): void {
+  if (fs.existsSync(folder)) return;
+  if (dirname(folder) !== folder) makeFolder(dirname(folder));
+  try {
+    fs.mkdirSync(folder);
+  } catch (error) {
+    // Another process may have been quicker.
+    if (!fs.existsSync(folder)) throw error;
+  }
+}
+
+/** On Windows a file cannot be replaced while it is open, as it is for a moment in a virus scanner. */
+const RENAME_WAITS_MS = [10, 30, 100, 300];
+const HELD_OPEN = ['EPERM', 'EACCES', 'EBUSY'];
+
+function rename(from: string, to: string): void {
+  for (const waitMs of RENAME_WAITS_MS) {
+    try {
+      return fs.renameSync(from, to);
+    } catch (error) {
+      if (!HELD_OPEN.includes((error as NodeJS.ErrnoException).code ?? '')) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, waitMs);
+    }
+  }
+  fs.renameSync(from, to);
+}
+
 function replace(target: string, content: string | Uint8Array, mode?: number): void {
-  fs.mkdirSync(dirname(target), { recursive: true });
+  makeFolder(dirname(target));
   const temporary = join(dirname(target), `.spicule-${randomBytes(6).toString('hex')}.tmp`);
   const descriptor = fs.openSync(temporary, 'wx', mode);
   try {
@@ -14,7 +42,7 @@ function replace(target: string, content: string | Uint8Array, mode?: number): v
     } finally {
       fs.closeSync(descriptor);
     }
-    fs.renameSync(temporary, target);
+    rename(temporary, target);
   } catch (error) {
     fs.rmSync(temporary, { force: true });
     throw error;

@@ -35,7 +35,10 @@ function rowMarkup({ name, status, date, place, warnings, cause, hasReport }: Su
   const link = hasReport
     ? markup`<a href="./${encodeURIComponent(name)}/${REPORT_FILES.page}">${name}</a>`
     : name;
-  const remark = status === 'failed' ? `Failed. ${cause}` : warnings.join(', ') || 'No warnings';
+  const remark =
+    status === 'failed'
+      ? `Failed. ${cause}`
+      : [warnings.join(', ') || 'No warnings', ...(cause ? [cause] : [])].join('. ');
   const tone = status === 'failed' ? 'failure' : warnings.length > 0 ? 'warned' : '';
   return markup`<tr><td>${i + 1}</td><th scope="row">${link}</th><td>${date?.slice(0, 16).replace('T', ' ') ?? ''}</td><td>${place?.latitudeDeg.toFixed(1) ?? ''}</td><td class="remark ${tone}">${remark}</td></tr>\n`;
 }

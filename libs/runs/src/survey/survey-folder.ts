@@ -1,31 +1,28 @@
 // A survey's folder. Each observation has a folder in it that says all about itself, so surveys join by moving folders.
-import { existsSync, readdirSync, rmdirSync, rmSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Estimate, type RankedModel, summarySchema } from '@spicule/inference';
 import { fileContentSchema, limbPlaceSchema } from '@spicule/io';
-import { InputError } from '@spicule/messages';
+import { quote } from '@spicule/messages';
 import { z } from 'zod';
 import { isComparison, readRanking } from '../comparison';
-import { readJsonFile, writeJsonFile } from '../json-file';
-import { REPORT_FILES, RUN_FILES } from '../read-run';
-
-export const SURVEY_FILES = {
-  /** Marks the folder as a survey's, and saves reading the inputs' headers again. */
-  index: 'survey.json',
-  table: 'survey.csv',
-  netcdf: 'survey.nc',
-  page: REPORT_FILES.page,
-};
-const ENTRY_FILE = 'survey-entry.json';
+import { formatJson, readJsonFile, writeJsonFile } from '../json-file';
+import { removeResult } from '../folder/contents';
+import { removeIfEmpty, writeFiles } from '../folder/ledger';
+import { hasRecord } from '../folder/marks';
+import { ENTRY_FILE, REPORT_FILES, RUN_FILES, SURVEY_FILES } from '../folder/names';
 
 const entry = z.object({
   formatVersion: z.literal(1),
   status: z.enum(['unfinished', 'done', 'failed']),
+  /** Why it failed; or, if it is done, why the result is of files that have changed since. */
   cause: z.string().optional(),
   /** Of the observation's data, and of the part of it that was taken. */
   identity: z.string(),
   files: z.array(z.string()),
-  /** As for --minutes. */
+  /** Of the files' paths, sizes and times when their spectra were last read. */
+  stamp: z.string().optional(),
+  /** As the setting of that name takes them. */
   minutes: z.string().optional(),
   /** Of the first exposure, or the start of the part, in ISO 8601. */
   date: z.string().optional(),
@@ -43,6 +40,8 @@ export interface SurveyRow extends SurveyEntry {
   estimates: Record<string, Estimate>;
   warnings: string[];
   hasReport: boolean;
+  /** It failed under some of its models only. */
+  partial?: boolean;
   /** If models were compared, the most probable. */
   bestModel?: Pick<RankedModel, 'name' | 'probability'>;
 }
@@ -55,6 +54,12 @@ export function readSurveyRow(survey: string, name: string): SurveyRow {
   const row = { ...stored, name, estimates: {}, warnings: [], hasReport: false };
   if (stored.status !== 'done') return row;
   if (!existsSync(join(folder, RUN_FILES.summary))) return { ...row, status: 'unfinished' };
+  const ranking = isComparison(folder) ? readRanking(folder) : undefined;
+  const failedModels = ranking?.failed.map(
+    (model) => `The model ${quote(model.name)} could not be fitted: ${model.cause}`,
+  );
+  // The others' probabilities would pass for those of the whole comparison.
+  if (failedModels?.length) return { ...row, status: 'failed', cause: failedModels.join(' '), partial: true };
   const { parameters, derived, warnings } = readJsonFile(
     join(folder, RUN_FILES.summary),
     summarySchema,
@@ -65,7 +70,7 @@ export function readSurveyRow(survey: string, name: string): SurveyRow {
     estimates: { ...parameters, ...derived },
     warnings: [...new Set(warnings.map(({ code }) => code))],
     hasReport: existsSync(join(folder, REPORT_FILES.page)),
-    ...(isComparison(folder) && { bestModel: readRanking(folder).models[0] }),
+    ...(ranking && { bestModel: ranking.models[0] }),
   };
 }
 
@@ -79,10 +84,11 @@ export function writeSurveyEntry(survey: string, name: string, content: SurveyEn
   writeJsonFile(join(survey, name, ENTRY_FILE), entry.parse(content));
 }
 
-/** Its folder goes too, if it holds nothing else. */
+/** With its result. Its folder goes too, if it holds nothing else. */
 export function removeSurveyEntry(survey: string, name: string): void {
+  removeResult(join(survey, name));
   rmSync(join(survey, name, ENTRY_FILE));
-  if (readdirSync(join(survey, name)).length === 0) rmdirSync(join(survey, name));
+  removeIfEmpty(join(survey, name));
 }
 
 const index = z.object({
@@ -95,18 +101,12 @@ const index = z.object({
 /** What each input held, by its path, when it had that size and time. */
 export type FileIndex = z.infer<typeof index>['files'];
 
-/** Refuses a folder in which a survey would replace other results. */
 export function readFileIndex(survey: string): FileIndex {
-  const path = join(survey, SURVEY_FILES.index);
-  if (existsSync(path))
-    return readJsonFile(path, index, 'Replace its content with {"formatVersion":1,"files":{}}.').files;
-  const taken = [...Object.values(SURVEY_FILES), RUN_FILES.record].find((name) =>
-    existsSync(join(survey, name)),
-  );
-  if (taken === undefined) return {};
-  throw new InputError(`${survey} has a ${taken}, and is not a survey's folder.`, 'Choose another --out.');
+  if (!hasRecord(survey, SURVEY_FILES.index)) return {};
+  const remedy = 'Replace its content with {"formatVersion":1,"files":{}}.';
+  return readJsonFile(join(survey, SURVEY_FILES.index), index, remedy).files;
 }
 
 export function writeFileIndex(survey: string, files: FileIndex): void {
-  writeJsonFile(join(survey, SURVEY_FILES.index), { formatVersion: 1, files }, 0);
+  writeFiles(survey, { [SURVEY_FILES.index]: formatJson({ formatVersion: 1, files }, 0) });
 }

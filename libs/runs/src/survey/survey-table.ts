@@ -1,5 +1,6 @@
 // survey.csv and survey.nc: the same columns, with one observation a row.
 import { type Model, quantityOf, storedModel } from '@spicule/model';
+import { stringify } from 'csv-stringify/sync';
 import { netcdfBytes, writeVariables } from '../netcdf-file';
 import type { SurveyRow } from './survey-folder';
 
@@ -64,19 +65,20 @@ function columnsOf(rows: SurveyRow[]): Column[] {
 }
 
 /** A spreadsheet takes a cell that starts with = + - or @ for a formula, and some split cells at a semicolon. */
-function textCell(text: string): string {
-  const inert = text.replace(/\p{Cc}/gu, ' ').replace(/(^|;)(?=[\s"]*[=+\-@])/g, "$1'");
-  return /[",;]/.test(inert) ? `"${inert.replaceAll('"', '""')}"` : inert;
-}
+const inert = (text: string): string =>
+  text.replace(/\p{Cc}/gu, ' ').replace(/(^|;)(?=[\s"]*[=+\-@])/g, "$1'");
 
 export function formatSurveyCsv(rows: SurveyRow[]): string {
   const cells = columnsOf(rows).map((column) => [
-    textCell(column.name),
+    inert(column.name),
     ...('texts' in column
-      ? column.texts.map(textCell)
-      : column.numbers.map((value) => (Number.isNaN(value) ? '' : String(value)))),
+      ? column.texts.map(inert)
+      : column.numbers.map((value) => (Number.isNaN(value) ? '' : value))),
   ]);
-  return cells[0].map((_, i) => `${cells.map((column) => column[i]).join(',')}\n`).join('');
+  return stringify(
+    cells[0].map((_, i) => cells.map((column) => column[i])),
+    { quoted_match: ';' },
+  );
 }
 
 /** The dimension is `name`. The date is a number with CF units, which xarray turns into a time. */

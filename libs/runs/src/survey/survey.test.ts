@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { writeRunFiles } from '../run-files';
@@ -32,12 +32,6 @@ test('a run without its summary is unfinished, and has no row in the table', () 
   expect(tableRows(readSurveyRows(copy)).map(({ name }) => name)).toEqual(['truncated']);
 });
 
-test("a run's folder is not taken for a survey's", () => {
-  mkdirSync(join(folder, 'run'));
-  writeFileSync(join(folder, 'run/report.html'), '');
-  expect(() => readFileIndex(join(folder, 'run'))).toThrow("is not a survey's folder");
-});
-
 test.each([
   ['=cmd()', "'=cmd()"],
   ['\t@SUM(A1)', "' @SUM(A1)"],
@@ -51,5 +45,9 @@ test.each([
 test("only a run's own files are written, whatever names a worker sent", () => {
   const bytes = Uint8Array.of(1);
   writeRunFiles(join(folder, 'sent/run'), { 'run.json': bytes, '../beside': bytes, other: bytes });
-  expect(readdirSync(join(folder, 'sent'), { recursive: true })).toEqual(['run', join('run', 'run.json')]);
+  expect(readdirSync(join(folder, 'sent'), { recursive: true })).toEqual([
+    'run',
+    join('run', 'run.json'),
+    join('run', 'spicule-files.json'),
+  ]);
 });

@@ -3,12 +3,11 @@ import { resolve } from 'node:path';
 import { type Executor, lengthyJobs, type Outcome, runJob, withScratchFolder } from '@spicule/execution';
 import { sourceTableSchema } from '@spicule/forward-tensor';
 import { runSettings } from '@spicule/inference';
-import type { Observation } from '@spicule/io';
 import { readRun, readRunFiles, type Run, type RunFiles, runRecord, writeRunFiles } from '@spicule/runs';
 import { z } from 'zod';
-import { type ComputeOptions, startCompute } from '../machine/compute';
 import { SILENT } from '../monitor';
-import { runIntoFolder } from '../run/into-folder';
+import type { Fit } from '../run/fit';
+import { fitInFolder } from '../run/into-folder';
 import { packedObservation, packObservation, unpackObservation } from './packed-observation';
 
 const runJobSchema = z.strictObject({
@@ -24,18 +23,26 @@ const runJobSchema = z.strictObject({
 });
 export type RunJob = z.infer<typeof runJobSchema>;
 
-export async function packRun(
-  { observation, ...run }: { observation: Observation } & Pick<RunJob, 'origin' | 'settings'>,
-  options: ComputeOptions,
-): Promise<RunJob> {
-  const { source, illuminationSha256 } = await startCompute(options, run.settings, SILENT, observation);
+export function packRun({ observation, origin, settings, compute, options }: Fit): RunJob {
   return {
-    ...run,
     observation: packObservation(observation),
-    source,
-    illuminationSha256,
+    origin,
+    settings,
+    source: compute.source,
+    illuminationSha256: compute.illuminationSha256,
     illumination: options.illumination && resolve(options.illumination),
     surrogate: options.surrogate && resolve(options.surrogate),
+  };
+}
+
+/** All of the job but its spectra, as it is fitted on a device with so many threads. */
+export function unpackRun(job: RunJob, { workers = 1, device = '' } = {}): Omit<Fit, 'observation'> {
+  const { origin, settings, source, illuminationSha256, illumination, surrogate } = job;
+  return {
+    origin,
+    settings,
+    options: { illumination, surrogate },
+    compute: { source, illuminationSha256, workers, device },
   };
 }
 
@@ -51,15 +58,12 @@ export const wholeRuns = lengthyJobs<{ threads: number }, RunJob, RunFiles>({
   },
   run: ({ threads }, job, { backend, device }) =>
     withScratchFolder(async (out) => {
-      const { origin, source, illuminationSha256, illumination, surrogate } = job;
-      const fit = {
-        observation: unpackObservation(job.observation),
-        origin,
-        options: { illumination, surrogate },
-        settings: { ...job.settings, backend },
-        compute: { source, illuminationSha256, workers: threads, device: device.name },
-      };
-      await runIntoFolder(out, fit, SILENT);
+      const fit = unpackRun(
+        { ...job, settings: { ...job.settings, backend } },
+        { workers: threads, device: device.name },
+      );
+      // A report that cannot be drawn here is missed, and drawn, where the files arrive.
+      await fitInFolder(out, { ...fit, observation: unpackObservation(job.observation) }, SILENT);
       return readRunFiles(out);
     }),
 });

@@ -1,10 +1,8 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Backend } from '@spicule/devices';
 import { chooseBackend, fastestBackend } from '@spicule/inference';
-import { readRecord, RUN_FILES } from '@spicule/runs';
+import { hasRecord, readRecord, RUN_FILES } from '@spicule/runs';
 import type { Monitor } from '../monitor';
-import type { Request } from '../settings/request';
+import type { Request } from '../settings/options';
 import { defaultWorkers } from './workers';
 
 type Circumstances = Pick<Request, 'backend' | 'workers' | 'queue' | 'out' | 'resume'>;
@@ -15,7 +13,7 @@ export async function resolveBackend(
   monitor: Monitor,
 ): Promise<Backend> {
   if (backend !== 'auto') return chooseBackend(backend);
-  if (resume && out !== undefined && existsSync(join(out, RUN_FILES.record))) return readRecord(out).backend;
+  if (resume && out !== undefined && hasRecord(out, RUN_FILES.record)) return readRecord(out).backend;
   // The coordinator only trains, and the workers choose for themselves.
   if (queue !== undefined) return 'wasm';
   const choice = await fastestBackend({

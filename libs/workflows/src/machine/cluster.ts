@@ -3,7 +3,7 @@ import { type Cluster, openQueue, startProcesses, visibleGpus } from '@spicule/e
 import { chooseBackend } from '@spicule/inference';
 import { InputError, setting } from '@spicule/messages';
 import { type Monitor, withTidying } from '../monitor';
-import type { Request } from '../settings/request';
+import type { Request } from '../settings/options';
 
 export type ClusterOptions = Pick<Request, 'queue' | 'gpus' | 'backend' | 'workers'>;
 

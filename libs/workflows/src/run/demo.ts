@@ -1,13 +1,15 @@
 import { completeSettings, rasterExperiment, simulateObservation, type Summary } from '@spicule/inference';
 import { derivedQuantities, LINES, POLAR_EXAMPLE } from '@spicule/model';
 import { childKey, seedKey } from '@spicule/numerics';
+import { checkFolder } from '@spicule/runs';
+import { claimOf } from '../claim';
 import { resolveBackend } from '../machine/auto-backend';
 import { withCluster } from '../machine/cluster';
 import { startCompute } from '../machine/compute';
 import type { Monitor } from '../monitor';
 import { spectraToFit } from '../settings/reading';
-import { type Options, requireOut } from '../settings/request';
-import { runIntoFolder, withResumeAdvice } from './into-folder';
+import { type Options, requireOut } from '../settings/options';
+import { runIntoFolder } from './into-folder';
 
 const ABOUT =
   "A synthetic hour above a polar limb, with spicules that live 150 s, and with IRIS's blur and noise.";
@@ -19,6 +21,8 @@ export async function demo(
 ): Promise<{ summary: Summary; truth: Record<string, number> }> {
   const { model, parameters } = POLAR_EXAMPLE;
   const out = requireOut(options);
+  const claim = claimOf('run', options);
+  checkFolder(out, claim);
   const { summary } = await withCluster(options, monitor, async ({ cluster, backend }) => {
     monitor.inform(ABOUT);
     const chosen = await resolveBackend({ ...options, backend }, monitor);
@@ -30,7 +34,7 @@ export async function demo(
     const observation = await simulateObservation(rasterExperiment(compute.source, model), parameters, key);
     const origin = { inputs: [], reading: {}, notes: [ABOUT] };
     const fit = { observation, origin, options, settings, compute, cluster };
-    return withResumeAdvice(out, monitor, () => runIntoFolder(out, fit, monitor));
+    return runIntoFolder(out, claim, fit, monitor);
   });
   return { summary, truth: { ...parameters, ...derivedQuantities(model, parameters) } };
 }

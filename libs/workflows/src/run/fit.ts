@@ -4,10 +4,10 @@ import { prepareInference, runInference, type RunResult, type RunSettings } from
 import type { Compute } from '../machine/compute';
 import type { Monitor } from '../monitor';
 import type { Subject } from '../settings/reading';
-import type { Request } from '../settings/request';
+import type { Request } from '../settings/options';
 
 export interface Fit extends Subject {
-  options: Pick<Request, 'illumination' | 'surrogate' | 'queue' | 'gpus' | 'resume' | 'overwrite'>;
+  options: Pick<Request, 'illumination' | 'surrogate' | 'queue' | 'gpus'>;
   settings: RunSettings;
   compute: Compute;
   cluster?: Cluster;

@@ -11,7 +11,7 @@ import {
 import type { Configuration, RunRecord } from '@spicule/runs';
 import type { Monitor } from '../monitor';
 import { readSpectra } from './given-spectra';
-import type { Options } from './request';
+import type { Options } from './options';
 
 const READING = [
   'heights',

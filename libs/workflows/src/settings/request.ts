@@ -1,52 +1,49 @@
-// What a workflow is asked to do, whether by flags, by a configuration or by a script.
-import { InputError, setting } from '@spicule/messages';
-import { checkPriorNames, type Model } from '@spicule/model';
-import { type Configuration, readConfiguration, readModel } from '@spicule/runs';
-import type { Spectra } from './given-spectra';
+// The one reader of settings.
+import { dirname } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+import { checkPriorNames } from '@spicule/model';
+import { isRecord, readConfiguration, readModel, readRecord, readRecordFile, RUN_FILES } from '@spicule/runs';
+import type { Options, Request } from './options';
+import { readingOf } from './reading';
+import { hasSpectra, isEarlierRun, settingsOfRun, type StoredSettings } from './stored-run';
 
-export interface Request extends Configuration {
-  /** A file with more settings. Those given here win. */
-  config?: string;
-  /** In place of `inputs`. */
-  spectra?: Spectra;
-  models?: string[];
-  /** The length of each part of a surveyed observation, in minutes. */
-  split?: number;
-  /** The parameters of a simulated population. */
-  theta?: Record<string, number>;
-  noise?: 'iris' | 'none';
-  trials?: number;
-  queue?: string;
-  gpus?: number[];
-  resume?: boolean;
-  overwrite?: boolean;
+const defined = <T extends object>(values: T): T =>
+  Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as T;
+
+/** The run that is repeated; or one that is resumed, if its inputs are not named or cannot be read as they were. */
+function storedRunOf(asked: Request): { folder: string; settings: StoredSettings } | undefined {
+  const { config, resume, out, inputs, spectra } = asked;
+  if (config !== undefined && isRecord(config, RUN_FILES.record))
+    return { folder: dirname(config), settings: settingsOfRun(readRecordFile(config)) };
+  if (!resume || out === undefined || !hasSpectra(out)) return undefined;
+  return (inputs ?? spectra) && !isEarlierRun(out)
+    ? undefined
+    : { folder: out, settings: settingsOfRun(readRecord(out)) };
 }
 
-/** A request over its configuration, with the model read. */
-export type Options = Omit<Request, 'model' | 'inputs'> & { model: Model; inputs: string[] };
-
+/** The request wins over its configuration, and that over a stored run. */
 export function settle(request: Request): Options {
-  const configured = request.config === undefined ? {} : readConfiguration(request.config);
-  const given = Object.fromEntries(Object.entries(request).filter(([, value]) => value !== undefined));
-  const merged: Request = { ...configured, ...given };
-  const model = readModel(merged.model);
+  const { config } = request;
+  const configured =
+    config === undefined || isRecord(config, RUN_FILES.record) ? {} : readConfiguration(config);
+  const asked: Request = { ...defined(configured), ...defined(request) };
+  const stored = storedRunOf(asked);
+  const merged = { ...stored?.settings, ...asked };
+  const model = stored && asked.model === undefined ? stored.settings.model : readModel(asked.model);
   const models = [model, ...(merged.models ?? []).map((name) => readModel(name.trim()))];
-  checkPriorNames(configured.priors, models, request.config);
+  checkPriorNames(configured.priors, models, config);
   checkPriorNames(request.priors, models);
+  const keepsSpectra =
+    stored &&
+    !(asked.inputs ?? asked.spectra) &&
+    hasSpectra(stored.folder) &&
+    isDeepStrictEqual(settingsOfRun(readRecord(stored.folder)), stored.settings) &&
+    isDeepStrictEqual(readingOf(merged), readingOf(stored.settings));
   return {
     ...merged,
     inputs: merged.inputs ?? [],
-    priors: { ...configured.priors, ...request.priors },
+    priors: { ...stored?.settings.priors, ...configured.priors, ...request.priors },
     model,
+    spectraOfRun: keepsSpectra ? stored.folder : undefined,
   };
-}
-
-export function requireInput({ inputs, spectra }: Options): void {
-  if (inputs.length > 0 || spectra) return;
-  throw new InputError('No input was given.', 'Name IRIS rasters, or a table of spectra.');
-}
-
-export function requireOut({ out }: Pick<Request, 'out'>): string {
-  if (out) return out;
-  throw new InputError('No folder was given for the results.', `Add ${setting('out', 'DIR')}.`);
 }

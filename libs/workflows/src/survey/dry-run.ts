@@ -7,11 +7,11 @@ import { resolveBackend } from '../machine/auto-backend';
 import { estimateSeconds, relativeCost } from '../machine/estimate';
 import { defaultJobWorkers } from '../machine/workers';
 import type { Monitor } from '../monitor';
-import { type Options, requireInput } from '../settings/request';
+import { type Options, requireInput } from '../settings/options';
 import { surveyOptions, type SurveyOptions } from './options';
 import type { PlannedRun } from './plan';
 import { prepareRuns } from './reading-jobs';
-import { checkCall, makePlan, type Plan, readStored } from './survey';
+import { checkCall, makePlan, type Plan, readStored } from './make-plan';
 
 /** The observations that are tried, before it is taken that none can be read. */
 const MOST_TRIES = 5;

@@ -5,14 +5,13 @@ import { isDeepStrictEqual } from 'node:util';
 import { completeSettings, type RunSettings, surrogateFile } from '@spicule/inference';
 import { parseHeights } from '@spicule/io';
 import { InputError, setting } from '@spicule/messages';
-import { abridgedJson } from '@spicule/model';
-import type { SurveyEntry, SurveyRow } from '@spicule/runs';
+import { changedValues, type SurveyEntry, type SurveyRow } from '@spicule/runs';
 import { version } from '../../../../package.json';
 import { planComparison } from '../comparison/plan';
 import { startCompute } from '../machine/compute';
 import type { Monitor } from '../monitor';
 import { readingOf } from '../settings/reading';
-import type { Options } from '../settings/request';
+import type { Options } from '../settings/options';
 
 export type SurveyOptions = Options & {
   /** The models to compare, each with its priors. */
@@ -55,12 +54,9 @@ export async function surveySettings(options: SurveyOptions, monitor: Monitor): 
 export function checkSameSettings(folder: string, rows: SurveyRow[], settings: SurveySettings): void {
   const other = rows.find((row) => row.status === 'done' && !isDeepStrictEqual(row.settings, settings));
   if (!other) return;
-  const shown = (value: unknown): string => abridgedJson(value) ?? 'not given';
-  const changes = Object.keys({ ...other.settings, ...settings })
-    .filter((name) => !isDeepStrictEqual(other.settings[name], settings[name]))
-    .map((name) => `${name} was ${shown(other.settings[name])} and is ${shown(settings[name])}`);
+  const changes = changedValues(other.settings, settings);
   throw new InputError(
     `The survey in ${folder} fitted ${other.name} with other settings: ${changes.join('; ')}.`,
-    `Repeat the original options, choose another ${setting('out')}, or add ${setting('overwrite')} to fit everything again.`,
+    `Repeat the original options, choose another ${setting('out')}, or give all its inputs with ${setting('overwrite')} to fit everything again.`,
   );
 }

@@ -66,6 +66,13 @@ test('a mended file joins its scan, and its failed row goes', () => {
   });
 });
 
+test('a part of an observation does not displace the fit of the whole', () => {
+  const rows = [row('scan', 'done', { identity: 'both', files: ['/d/r0', '/d/r1'] })];
+  expect(plan([table('/d/r0')], rows).runs).toMatchObject([
+    { name: 'scan', done: true, kept: expect.stringContaining('/d/r1') },
+  ]);
+});
+
 test('a file that has since been damaged does not displace its result', () => {
   const damaged = { ...table('/d/a.fits', 'path'), failure: 'It is truncated.' };
   expect(namesOf(plan([damaged], [row('a', 'done', table('/d/a.fits', 'A'))]))).toEqual(['d_a']);

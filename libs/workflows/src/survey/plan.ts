@@ -1,6 +1,7 @@
 // Decides which runs a survey consists of, what each is called, and which of them are done already.
 import { basename, dirname } from 'node:path';
 import type { FoundObservation } from '@spicule/io';
+import { listed } from '@spicule/messages';
 import { groupBy, range, roundTo } from '@spicule/numerics';
 import { SURVEY_FILES, type SurveyEntry, type SurveyRow } from '@spicule/runs';
 
@@ -9,11 +10,18 @@ const MINUTE_MS = 60_000;
 const LONGEST_NAME = 56;
 
 type Part = Pick<SurveyEntry, 'identity' | 'files' | 'minutes' | 'date' | 'place'> & { failure?: string };
-export type PlannedRun = Part & { name: string; done: boolean };
+export type PlannedRun = Part & {
+  name: string;
+  done: boolean;
+  /** The result that is in its folder, which stays unless a new one comes. */
+  result?: SurveyRow;
+  /** Why that result stays, although it is not of these files. */
+  kept?: string;
+};
 
 export interface SurveyPlan {
   runs: PlannedRun[];
-  /** The names of failed rows whose files have since been mended. */
+  /** Rows without a result, whose files are now in other rows. */
   outdated: string[];
 }
 
@@ -28,11 +36,11 @@ const startOf = (minutes = '0'): number => Number.parseFloat(minutes);
 /** The last part takes the remainder, so it is between a half and one and a half times as long as the others. */
 function partsOf({ timesMs, ...observation }: FoundObservation, { split, minutes }: Slicing): Part[] {
   if (!timesMs) return [observation];
-  const part = (own?: string): Part => ({
+  const part = (span?: string): Part => ({
     ...observation,
-    identity: own ? `${observation.identity} ${own}` : observation.identity,
-    minutes: own,
-    date: new Date(timesMs[0] + MINUTE_MS * startOf(own)).toISOString(),
+    identity: span ? `${observation.identity} ${span}` : observation.identity,
+    minutes: span,
+    date: new Date(timesMs[0] + MINUTE_MS * startOf(span)).toISOString(),
   });
   const length = (timesMs[1] - timesMs[0]) / MINUTE_MS;
   const count = split && !observation.failure ? Math.round(length / split) : 1;
@@ -93,10 +101,13 @@ export function planSurvey(
     return row;
   };
   const taken = new Set([...earlier.names, ...Object.values(SURVEY_FILES)].map((name) => name.toLowerCase()));
-  const runs = parts.map((part) => {
-    const same = byIdentity.get(part.identity);
-    const name = (same ?? predecessor(part))?.name ?? freshName(part, taken);
-    return { ...part, name, done: same?.status === 'done' };
+  const runs = parts.map((part): PlannedRun => {
+    const row = byIdentity.get(part.identity) ?? predecessor(part);
+    if (row?.status !== 'done') return { ...part, name: row?.name ?? freshName(part, taken), done: false };
+    const run = { ...part, name: row.name, result: row, done: row.identity === part.identity };
+    const absent = row.files.filter((file) => !part.files.includes(file));
+    if (run.done || absent.length === 0) return run;
+    return { ...run, done: true, kept: `it is also of ${listed(absent)}, which this call lacks.` };
   });
   const outdated = parts.flatMap(sharingFiles).filter(({ status }) => status !== 'done');
   return { runs, outdated: [...new Set(outdated.map(({ name }) => name))] };

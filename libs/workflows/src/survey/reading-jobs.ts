@@ -2,8 +2,10 @@
 import { createHash } from 'node:crypto';
 import type { Backend } from '@spicule/devices';
 import { lengthyJobs } from '@spicule/execution';
-import { describeFile } from '@spicule/io';
+import { describeFile, formatSpectraTable } from '@spicule/io';
+import { sha256 } from '@spicule/runs';
 import { packRun, type RunJob } from '../jobs/run-job';
+import { startCompute } from '../machine/compute';
 import { SILENT } from '../monitor';
 import { readSubject } from '../settings/reading';
 import { settingsByModel, type SurveyOptions } from './options';
@@ -31,7 +33,8 @@ export async function prepareRuns(
   const { observation, origin } = await readSubject(options, SILENT);
   const jobs: RunJob[] = [];
   for (const settings of settingsByModel(options, backend)) {
-    const job = await packRun({ observation, origin, settings }, options);
+    const compute = await startCompute(options, settings, SILENT, observation);
+    const job = packRun({ observation, origin, settings, compute, options });
     const hash = createHash('sha256').update(`${settings.seed}\n${job.observation.table}`);
     jobs.push({ ...job, settings: { ...settings, seed: hash.digest().readUInt32BE() } });
   }
@@ -42,4 +45,13 @@ export const preparations = lengthyJobs({
   name: 'preparations',
   run: (options: SurveyOptions, selection: Selection, { backend }) =>
     prepareRuns(options, selection, backend),
+});
+
+/** What a run of the selection would record as `observationSha256`. */
+export const digests = lengthyJobs({
+  name: 'digests',
+  async run(options: SurveyOptions, { files, minutes }: Selection) {
+    const { observation } = await readSubject({ ...options, inputs: files, minutes }, SILENT);
+    return sha256(formatSpectraTable(observation));
+  },
 });

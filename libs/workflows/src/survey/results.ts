@@ -1,19 +1,39 @@
 // A survey's table and page.
-import { join } from 'node:path';
-import { writeFileAtomic } from '@spicule/io';
-import { formatSurveyCsv, formatSurveyNetcdf, SURVEY_FILES, type SurveyRow, tableRows } from '@spicule/runs';
+import {
+  formatSurveyCsv,
+  formatSurveyNetcdf,
+  SURVEY_FILES,
+  type SurveyRow,
+  tableRows,
+  writeFiles,
+} from '@spicule/runs';
+import type { Monitor } from '../monitor';
 
-export function writeTable(out: string, rows: Iterable<SurveyRow>): void {
-  writeFileAtomic(join(out, SURVEY_FILES.table), formatSurveyCsv(tableRows([...rows])));
+/** @param onFailure hears why it could not be written. The rows are safe in their own folders. */
+export function writeTable(
+  out: string,
+  rows: Iterable<SurveyRow>,
+  onFailure: (message: string) => void,
+): void {
+  try {
+    writeFiles(out, { [SURVEY_FILES.table]: formatSurveyCsv(tableRows([...rows])) });
+  } catch (error) {
+    onFailure(`The table is out of date until the survey writes it again. ${(error as Error).message}`);
+  }
 }
 
 /** Gives the rows of the table. */
-export async function writeResults(out: string, all: Iterable<SurveyRow>): Promise<SurveyRow[]> {
+export async function writeResults(
+  out: string,
+  all: Iterable<SurveyRow>,
+  monitor: Monitor,
+): Promise<SurveyRow[]> {
   const { formatSurveyPage } = await import('@spicule/report');
   const rows = tableRows([...all]);
-  const path = (file: keyof typeof SURVEY_FILES): string => join(out, SURVEY_FILES[file]);
-  writeTable(out, rows);
-  writeFileAtomic(path('netcdf'), await formatSurveyNetcdf(rows));
-  writeFileAtomic(path('page'), await formatSurveyPage(rows));
+  writeTable(out, rows, monitor.fault);
+  writeFiles(out, {
+    [SURVEY_FILES.netcdf]: await formatSurveyNetcdf(rows),
+    [SURVEY_FILES.page]: await formatSurveyPage(rows),
+  });
   return rows;
 }

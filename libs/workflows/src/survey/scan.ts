@@ -1,19 +1,24 @@
 import { statSync } from 'node:fs';
 import { keepBusy, runJob } from '@spicule/execution';
 import { type Catalogue, type FileContent, groupFiles } from '@spicule/io';
-import type { FileIndex } from '@spicule/runs';
+import { type FileIndex, sha256 } from '@spicule/runs';
 import { startLocalProcesses } from '../machine/local-processes';
 import type { Monitor } from '../monitor';
 import { descriptions } from './reading-jobs';
 
-function stampOf(path: string): { bytes: number; modifiedMs: number } {
+function stampOf(path: string): { bytes: number; modifiedMs: number; changedMs?: number } {
   try {
-    const { size, mtimeMs } = statSync(path);
-    return { bytes: size, modifiedMs: mtimeMs };
+    const { size, mtimeMs, ctimeMs } = statSync(path);
+    return { bytes: size, modifiedMs: mtimeMs, changedMs: ctimeMs };
   } catch {
     // Reading it will say what is wrong.
     return { bytes: -1, modifiedMs: -1 };
   }
+}
+
+/** Changes whenever a file is moved or written to. A copy may keep a file's time, but not that of its last change of status. */
+export function stampOfFiles(files: string[]): string {
+  return sha256(JSON.stringify(files.map((path) => [path, stampOf(path)])));
 }
 
 /** Groups the files into observations. Only those that are new to `index` are opened, and they are added to it. */
@@ -33,9 +38,9 @@ export async function scanFiles(
   const { cluster } = await startLocalProcesses(unknown.length, { backend: 'wasm', workers });
   const executor = cluster.executor({ workload: descriptions, setup: null });
   await keepBusy(executor, unknown, async (path) => {
-    const stamp = stampOf(path);
+    const { bytes, modifiedMs } = stampOf(path);
     const outcome = await runJob(executor, path);
-    if ('value' in outcome) index[path] = { ...stamp, content: outcome.value };
+    if ('value' in outcome) index[path] = { bytes, modifiedMs, content: outcome.value };
     contents.set(path, 'value' in outcome ? outcome.value : outcome.failure);
     monitor.update('Reading the headers', 1 - (files.length - contents.size) / unknown.length);
   }).finally(() => cluster.close());

@@ -1,15 +1,13 @@
 // Takes a survey from its inputs to its table.
-import { existsSync, readdirSync } from 'node:fs';
-import type { Cluster } from '@spicule/execution';
-import { type Catalogue, findFiles } from '@spicule/io';
-import { counted, InputError, setting } from '@spicule/messages';
+import { join } from 'node:path';
+import { counted, setting } from '@spicule/messages';
 import {
-  type FileIndex,
   lockFolder,
-  readFileIndex,
+  readSurveyRow,
   readSurveyRows,
+  removeFiles,
+  removeResult,
   removeSurveyEntry,
-  RUN_FILES,
   SURVEY_FILES,
   type SurveyRow,
   writeFileIndex,
@@ -21,84 +19,49 @@ import { resolveBackend } from '../machine/auto-backend';
 import { withCluster } from '../machine/cluster';
 import { startLocalProcesses } from '../machine/local-processes';
 import { type Monitor, withTidying } from '../monitor';
-import { type Options, requireInput, requireOut } from '../settings/request';
-import { fitAll } from './fit-all';
+import { mendReports } from '../reporting';
+import { type Options, requireInput, requireOut } from '../settings/options';
+import { fitAll, keepResult } from './fit-all';
 import {
-  checkSameSettings,
-  surveyOptions,
-  type SurveyOptions,
-  type SurveySettings,
-  surveySettings,
-} from './options';
-import { type PlannedRun, planSurvey, type SurveyPlan } from './plan';
+  type Call,
+  checkCall,
+  makePlan,
+  type Plan,
+  readStored,
+  type Stored,
+  type SurveyRequest,
+} from './make-plan';
+import { checkSameSettings, surveyOptions, type SurveySettings } from './options';
+import type { PlannedRun } from './plan';
 import { preparations } from './reading-jobs';
 import { writeResults, writeTable } from './results';
-import { scanFiles } from './scan';
+import { stampOfFiles } from './scan';
 
 const TABLE_INTERVAL_MS = 60_000;
 
-export interface SurveyRequest {
-  options: SurveyOptions;
-  monitor: Monitor;
-  /** Fits in place of this machine's processes. */
-  cluster?: Cluster;
-}
-
-/** What is in the survey's folder. */
-interface Stored {
-  index: FileIndex;
-  rows: Map<string, SurveyRow>;
-  names: string[];
-}
-
-export function readStored(out: string | undefined): Stored {
-  if (out === undefined || !existsSync(out)) return { index: {}, rows: new Map(), names: [] };
-  const index = readFileIndex(out);
-  return { index, rows: new Map(readSurveyRows(out).map((row) => [row.name, row])), names: readdirSync(out) };
-}
-
-interface Call {
-  files: string[];
-  settings: SurveySettings;
-}
-
-/** Finds what is wrong with the call, before anything is written. */
-export async function checkCall({ options, monitor }: SurveyRequest): Promise<Call> {
-  const files = findFiles(options.inputs, [RUN_FILES.record, SURVEY_FILES.index]);
-  return { files, settings: await surveySettings(options, monitor) };
-}
-
-export type Plan = SurveyPlan & Pick<Catalogue, 'skipped'>;
-
-/** It writes nothing, but adds to the stored `index`. */
-export async function makePlan(
-  { options, monitor }: SurveyRequest,
-  { files, settings }: Call,
-  { index, rows, names }: Stored,
-): Promise<Plan> {
-  const kept = [...rows.values()].map((row) =>
-    options.overwrite ? { ...row, status: 'unfinished' as const } : row,
-  );
-  checkSameSettings(options.out ?? '', kept, settings);
-  const { observations, skipped } = await scanFiles(files, { index, workers: options.workers }, monitor);
-  if (observations.length === 0)
-    throw new InputError(
-      `There is nothing to fit: ${skipped[0].file} was skipped, because ${skipped[0].reason}.`,
-      'Name Level 2 rasters or tables of spectra.',
-    );
-  return { ...planSurvey(observations, options, { rows: kept, names }), skipped };
-}
-
-/** Takes back the rows that the plan replaces. Their runs' files stay until new ones come. */
-function applyPlan(out: string, { rows, index }: Stored, { outdated }: Plan, overwrite = false): void {
+/** Takes back the rows that the plan replaces, and brings those that stay up to date with their files. */
+function applyPlan(out: string, { rows, index }: Stored, { runs, outdated }: Plan, overwrite = false): void {
   writeFileIndex(out, index);
+  const dropped = overwrite ? runs.flatMap(({ name }) => rows.get(name) ?? []) : [];
+  if (dropped.length > 0) removeFiles(out, [SURVEY_FILES.table, SURVEY_FILES.netcdf, SURVEY_FILES.page]);
   for (const name of outdated) {
     removeSurveyEntry(out, name);
     rows.delete(name);
   }
-  if (!overwrite) return;
-  for (const row of rows.values()) writeSurveyEntry(out, row.name, { ...row, status: 'unfinished' });
-  rows.clear();
+  for (const row of dropped) {
+    removeResult(join(out, row.name));
+    writeSurveyEntry(out, row.name, { ...row, status: 'unfinished' });
+    rows.delete(row.name);
+  }
+  for (const { name, done, result, kept, identity, files } of runs) {
+    if (!done || !result) continue;
+    const stamp = stampOfFiles(files);
+    if (kept) keepResult(out, result, kept);
+    else if (stamp !== result.stamp || result.cause)
+      writeSurveyEntry(out, name, { ...result, identity, files, stamp, cause: undefined });
+    else continue;
+    rows.set(name, readSurveyRow(out, name));
+  }
 }
 
 async function fitWaiting(
@@ -116,7 +79,8 @@ async function fitWaiting(
     rows.set(row.name, row);
     tally(row.status === 'done');
     if (performance.now() - writtenMs < TABLE_INTERVAL_MS) return;
-    writeTable(out, rows.values());
+    // A spreadsheet may hold the table open. The survey goes on, and tries again.
+    writeTable(out, rows.values(), monitor.note);
     writtenMs = performance.now();
   };
   const setup = { threads: cluster ? 1 : local.threads };
@@ -130,40 +94,56 @@ export interface Surveyed {
   rows: SurveyRow[];
 }
 
+async function fitObservations(
+  out: string,
+  request: SurveyRequest,
+  call: Call,
+  stored: Stored,
+): Promise<void> {
+  const { options, monitor } = request;
+  const { rows, index } = stored;
+  // Reading the headers of a large survey takes long, and need not be done twice.
+  const plan = await makePlan(request, call, stored).finally(
+    monitor.onStop(() => writeFileIndex(out, index)),
+  );
+  applyPlan(out, stored, plan, options.overwrite);
+  for (const { file, reason } of plan.skipped) monitor.note(`Skipped ${file}: ${reason}.`);
+  const waiting = plan.runs.filter(({ done }) => !done);
+  monitor.inform(
+    `Found ${counted(plan.runs.length, 'observation')}, ${plan.runs.length - waiting.length} of them done already.`,
+  );
+  const withdraw = monitor.onStop(() => {
+    writeTable(out, rows.values(), monitor.note);
+    monitor.inform(
+      `Stopped. The finished runs are kept: repeat the command, without ${setting('overwrite')}, to continue.`,
+    );
+  });
+  if (waiting.length > 0)
+    await fitWaiting(waiting, request, { out, settings: call.settings, rows }).finally(withdraw);
+  withdraw();
+  monitor.annotate();
+  for (const { name } of plan.runs) {
+    await mendReports(join(out, name), monitor);
+    const row = readSurveyRow(out, name);
+    rows.set(name, row);
+    if (row.partial) monitor.fault(`${name}: ${row.cause}`);
+    else if (row.status === 'done' && row.cause) monitor.note(`${name}: ${row.cause}`);
+  }
+}
+
 async function runSurvey(out: string, request: SurveyRequest): Promise<Surveyed> {
   const { options, monitor } = request;
   const call = options.inputs.length > 0 ? await checkCall(request) : undefined;
   return withTidying(monitor, lockFolder(out), async () => {
     const stored = readStored(out);
-    const { rows, index } = stored;
-    const withdraw = monitor.onStop(() => {
-      writeFileIndex(out, index);
-      writeTable(out, rows.values());
-      monitor.inform(
-        `Stopped. The finished runs are kept: repeat the command, without ${setting('overwrite')}, to continue.`,
-      );
-    });
-    try {
-      if (!call) {
-        const all = [...rows.values()];
-        checkSameSettings(out, all, all.find(({ status }) => status === 'done')?.settings ?? {});
-        writeFileIndex(out, index);
-      } else {
-        const plan = await makePlan(request, call, stored);
-        applyPlan(out, stored, plan, options.overwrite);
-        for (const { file, reason } of plan.skipped) monitor.note(`Skipped ${file}: ${reason}.`);
-        const waiting = plan.runs.filter(({ done }) => !done);
-        monitor.inform(
-          `Found ${counted(plan.runs.length, 'observation')}, ${plan.runs.length - waiting.length} of them done already.`,
-        );
-        if (waiting.length > 0) await fitWaiting(waiting, request, { out, settings: call.settings, rows });
-      }
-      monitor.annotate();
-      monitor.update('Drawing the survey');
-      return { rows: await writeResults(out, rows.values()) };
-    } finally {
-      withdraw();
+    if (call) await fitObservations(out, request, call, stored);
+    else {
+      const rows = [...stored.rows.values()];
+      checkSameSettings(out, rows, rows.find(({ status }) => status === 'done')?.settings ?? {});
+      writeFileIndex(out, stored.index);
     }
+    monitor.update('Drawing the survey');
+    return { rows: await writeResults(out, stored.rows.values(), monitor) };
   });
 }
 

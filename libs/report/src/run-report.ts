@@ -1,6 +1,6 @@
-import { join } from 'node:path';
-import { type Observation, writeFileAtomic } from '@spicule/io';
-import { formatNetcdf, readCalibration, REPORT_FILES, type Run } from '@spicule/runs';
+import type { Calibration } from '@spicule/inference';
+import type { Observation } from '@spicule/io';
+import { formatNetcdf, type Files, REPORT_FILES, type Run } from '@spicule/runs';
 import { formatSvg } from './drawing/sheet';
 import { calibrationFigure, convergenceFigure, featuresFigure, meanProfilesFigure } from './figures/checks';
 import { forestFigure } from './figures/forest';
@@ -10,7 +10,7 @@ import { cornerFigure, marginalsFigure } from './figures/posterior';
 import { bestFitFigure, eigenprofilesFigure, mShapesFigure, observationFigure } from './figures/spectra';
 import { formatLatex } from './latex';
 import { formatPage } from './page/page';
-import { draw, writeFigures } from './write-figures';
+import { draw, drawAll, figureFiles } from './drawing/draw';
 
 const RUN_FIGURES = [
   marginalsFigure,
@@ -32,20 +32,19 @@ export async function plotObservation(observation: Observation): Promise<string>
   return formatSvg(await draw({ ...spectra, panels }));
 }
 
-/** Writes posterior.nc, the LaTeX table, the figures and the page. The caller holds the folder's lock. */
-export async function writeReport(folder: string, run: Run): Promise<void> {
-  const write = (name: string, content: string | Uint8Array): void =>
-    writeFileAtomic(join(folder, name), content);
-  write(REPORT_FILES.netcdf, await formatNetcdf(run));
-  write(REPORT_FILES.table, formatLatex(run));
-
-  const calibration = readCalibration(folder);
-  const planned = [
+/** posterior.nc, the LaTeX table, the figures and the page. */
+export async function runReport(run: Run, calibration?: Calibration): Promise<Files> {
+  const figures = await drawAll([
     ...RUN_FIGURES.map((figureOf) => figureOf(run)),
     observationFigure({ ...run.observation, slit: run.diagnostics.slit }),
     instrumentFigure(run.diagnostics.instrumentView),
     scatteredLightFigure(run.observation),
     ...(calibration ? [calibrationFigure(calibration)] : []),
-  ];
-  write(REPORT_FILES.page, formatPage(run, await writeFigures(folder, planned), calibration));
+  ]);
+  return {
+    [REPORT_FILES.netcdf]: await formatNetcdf(run),
+    [REPORT_FILES.table]: formatLatex(run),
+    ...figureFiles(figures),
+    [REPORT_FILES.page]: formatPage(run, figures, calibration),
+  };
 }

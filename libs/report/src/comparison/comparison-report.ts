@@ -1,12 +1,10 @@
-import { join } from 'node:path';
-import { writeFileAtomic } from '@spicule/io';
-import { REPORT_FILES, type StoredComparison } from '@spicule/runs';
+import { type Files, REPORT_FILES, type StoredComparison } from '@spicule/runs';
 import type { DrawnFigure } from '../drawing/sheet';
 import { layOut, showFigures } from '../page/layout';
 import { markup } from '../page/markup';
 import { warningList } from '../page/verdict';
 import { sourceName } from '../results-table';
-import { writeFigures } from '../write-figures';
+import { drawAll, figureFiles } from '../drawing/draw';
 import { modelProfilesFigure, modelsFigure } from './figures';
 import { formatComparisonLatex } from './latex';
 import { partsTable, quantitiesTable, rankingTable } from './tables';
@@ -38,9 +36,12 @@ function formatPage(stored: StoredComparison, figures: DrawnFigure[]): string {
   });
 }
 
-/** Writes the LaTeX table, the figures and the page. The caller holds the folder's lock. */
-export async function writeComparisonReport(folder: string, stored: StoredComparison): Promise<void> {
-  writeFileAtomic(join(folder, REPORT_FILES.table), formatComparisonLatex(stored));
-  const figures = await writeFigures(folder, [modelsFigure(stored), modelProfilesFigure(stored)]);
-  writeFileAtomic(join(folder, REPORT_FILES.page), formatPage(stored, figures));
+/** The LaTeX table, the figures and the page. */
+export async function comparisonReport(stored: StoredComparison): Promise<Files> {
+  const figures = await drawAll([modelsFigure(stored), modelProfilesFigure(stored)]);
+  return {
+    [REPORT_FILES.table]: formatComparisonLatex(stored),
+    ...figureFiles(figures),
+    [REPORT_FILES.page]: formatPage(stored, figures),
+  };
 }

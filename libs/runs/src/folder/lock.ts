@@ -1,10 +1,11 @@
 // Libraries such as proper-lockfile judge a lock by its age alone. A killed run could then not be resumed until its
 // lock was stale, and a run that computed for longer than that would lose it. This lock asks whether its holder lives.
-import { readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 import { writeFileAtomic } from '@spicule/io';
-import { InputError } from '@spicule/messages';
+import { InputError, setting } from '@spicule/messages';
+import { removeIfEmpty } from './ledger';
 
 const LOCK_NAME = /^\.lock-(\d+)-(.*)\.pid$/;
 const HEARTBEAT_MS = 30_000;
@@ -38,24 +39,25 @@ function isHeld(path: string, pid: number, lockHost: string): boolean {
 const heldHere = new Set<string>();
 
 /**
- * Claims a folder, making it if need be, and returns the function that frees it. Each process writes its own file
+ * Claims a folder, making it for as long as need be, and returns the function that frees it. Each process writes its own file
  * before it looks for others, so two can never both succeed.
  */
 export function lockFolder(folder: string): () => void {
-  const own = join(folder, `.lock-${process.pid}-${host()}.pid`);
-  if (heldHere.has(own))
+  const lock = resolve(folder, `.lock-${process.pid}-${host()}.pid`);
+  if (heldHere.has(lock))
     throw new InputError(`${folder} is in use by this process.`, 'Choose another folder.');
-  const claim = (): void => writeFileAtomic(own, startOf(process.pid));
+  const claim = (): void => writeFileAtomic(lock, startOf(process.pid));
+  const isNew = !existsSync(folder);
   claim();
   for (const name of readdirSync(folder)) {
     const [, pid, lockHost] = LOCK_NAME.exec(name) ?? [];
-    const path = join(folder, name);
-    if (pid === undefined || path === own) continue;
+    const path = resolve(folder, name);
+    if (pid === undefined || path === lock) continue;
     if (isHeld(path, Number(pid), lockHost)) {
-      rmSync(own);
+      rmSync(lock);
       throw new InputError(
         `${folder} is in use by process ${pid} on ${lockHost}.`,
-        `Wait for it, or choose another --out. If it is not Spicule, delete ${path}.`,
+        `Wait for it, or choose another ${setting('out')}. If it is not Spicule, delete ${path}.`,
       );
     }
     rmSync(path, { force: true });
@@ -67,10 +69,11 @@ export function lockFolder(folder: string): () => void {
       // The next checkpoint reports a full or missing disk.
     }
   }, HEARTBEAT_MS).unref();
-  heldHere.add(own);
+  heldHere.add(lock);
   return () => {
     clearInterval(heartbeat);
-    heldHere.delete(own);
-    rmSync(own, { force: true });
+    heldHere.delete(lock);
+    rmSync(lock, { force: true });
+    if (isNew) removeIfEmpty(folder);
   };
 }

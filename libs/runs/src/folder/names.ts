@@ -1,0 +1,71 @@
+// The names of all that Spicule writes into a folder, with forward slashes.
+
+export const RUN_FILES = {
+  record: 'run.json',
+  observation: 'observation.csv',
+  posterior: 'posterior.csv',
+  diagnostics: 'diagnostics.json',
+  /** Written last, so it marks a finished run. */
+  summary: 'summary.json',
+  calibration: 'calibration.json',
+};
+export const CHECKPOINT_FOLDER = 'checkpoint';
+export const COMPARISON_FILE = 'comparison.json';
+
+/** These and the figures are made from the files above, and can be made again. */
+export const REPORT_FILES = { page: 'report.html', table: 'results.tex', netcdf: 'posterior.nc' };
+
+export const SURVEY_FILES = {
+  /** Marks the folder as a survey's, and saves reading the inputs' headers again. */
+  index: 'survey.json',
+  table: 'survey.csv',
+  netcdf: 'survey.nc',
+  page: REPORT_FILES.page,
+};
+/** In the folder of each observation of a survey. */
+export const ENTRY_FILE = 'survey-entry.json';
+
+const RUN_FIGURES = [
+  'marginals',
+  'corner',
+  'distributions',
+  'observation',
+  'instrument',
+  'scattered-light',
+  'eigenprofiles',
+  'best-fit',
+  'm-shapes',
+  'forest',
+  'mean-profiles',
+  'features',
+  'convergence',
+  'calibration',
+] as const;
+const COMPARISON_FIGURES = ['models', 'model-profiles'] as const;
+export const FIGURE_NAMES = [...RUN_FIGURES, ...COMPARISON_FIGURES];
+export type FigureName = (typeof FIGURE_NAMES)[number];
+
+export const figureFile = (name: FigureName): string => `figures/${name}.svg`;
+
+export type ResultKind = 'run' | 'comparison' | 'survey';
+
+/** The files of each kind of result, in the order of their writing. They are removed in the opposite order. */
+export const RESULT_FILES: Record<ResultKind, { data: string[]; report: string[] }> = {
+  run: {
+    data: Object.values(RUN_FILES),
+    report: [REPORT_FILES.netcdf, REPORT_FILES.table, ...RUN_FIGURES.map(figureFile), REPORT_FILES.page],
+  },
+  comparison: {
+    data: [COMPARISON_FILE, RUN_FILES.posterior, RUN_FILES.summary],
+    report: [REPORT_FILES.table, ...COMPARISON_FIGURES.map(figureFile), REPORT_FILES.page],
+  },
+  survey: {
+    data: [SURVEY_FILES.index, SURVEY_FILES.table, SURVEY_FILES.netcdf],
+    report: [SURVEY_FILES.page],
+  },
+};
+
+export const filesOf = (kind: ResultKind): string[] => [
+  ...RESULT_FILES[kind].data,
+  ...RESULT_FILES[kind].report,
+];
