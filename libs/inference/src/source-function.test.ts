@@ -61,13 +61,44 @@ test('h is refused with an illumination of k alone', () => {
   );
 });
 
+test.each([
+  ['cut at the peaks', -0.25, 0.25],
+  ['without its red wing', -3, 0.8],
+])('an illumination %s is refused, for training too', (name, fromA, toA) => {
+  const illumination = join(folder, `${name}.csv`);
+  const isOutside = (row) => parseFloat(row) < 2796.352 + fromA || parseFloat(row) > 2796.352 + toA;
+  writeFileSync(
+    illumination,
+    readFileSync(FALC, 'utf8')
+      .split('\n')
+      .filter((row) => !isOutside(row))
+      .join('\n'),
+  );
+  for (const load of [
+    () => loadSourceFunction({ sourceFunction: 'quadrature', illumination }),
+    () => loadIllumination(illumination),
+  ])
+    expect(load).toThrow(/\.csv does not include Mg II k and the wings.*\n.*from 2794\.95 to 2797\.76 Å/);
+});
+
+test('a surrogate with a large recorded error is refused', () => {
+  const validation = { points: 10_000, rms: 0.34, worst: 2 };
+  const surrogate = modelFolder('rough', JSON.stringify({ ...shippedSurrogate(), validation }));
+  expect(() => loadSourceFunction({ sourceFunction: 'surrogate', surrogate })).toThrow(
+    'its error is 34.0% rms',
+  );
+});
+
 test('a surrogate of version 1 serves for k and upward motion, and is refused for more', () => {
   const stored = JSON.parse(
     readFileSync(join(FALC, '../../../forward-tensor/src/surrogate/fixtures/surrogate-v1.json'), 'utf8'),
   );
   // What version 0.1.0 recorded for the built-in illumination.
   const illuminationFingerprint = '229a1d6e737afd9b99d1ebaeb21ce2c146fce335622842f4d352433b8994d2bb';
-  const surrogate = modelFolder('earlier', JSON.stringify({ ...stored, illuminationFingerprint }));
+  const surrogate = modelFolder(
+    'earlier',
+    JSON.stringify({ ...stored, illuminationFingerprint, validation: shippedSurrogate().validation }),
+  );
   const choice = { sourceFunction: 'surrogate', surrogate };
   expect(linesOfSource(choice)).toEqual(['k']);
   expect(loadSourceFunction(choice).illuminationFingerprint).toBe(illuminationFingerprint);

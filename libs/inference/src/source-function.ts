@@ -13,8 +13,9 @@ import {
   tabulateSource,
 } from '@spicule/forward-tensor';
 import { readIllumination } from '@spicule/io';
-import { InputError } from '@spicule/messages';
-import { LINES } from '@spicule/model';
+import { InputError, setting, shellCommand } from '@spicule/messages';
+import { ILLUMINATION_REACH_A, LINES } from '@spicule/model';
+import { extent } from '@spicule/numerics';
 import { loadSurrogate } from './surrogate-folder';
 
 /** By default it is for Mg II k and upward motion. `mayDescend(model)` tells whether a model needs `downward`. */
@@ -28,15 +29,27 @@ export interface SourceChoice extends Partial<Coverage> {
   onNote?(note: string): void;
 }
 
+/** In J̄, rms. A network with 2.5% moves the example's intensities by 0.3%, and one with 9% by 1.3%. */
+const MOST_SURROGATE_ERROR = 0.03;
+
 const ALL_LINES = LINES.map(({ name }) => name);
 
-export function loadIllumination(path?: string, onNote?: (note: string) => void): Illumination {
-  return path === undefined ? defaultIllumination(ALL_LINES) : readIllumination(path, onNote);
+function checkCoverage(illumination: Illumination, lines: Coverage['lines'], path: string): void {
+  const dark = LINES.find(({ name }) => lines.includes(name) && !linesCovered(illumination).includes(name));
+  if (!dark) return;
+  const span = (fromA: number, toA: number): string => `from ${fromA.toFixed(2)} to ${toA.toFixed(2)} Å`;
+  throw new InputError(
+    `${path} does not include Mg II ${dark.name} and the wings that moving plasma sees: it runs ${span(...extent(illumination.wavelengthsA))}.`,
+    `Give a table that runs at least ${span(dark.restA - ILLUMINATION_REACH_A - 0.005, dark.restA + ILLUMINATION_REACH_A + 0.005)}` +
+      (dark.name === 'k' ? '.' : `, or use ${setting('lines', 'k')}.`),
+  );
 }
 
-/** A path as one word of a shell command. */
-function quoted(path: string): string {
-  return /^[\w./:@+-]+$/.test(path) ? path : `'${path.replaceAll("'", `'\\''`)}'`;
+export function loadIllumination(path?: string, onNote?: (note: string) => void): Illumination {
+  if (path === undefined) return defaultIllumination(ALL_LINES);
+  const illumination = readIllumination(path, onNote);
+  checkCoverage(illumination, K_UPWARD.lines, path);
+  return illumination;
 }
 
 /** The built-in table is the same light with h as without. */
@@ -44,7 +57,9 @@ function isSameIllumination(...fingerprints: [string, string]): boolean {
   const builtIn = [K_UPWARD.lines, ALL_LINES].map((lines) =>
     fingerprintIllumination(defaultIllumination(lines)),
   );
-  return fingerprints[0] === fingerprints[1] || fingerprints.every((own) => builtIn.includes(own));
+  return (
+    fingerprints[0] === fingerprints[1] || fingerprints.every((fingerprint) => builtIn.includes(fingerprint))
+  );
 }
 
 function matchingSurrogate(
@@ -55,18 +70,27 @@ function matchingSurrogate(
   const model = loadSurrogate(surrogate);
   const covered = surrogateCoverage(model);
   const missing = needed.lines.find((line) => !covered.lines.includes(line));
-  const problem = !isSameIllumination(model.illuminationFingerprint, fingerprint)
-    ? `was trained on another illumination than ${illumination ?? 'the built-in FAL-C table'}`
-    : missing
-      ? `does not cover Mg II ${missing}`
-      : needed.downward && !covered.downward && 'does not cover downward motion, which this model has';
+  const { rms } = model.validation;
+  const problem = [
+    !isSameIllumination(model.illuminationFingerprint, fingerprint) &&
+      `was trained on another illumination than ${illumination ?? 'the built-in FAL-C table'}`,
+    missing && `does not cover Mg II ${missing}`,
+    needed.downward && !covered.downward && 'does not cover downward motion, which this model has',
+    rms > MOST_SURROGATE_ERROR &&
+      `was trained for too few steps: its error is ${(100 * rms).toFixed(1)}% rms, and a simulation allows ${100 * MOST_SURROGATE_ERROR}%`,
+  ].find(Boolean);
   if (!problem) return model;
   const name = surrogate === undefined ? 'The built-in surrogate' : `The surrogate in ${surrogate}`;
-  const option = illumination === undefined ? '' : ` --illumination ${quoted(illumination)}`;
+  const training = [
+    'spicule-train-surrogate',
+    'train',
+    '--out',
+    'DIR',
+    ...(illumination === undefined ? [] : ['--illumination', illumination]),
+  ];
   throw new InputError(
     `${name} ${problem}.`,
-    `Run \`spicule-train-surrogate train --out DIR${option}\` and pass --surrogate DIR, ` +
-      'or use --source-function quadrature.',
+    `Run \`${shellCommand(training)}\` and pass ${setting('surrogate', 'DIR')}, or use ${setting('sourceFunction', 'quadrature')}.`,
   );
 }
 
@@ -85,7 +109,7 @@ export function loadSourceFunction(choice: SourceChoice): {
   if (choice.sourceFunction === 'quadrature' && choice.surrogate !== undefined) {
     throw new InputError(
       `The surrogate in ${choice.surrogate} would not be used, because the source function is the quadrature.`,
-      'Use --source-function surrogate, or leave out --surrogate.',
+      `Use ${setting('sourceFunction', 'surrogate')}, or leave out ${setting('surrogate')}.`,
     );
   }
   const { lines = K_UPWARD.lines, downward = K_UPWARD.downward } = choice;
@@ -93,13 +117,7 @@ export function loadSourceFunction(choice: SourceChoice): {
     choice.illumination === undefined
       ? defaultIllumination(lines)
       : readIllumination(choice.illumination, choice.onNote);
-  const dark = LINES.find(({ name }) => lines.includes(name) && !linesCovered(illumination).includes(name));
-  if (dark) {
-    throw new InputError(
-      `${choice.illumination} does not include Mg II ${dark.name}.`,
-      `Give a table that reaches both sides of ${dark.restA} Å, or use --lines k.`,
-    );
-  }
+  if (choice.illumination !== undefined) checkCoverage(illumination, lines, choice.illumination);
   const illuminationFingerprint = fingerprintIllumination(illumination);
   const meanIntensity =
     choice.sourceFunction === 'surrogate'

@@ -18,8 +18,15 @@ export function fingerprintIllumination({ wavelengthsA, mus, intensities }: Illu
     .digest('hex');
 }
 
-/** The lines that the table has wavelengths on both sides of. */
+/**
+ * How far a table must reach to either side of a line: the Doppler shift of 150 km/s. Cutting FAL-C at 1.5 Å dims a
+ * forest with a mean speed of 100 km/s by 0.02%, at 1 Å by 0.8%, and at 0.25 Å makes it 80% too bright.
+ */
+export const ILLUMINATION_REACH_A = 1.4;
+
 export function linesCovered({ wavelengthsA }: Illumination): Line['name'][] {
   const [first, last] = [wavelengthsA[0], wavelengthsA[wavelengthsA.length - 1]];
-  return LINES.filter(({ restA }) => first < restA && restA < last).map(({ name }) => name);
+  return LINES.filter(({ restA }) => Math.min(restA - first, last - restA) >= ILLUMINATION_REACH_A).map(
+    ({ name }) => name,
+  );
 }

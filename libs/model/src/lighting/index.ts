@@ -1,5 +1,10 @@
 export { defaultIllumination } from './default-illumination';
-export { fingerprintIllumination, type Illumination, linesCovered } from './illumination';
+export {
+  fingerprintIllumination,
+  type Illumination,
+  ILLUMINATION_REACH_A,
+  linesCovered,
+} from './illumination';
 export { type MeanIntensity, quadrature, SOURCE_DOMAIN } from './quadrature';
 export {
   type Coverage,
