@@ -40,6 +40,10 @@ test("a user's law gives its twin's spectra, is fitted, and its run opens withou
   expect(JSON.parse(read('run', 'summary.json')).parameters.wobble.sd).toBeGreaterThan(0);
 
   for (const path of ['my models', 'run/report.html']) rmSync(join(folder, path), { recursive: true });
+  writeFileSync(join(folder, 'stored.json'), JSON.stringify(JSON.parse(read('run', 'run.json')).model));
+  expect(
+    succeed('simulate', '--model', join(folder, 'stored.json'), '--theta', 'wobble=15', ...view).stdout,
+  ).toBe(stdout);
   succeed('report', out);
   expect(read('run', 'report.html')).toMatch(/Wobble &(lt|#60);b/);
 });

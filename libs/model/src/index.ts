@@ -36,4 +36,4 @@ export { checkPriorNames, possibleNames, unknownName, withPartsFor } from './swi
 export { checkPartNames } from './user-parts/names';
 export { PartMistake } from './user-parts/mistake';
 export { recordParts } from './user-parts/record-parts';
-export { abridgedJson, type RecordedPart } from './user-parts/recorded-part';
+export { abridgedJson, type RecordedPart, recordedPart } from './user-parts/recorded-part';

@@ -4,6 +4,7 @@ import { statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '@spicule/messages';
 import { checkPartNames, PartMistake, type RecordedPart } from '@spicule/model';
+import { locatePath } from './typed-paths';
 
 interface Mistake {
   problem: string;
@@ -42,9 +43,11 @@ function runModule(path: string): ModuleOutcome {
   return { problem: 'It stopped before it had given its parts.', remedy: 'Let its function return them.' };
 }
 
-/** @param modelFile names the modules */
-export function loadParts(paths: string[], modelFile: string): RecordedPart[] {
-  return paths.reduce<RecordedPart[]>((earlier, path) => {
+/** @param entries as `modelFile` gives them: paths of modules, or parts that are recorded already */
+export function loadParts(entries: (string | RecordedPart)[], modelFile: string): RecordedPart[] {
+  return entries.reduce<RecordedPart[]>((earlier, entry) => {
+    if (typeof entry !== 'string') return [...earlier, entry];
+    const path = locatePath(entry, modelFile);
     if (!statSync(path, { throwIfNoEntry: false })?.isFile())
       throw new InputError(
         `${modelFile}, at parts: there is no file ${path}.`,

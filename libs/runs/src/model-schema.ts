@@ -13,6 +13,7 @@ import {
   PROPERTIES,
   type Property,
   type RecordedPart,
+  recordedPart,
 } from '@spicule/model';
 import { z } from 'zod';
 
@@ -22,7 +23,13 @@ const priorsOf = (model: Model): z.ZodObject =>
 /** Lists the built-in names, so that editors can offer them. Which others there are depends on the model's parts. */
 export const typedPriors = priorsOf(PAPER_MODEL).catchall(priorChoice) as z.ZodType<PriorChoices>;
 
-const modules = z.array(z.string().min(1), 'expected a list of files, as in ["mine.mjs"]').default([]);
+/** Paths of modules, or parts as a run's model holds them. */
+const modules = z
+  .array(
+    z.union([z.string().min(1), recordedPart], 'expected the path of a module'),
+    'expected a list of files, as in ["mine.mjs"]',
+  )
+  .default([]);
 
 /** This much of a model file is read first, since the names in the rest may be those of its parts. */
 export const namedModules = z.object({ parts: modules });

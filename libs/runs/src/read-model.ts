@@ -6,7 +6,6 @@ import JSON5 from 'json5';
 import { checkJson, parseJsonFile } from './json-file';
 import { loadParts } from './load-parts';
 import { namedModules, typedModel } from './model-schema';
-import { locatePath } from './typed-paths';
 
 const REMEDY = 'Correct the file. Its keys are described in docs/configuration.md.';
 
@@ -14,7 +13,7 @@ export const isBuiltInModel = (name: string): boolean => BUILT_IN_MODELS.some((m
 
 function readModelFile(path: string): Model {
   const [json, from] = [parseJsonFile(path, REMEDY, JSON5.parse), { path, remedy: REMEDY }];
-  const modules = checkJson(json, namedModules, from).parts.map((module) => locatePath(module, path));
+  const modules = checkJson(json, namedModules, from).parts;
   const parts = loadParts(modules, path);
   const {
     name = basename(path, extname(path)),
