@@ -4,16 +4,17 @@ import typescript from 'typescript-eslint';
 
 /** What each library may import. Apps, tools and tests may import any library. */
 const imports = {
+  machine: [],
   messages: [],
   numerics: [],
   formula: ['numerics'],
-  terminal: ['messages'],
+  terminal: ['machine', 'messages'],
   model: ['messages', 'numerics', 'formula'],
-  devices: ['messages', 'numerics'],
+  devices: ['machine', 'messages', 'numerics'],
   network: ['numerics', 'devices'],
   abc: ['numerics', 'network'],
   'forward-tensor': ['messages', 'numerics', 'formula', 'model', 'devices', 'network'],
-  execution: ['messages', 'numerics', 'devices'],
+  execution: ['machine', 'messages', 'numerics', 'devices'],
   io: ['messages', 'numerics', 'model'],
   runs: ['messages', 'numerics', 'model', 'io', 'inference'],
   inference: [
@@ -29,6 +30,7 @@ const imports = {
   ],
   report: ['messages', 'numerics', 'model', 'io', 'inference', 'runs'],
   workflows: [
+    'machine',
     'messages',
     'numerics',
     'model',

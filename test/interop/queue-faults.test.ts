@@ -1,5 +1,6 @@
 // Scheduling and faults on a real Redis, with stand-ins for the simulating processes.
 import { once } from 'node:events';
+import { readFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { keepBusy, openQueue, runJob, serveQueue } from '@spicule/execution';
 import { range } from '@spicule/numerics';
@@ -57,6 +58,16 @@ test.each([
     new RegExp(`^error: The queue at ${url} cannot be reached: .*${cause}.*\nCheck .*\n$`),
   );
   expect(worker.output()).not.toContain('secret');
+});
+
+test('a password in the URL is gone from ps by the time that the server is called', async () => {
+  let called = false;
+  const { url } = await listen(() => (called = true));
+  const worker = background(['worker', `--queue=${url.replace('//', '//:secret@')}`]);
+  await until(() => called);
+  const shown = readFileSync(`/proc/${worker.child.pid}/cmdline`, 'utf8');
+  expect(shown).toContain(`worker --queue=${url.replace('//', '//***@')}`);
+  expect(shown).not.toContain('secret');
 });
 
 describeWith(['redis'], 'on a queue', () => {
@@ -187,7 +198,11 @@ describeWith(['redis'], 'on a queue', () => {
     const run = await startRun();
     const batch = run.simulate(1);
     const job = await aKey('*:1-0');
-    await redis.client.hset(job, 'data', (await redis.client.hget(job, 'data')).replace('[0]', '[1]'));
+    await redis.client.hset(
+      job,
+      'data',
+      (await redis.client.hget(job, 'data')).replace('"text":"', '"text":"AAAA'),
+    );
     await redis.client.rpush(job.replace(/1-0$/, 'inbox'), '{"kind":"answered"}', 'no JSON');
     await startWorker();
     await batch;
@@ -229,6 +244,36 @@ describeWith(['redis'], 'on a queue', () => {
     await until(async () => (await redis.client.pttl('spicule:run:0123:marker')) > 0);
     expect(await redis.client.pttl('other')).toBe(-1);
     await redis.client.del('spicule:run:0123:marker', 'other');
+  });
+
+  async function startLengthyJobs() {
+    const cluster = await openQueue({ url: redis.url });
+    endings.push(() => cluster.close());
+    const notes = [];
+    cluster.events.on('note', (note) => notes.push(note));
+    return { notes, executor: cluster.executor(workOf(4, slowEchoing)) };
+  }
+
+  test.each(['*:1-0', '*:wait'])(
+    'a lengthy job goes out again at once if the server evicts %s',
+    async (pattern) => {
+      await redis.client.config('SET', 'maxmemory', '1gb', 'maxmemory-policy', 'allkeys-lru');
+      endings.push(() => redis.client.config('SET', 'maxmemory', '0', 'maxmemory-policy', 'noeviction'));
+      const { notes, executor } = await startLengthyJobs();
+      const outcome = runJob(executor, 7);
+      await redis.client.del(await aKey(pattern));
+      await startWorker();
+      expect(plain([await outcome])).toEqual(echoes([7], 4));
+      expect(notes.join()).toMatch(/maxmemory-policy is allkeys-lru.*the server lost it/s);
+    },
+  );
+
+  test('a result of 80 MB is computed once, and arrives whole', async () => {
+    const before = 'return process.send({ value: { results: [Buffer.alloc(8e7, 7)], seconds: 1 } })';
+    const worker = await startWorker({ before });
+    const result = await runJob((await startLengthyJobs()).executor, 1);
+    expect(Buffer.alloc(8e7, 7).equals(result)).toBe(true);
+    expect(worker.count()).toBe(1);
   });
 
   test('a server that is full ends the run with its reason', async () => {

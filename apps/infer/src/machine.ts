@@ -1,4 +1,4 @@
-import { availableParallelism, totalmem } from 'node:os';
+import { usableCores, usableMemoryBytes } from '@spicule/machine';
 import { version } from '../../../package.json';
 
 export interface Machine {
@@ -18,7 +18,7 @@ export async function describeMachine(): Promise<Machine> {
     node: process.version,
     system: `${process.platform} ${process.arch}`,
     processor: processorName(),
-    cores: availableParallelism(),
-    memoryGb: Math.round(totalmem() / 1e9),
+    cores: usableCores(),
+    memoryGb: Math.round(usableMemoryBytes() / 1e9),
   };
 }

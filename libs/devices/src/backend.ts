@@ -2,11 +2,13 @@ import '@tensorflow/tfjs-backend-cpu';
 import '@tensorflow/tfjs-backend-wasm';
 import type { BackendWasm } from '@tensorflow/tfjs-backend-wasm';
 import * as tf from '@tensorflow/tfjs-core';
+import { memoryFailure, shareOutAddresses } from './address-limit';
 import { deferred, type HostArray } from './compile';
 import { type Backend, type Device, processorName } from './device';
 
 async function startOnProcessor(name: 'wasm' | 'cpu'): Promise<Device> {
-  if (!(await tf.setBackend(name))) throw new Error(`TensorFlow.js could not start its ${name} back end.`);
+  if (!(await tf.setBackend(name)))
+    throw memoryFailure(new Error(`TensorFlow.js could not start its ${name} back end.`));
   return { name: processorName(), gpu: false };
 }
 
@@ -30,6 +32,7 @@ export function loadKernelsWith(backend: Backend, load: () => Promise<unknown>):
 export async function useBackend(backend: Backend): Promise<Device> {
   // Production mode silences the advice to install tfjs-node.
   tf.enableProdMode();
+  shareOutAddresses();
   active = await STARTERS[backend]();
   for (const loader of kernelLoaders) if (loader.backend === backend) await loader.load();
   return active;

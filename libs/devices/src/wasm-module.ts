@@ -1,9 +1,18 @@
 import { setFlagsFromString } from 'node:v8';
+import { memoryFailure } from './address-limit';
 
 /** One module's two builds, in base64. */
 export interface WasmBuilds {
   simd: string;
   relaxedSimd: string;
+}
+
+function allocating<T>(work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof RangeError ? memoryFailure(error) : error;
+  }
 }
 
 /** A compiled kernel module, with a bump allocator over its memory. */
@@ -20,7 +29,7 @@ export class WasmModule<Exports> {
       setFlagsFromString('--experimental-wasm-relaxed-simd');
     }
     const bytes = WebAssembly.validate(relaxed) ? relaxed : Buffer.from(builds.simd, 'base64');
-    const { exports } = new WebAssembly.Instance(new WebAssembly.Module(bytes));
+    const { exports } = allocating(() => new WebAssembly.Instance(new WebAssembly.Module(bytes)));
     this.exports = exports as Exports;
     this.memory = exports.memory as WebAssembly.Memory;
     this.base = this.top = this.memory.buffer.byteLength;
@@ -46,7 +55,7 @@ export class WasmModule<Exports> {
     const address = this.top;
     this.top += Math.ceil((count * 4) / 64) * 64;
     const missing = this.top - this.memory.buffer.byteLength;
-    if (missing > 0) this.memory.grow(Math.ceil(missing / 65536));
+    if (missing > 0) allocating(() => this.memory.grow(Math.ceil(missing / 65536)));
     return address;
   }
 

@@ -1,4 +1,5 @@
 import { activeDevice, type Backend, holdsDevice } from '@spicule/devices';
+import { addressLimitBytes } from '@spicule/machine';
 import type { Cluster } from './cluster';
 import { ProcessPool } from './processes/pool';
 import { threadPool } from './threads';
@@ -23,11 +24,12 @@ export function startExecutor<Setup, Item, Result>(
   { workers, backend, cluster }: Placement,
 ): Executor<Item, Result> {
   if (cluster) return cluster.executor(work);
-  if (workers > 1 && !holdsDevice(backend))
+  // Dawn aborts the whole process if a thread is ended during a read. And threads would share one `ulimit -v`.
+  const needsProcesses = holdsDevice(backend) ? backend === 'webgpu' : addressLimitBytes() < Infinity;
+  if (workers > 1 && !holdsDevice(backend) && !needsProcesses)
     return threadPool(work, { entry: entries.thread, backend, threads: workers });
   const taskSize = (): number => work.workload.taskSize(work.setup, { backend, device: activeDevice() });
-  if (workers > 1 && backend === 'webgpu') {
-    // Not threads, because Dawn aborts the whole process if one is ended during a read.
+  if (workers > 1 && needsProcesses) {
     const starting = ProcessPool.start({ entry: entries.process, backend, workers });
     // A failure to start reaches the tasks.
     const started = starting.catch(() => undefined);

@@ -1,3 +1,5 @@
+// Not from a library: the last digits of these decide which spicules a seed draws, and so a run's bytes.
+
 /** ln Γ(x) for x > 0, by Stirling's series. */
 export function logGamma(x: number): number {
   if (x < 8) return logGamma(x + 1) - Math.log(x);

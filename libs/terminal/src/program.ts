@@ -1,4 +1,5 @@
 import { homedir } from 'node:os';
+import { restartWithinAddressLimit } from '@spicule/machine';
 import { withFlags } from '@spicule/messages';
 import { type Command, CommanderError, InvalidArgumentError } from 'commander';
 import { outlivesTerminal } from './hang-up';
@@ -12,14 +13,27 @@ export function wholeNumber(least: number, most: number): (text: string) => numb
   };
 }
 
+/** A password may hold any character, so the mask runs to the last @. A bare host and port has none to hide. */
+function withoutCredentials(text: string): string {
+  return text.replace(
+    /(rediss?:\/\/?)(?!\/?(?:[\w.-]+|\[[\da-f:]+\]):\d+(?:\/\d+)?'?[.,:]?(?:\s|$))[^\n]*@/gi,
+    '$1***@',
+  );
+}
+
+/** Setting the title overwrites the arguments that `ps` shows to every user of the machine. */
+function hideCredentials(): void {
+  const words = process.argv.slice(1);
+  if (words.some((word) => withoutCredentials(word) !== word))
+    process.title = [process.argv0, ...words.map(withoutCredentials)].join(' ');
+}
+
 /**
  * A message as a command shows it, with flags for its settings. Text from users' files must not drive the terminal,
  * and a queue's URL in the wrong place must not show its password.
  */
 export function printable(text: string): string {
-  return withFlags(text)
-    .replace(/(rediss?:\/\/?)[^\n]*@/gi, '$1***@')
-    .replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
+  return withoutCredentials(withFlags(text)).replace(/[^\P{Cc}\n\t]/gu, '\uFFFD');
 }
 
 function throwOnExit(command: Command): void {
@@ -45,6 +59,8 @@ async function start(program: Command, setUp?: SetUp): Promise<unknown> {
 
 /** Runs a program. Exit status: 0 done, 2 the input or the call is wrong, 1 anything else. */
 export async function runProgram(program: Command, setUp?: SetUp): Promise<void> {
+  hideCredentials();
+  await restartWithinAddressLimit();
   throwOnExit(program);
   if (outlivesTerminal) process.on('SIGHUP', () => undefined);
   // A closed pipe, as in `spicule … | head`, is no fault.

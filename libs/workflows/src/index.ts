@@ -6,7 +6,7 @@ export { resolveBackend } from './machine/auto-backend';
 export { planGpus, queuePassword, workerEntry } from './machine/cluster';
 export { startCompute } from './machine/compute';
 export { estimateSeconds, freeCount, relativeCost, roughDuration } from './machine/estimate';
-export { defaultWorkers } from './machine/workers';
+export { defaultQueueWorkers, defaultWorkers } from './machine/workers';
 export { type Monitor, SILENT } from './monitor';
 export { report } from './reporting';
 export { demo } from './run/demo';

@@ -72,7 +72,11 @@ async function doctor(options: { json?: boolean; thorough?: boolean; out?: strin
   ];
   process.stdout.write(`${json ? JSON.stringify(report, undefined, 2) : printable(lines.join('\n'))}\n`);
   if (out !== undefined) (await import('@spicule/runs')).writeJsonFile(out, report);
-  if (Object.values(backends).some(({ checks }) => checks?.some(({ passed }) => !passed)))
+  // Every run needs the back end that `auto` falls back on.
+  if (
+    !backends[auto].works ||
+    Object.values(backends).some(({ checks }) => checks?.some(({ passed }) => !passed))
+  )
     process.exitCode = 1;
 }
 

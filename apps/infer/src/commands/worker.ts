@@ -6,9 +6,9 @@ import { exitOnSignal } from '../monitor';
 
 async function worker(options: Flags & { queue: string; idleExit?: number }): Promise<void> {
   const { serveQueue } = await import('@spicule/execution');
-  const { defaultWorkers, planGpus, QUEUE_WORKLOADS, queuePassword, workerEntry } =
+  const { defaultQueueWorkers, planGpus, QUEUE_WORKLOADS, queuePassword, workerEntry } =
     await import('@spicule/workflows');
-  const { backend = 'auto', workers = defaultWorkers(), gpus } = options;
+  const { backend = 'auto', workers = defaultQueueWorkers(), gpus } = options;
   const stopping = new AbortController();
   const service = serveQueue({
     workloads: QUEUE_WORKLOADS,
@@ -34,7 +34,7 @@ export const workerCommand = new Command('worker')
   .option('--backend <name>', "serve on this back end alone (default: this machine's best, or the run's)")
   .option(
     '--workers <n>',
-    'processes that work on a processor (default: one for each core, up to 16)',
+    'processes that work on a processor (default: one for each core and GB, up to 16)',
     wholeNumber(1, 1024),
   )
   .addOption(gpusOption())

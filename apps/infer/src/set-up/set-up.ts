@@ -1,9 +1,9 @@
 // What `spicule` does bare in a terminal. It only gathers the flags of `spicule infer`.
 import { existsSync, readdirSync } from 'node:fs';
-import { availableParallelism } from 'node:os';
 import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import { type Backend, holdsDevice } from '@spicule/devices';
 import { completeSettings, examine, prepareInference, type RunSettings } from '@spicule/inference';
+import { usableCores } from '@spicule/machine';
 import { BUILT_IN_MODELS, coordinatesOf, type Model } from '@spicule/model';
 import { sum } from '@spicule/numerics';
 import { type Configuration, parsePriors, readModel, writeJsonFile } from '@spicule/runs';
@@ -114,7 +114,7 @@ async function askDevice(): Promise<Pick<Options, 'backend' | 'workers'>> {
   return {
     backend: await askBackend(),
     workers: await askText(
-      `Cores to use, of ${availableParallelism()}`,
+      `Cores to use, of ${usableCores()}`,
       String(defaultWorkers()),
       wholeNumber(1, 1024),
     ),

@@ -15,13 +15,13 @@ test.each([
 });
 
 test("the URL's password wins over the environment's", () => {
-  expect(parseAddress('redis://:own@node1', 'other').options.password).toBe('own');
+  expect(parseAddress('redis://:first@node1', 'other').options.password).toBe('first');
   expect(parseAddress('redis://node1', 'other').options.password).toBe('other');
 });
 
 test.each(['node1:6379', 'http://node1', 'redis://', 'redis://node1:99999', 'redis://node1?password=x', ''])(
   '"%s" is refused',
-  (url) => expect(() => parseAddress(url)).toThrow('--queue is not the URL of a Redis server.'),
+  (url) => expect(() => parseAddress(url)).toThrow('`queue` is not the URL of a Redis server.'),
 );
 
 test('any password arrives whole if it is encoded, and never shows if it is not', () => {

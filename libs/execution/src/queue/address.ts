@@ -1,6 +1,6 @@
 // No message here may quote the URL, which can hold a password.
 import { isIP } from 'node:net';
-import { InputError } from '@spicule/messages';
+import { InputError, setting } from '@spicule/messages';
 import type { RedisOptions } from 'ioredis';
 
 export interface Address {
@@ -42,7 +42,7 @@ export function parseAddress(text: string, password?: string): Address {
   }
   if (!address) {
     throw new InputError(
-      '--queue is not the URL of a Redis server.',
+      `${setting('queue')} is not the URL of a Redis server.`,
       'Write redis://HOST:PORT, or rediss://HOST:PORT for TLS, and put the password in SPICULE_QUEUE_PASSWORD. In a URL, a password needs percent-encoding.',
     );
   }

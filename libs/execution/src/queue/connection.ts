@@ -51,6 +51,14 @@ function checkServer(info: string, { label }: Address): void {
   }
 }
 
+/** BullMQ would print its own warning at every session, so its check is off, and this stands for it. */
+export async function evictionNote(redis: Redis, { label }: Address): Promise<string | undefined> {
+  const info = await redis.info('memory');
+  const policy = /^maxmemory_policy:(\S+)/m.exec(info)?.[1] ?? 'noeviction';
+  if (policy === 'noeviction' || /^maxmemory:0\b/m.test(info)) return undefined;
+  return `The queue at ${label} drops jobs when it is full, and those must be done again: its maxmemory-policy is ${policy}. Set that to noeviction.`;
+}
+
 /** Fails quickly the first time. Later it reconnects for as long as it takes, and holds commands meanwhile. */
 export async function connect(address: Address): Promise<Redis> {
   const redis = new Redis({

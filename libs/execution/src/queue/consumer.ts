@@ -7,7 +7,7 @@ import type { TaskResults } from '../processes/protocol';
 import { ATTEMPTS, tasksPerProcess, type Work } from '../workload';
 import { briefly } from './connection';
 import { decodeJob, encodeResults, type JobData } from './jobs';
-import { encodeMessage, HEARTBEAT_MS, type Message, reasonFrom, type WorkerInfo } from './messages';
+import { encodeMessage, HEARTBEAT_MS, inPieces, type Message, reasonFrom, type WorkerInfo } from './messages';
 import { QUEUE_PREFIX, sendMessage } from './store';
 
 /** Tasks run in other processes, so this one is always free to renew its locks. */
@@ -81,14 +81,16 @@ export class JobConsumer {
   }
 
   private async process(job: Job<JobData>): Promise<void> {
+    // The server has evicted its content. The run notices that, and posts it again.
+    if (Object.keys(job.data ?? {}).length === 0) return;
     const about = { worker: this.plan.info, job: String(job.id) };
     let task: unknown[] | undefined;
     try {
       task = decodeJob(this.plan.work, job.data, this.plan.problemSha256);
       const answer = await this.runTask(task);
       if (answer) {
-        const packed = encodeResults(answer.results, job.data);
-        await this.send({ kind: 'answered', ...about, seconds: answer.seconds, ...packed });
+        for (const piece of inPieces(encodeResults(answer.results, job.data)))
+          await this.send({ kind: 'answered', ...about, seconds: answer.seconds, ...piece });
         this.itemsDone += task.length;
         this.failedTasks.clear();
         return;

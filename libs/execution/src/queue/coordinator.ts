@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import type { Backend } from '@spicule/devices';
 import type { Cluster, ClusterEvents } from '../cluster';
 import { parseAddress } from './address';
-import { connect, watchConnection } from './connection';
+import { connect, evictionNote, watchConnection } from './connection';
 import { QueueExecutor } from './queue-executor';
 import { expireStrays } from './store';
 
@@ -31,6 +31,11 @@ export async function openQueue({ url, password, backend, ...rest }: QueuePlan):
   };
   watchConnection(redis, address, (text) => events.emit('note', text));
   redis.on('reconnecting', () => events.emit('status', 'waiting for the queue'));
+  // The caller listens by the time that the server answers.
+  evictionNote(redis, address).then(
+    (note) => note && events.emit('note', note),
+    () => undefined,
+  );
   // Only a courtesy to the server: the run does not depend on it.
   expireStrays(redis, link.lifetimeMs).catch(() => undefined);
   let latest: { close(): Promise<void> } | undefined;

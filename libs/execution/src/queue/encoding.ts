@@ -1,44 +1,33 @@
-// JSON that carries every value exactly: NaN, infinities, −0, and typed arrays bit for bit.
+// What travels over a queue, as MessagePack. Every value arrives exactly: NaN, −0, and typed arrays bit for bit.
 import { createHash } from 'node:crypto';
-import { isFloat32Array, isUint8Array } from 'node:util/types';
+import { isFloat32Array } from 'node:util/types';
+import * as messagePack from '@msgpack/msgpack';
 import type { z } from 'zod';
 
-interface Tagged {
-  $number?: unknown;
-  $float32?: unknown;
-  $bytes?: unknown;
+const extensionCodec = new messagePack.ExtensionCodec();
+extensionCodec.register({
+  type: 0,
+  encode: (value) =>
+    isFloat32Array(value) ? new Uint8Array(value.buffer, value.byteOffset, value.byteLength) : null,
+  // A copy, because the bytes need not be aligned.
+  decode: (bytes) => new Float32Array(new Uint8Array(bytes).buffer),
+});
+
+export function encode(value: unknown): Buffer {
+  // As an integer, −0 would lose its sign.
+  const bytes = messagePack.encode(value, {
+    extensionCodec,
+    forceIntegerToFloat: true,
+    ignoreUndefined: true,
+  });
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
-const base64 = ({ buffer, byteOffset, byteLength }: ArrayBufferView): string =>
-  Buffer.from(buffer, byteOffset, byteLength).toString('base64');
+export const decode = (bytes: Uint8Array): unknown => messagePack.decode(bytes, { extensionCodec });
 
-/** Copies, because a Buffer need not be aligned. */
-const bytesOf = (text: string): Uint8Array => new Uint8Array(Buffer.from(text, 'base64'));
-
-function tag(this: Record<string, unknown>, name: string, value: unknown): unknown {
-  if (typeof value === 'number') {
-    if (Object.is(value, -0)) return { $number: '-0' };
-    return Number.isFinite(value) ? value : { $number: String(value) };
-  }
-  // A Buffer has turned itself into a list by now.
-  const original = this[name];
-  if (isFloat32Array(original)) return { $float32: base64(original) };
-  return isUint8Array(original) ? { $bytes: base64(original) } : value;
-}
-
-function untag(_: string, value: unknown): unknown {
-  if (typeof value !== 'object' || value === null) return value;
-  const { $number, $float32, $bytes } = value as Tagged;
-  if (typeof $number === 'string') return Number($number);
-  if (typeof $float32 === 'string') return new Float32Array(bytesOf($float32).buffer);
-  return typeof $bytes === 'string' ? bytesOf($bytes) : value;
-}
-
-export const encode = (value: unknown): string => JSON.stringify(value, tag);
-export const decode = (text: string): unknown => JSON.parse(text, untag);
-
-export const hashOf = (...parts: string[]): string =>
-  createHash('sha256').update(parts.join(' ')).digest('hex');
+/** @param earlier the hash of what these bytes belong to */
+export const hashOf = (bytes: Uint8Array, earlier = ''): string =>
+  createHash('sha256').update(earlier).update(bytes).digest('hex');
 
 /** @param what begins the error's sentence */
 export function checked<T>(schema: z.ZodType<T>, content: unknown, what: string): T {

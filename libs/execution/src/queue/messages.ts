@@ -3,10 +3,14 @@ import { BACKENDS } from '@spicule/devices';
 import { z } from 'zod';
 import { version } from '../../../../package.json';
 import { checked } from './encoding';
+import type { PackedResults } from './jobs';
 
 /** Raise it with any change to jobs, results or stored problems. */
-const PROTOCOL = 2;
-export const MAX_MESSAGE_BYTES = 2 ** 26;
+const PROTOCOL = 3;
+const MAX_MESSAGE_BYTES = 2 ** 26;
+/** Results go in pieces, so that a run's whole folder can be carried, and no message holds up the server. */
+const PIECE_BYTES = 2 ** 24;
+const MAX_PIECES = 128;
 const MAX_REASON = 1000;
 export const HEARTBEAT_MS = 2000;
 
@@ -58,18 +62,40 @@ const message = z.discriminatedUnion('kind', [
     worker,
     job: name,
     seconds: z.number().min(0),
-    values: z.string(),
+    piece: z
+      .int()
+      .min(0)
+      .max(MAX_PIECES - 1),
+    pieces: z.int().min(1).max(MAX_PIECES),
+    /** In base 64. */
+    text: z.string(),
+    /** Of all the pieces together. */
     sha256,
   }),
 ]);
 export type Message = z.infer<typeof message>;
 
+export type Answer = Message & { kind: 'answered' };
+
+export function* inPieces({
+  bytes,
+  sha256,
+}: PackedResults): Generator<Pick<Answer, 'piece' | 'pieces' | 'text' | 'sha256'>> {
+  const pieces = Math.ceil(bytes.length / PIECE_BYTES);
+  if (pieces > MAX_PIECES) throw new Error('The results are too large for a queue.');
+  for (let piece = 0; piece < pieces; piece++)
+    yield {
+      piece,
+      pieces,
+      sha256,
+      text: bytes.toString('base64', piece * PIECE_BYTES, (piece + 1) * PIECE_BYTES),
+    };
+}
+
 export const reasonFrom = (error: unknown): string => (error as Error).message.slice(0, MAX_REASON);
 
 export function encodeMessage(content: Message): string {
-  const text = JSON.stringify(content);
-  if (text.length > MAX_MESSAGE_BYTES) throw new Error('The results are too large for a queue.');
-  return text;
+  return JSON.stringify(content);
 }
 
 export function decodeMessage(text: string): Message {

@@ -1,6 +1,7 @@
 // The tasks that a run has asked for and not yet received. A task may be out as several jobs; the first answer counts.
 import { ATTEMPTS, TaskFailure, type Workload } from '../workload';
-import { decodeResults, type JobData, type PackedResults } from './jobs';
+import { decodeResults, type JobData } from './jobs';
+import type { Answer } from './messages';
 import type { Posting } from './session';
 
 /** A job is late after this long, plus so many times what a usual worker would need for it. */
@@ -15,6 +16,8 @@ export interface Entry {
 interface Open extends Entry {
   copies: number;
   failures: number;
+  /** What has come of each answer, by its hash. */
+  pieces: Map<string, Buffer[]>;
   /** Since when workers have had nothing else to take. */
   aloneMs?: number;
 }
@@ -33,7 +36,7 @@ export class PendingTasks {
   }
 
   add(entry: Entry): void {
-    this.open.set(++this.tickets, { ...entry, copies: 0, failures: 0 });
+    this.open.set(++this.tickets, { ...entry, copies: 0, failures: 0, pieces: new Map() });
     this.unposted.add(this.tickets);
   }
 
@@ -57,14 +60,20 @@ export class PendingTasks {
   }
 
   /**
-   * Gives how many items this answers, and the other jobs that it makes needless; nothing if another came first.
+   * Gives how many items this answers, and the other jobs that it makes needless; nothing if another came first,
+   * or if more pieces follow.
    * Throws if the results are damaged.
    */
-  settle(job: string, packed: PackedResults): { items: number; needless: string[] } | undefined {
+  settle({ job, piece, pieces, text, sha256 }: Answer): { items: number; needless: string[] } | undefined {
     const ticket = ticketOf(job);
     const entry = this.open.get(ticket);
     if (!entry) return undefined;
-    entry.resolve(decodeResults(this.workload, packed, entry.data));
+    const arrived = entry.pieces.get(sha256) ?? [];
+    arrived[piece] = Buffer.from(text, 'base64');
+    entry.pieces.set(sha256, arrived);
+    if (Object.keys(arrived).length < pieces) return undefined;
+    entry.pieces.delete(sha256);
+    entry.resolve(decodeResults(this.workload, { bytes: Buffer.concat(arrived), sha256 }, entry.data));
     this.open.delete(ticket);
     const jobs = Array.from({ length: entry.copies }, (_, copy) => `${ticket}-${copy}`);
     return { items: entry.data.items, needless: jobs.filter((other) => other !== job) };
@@ -78,6 +87,18 @@ export class PendingTasks {
       this.open.delete(ticketOf(job));
       entry.reject(new TaskFailure(`A job failed ${ATTEMPTS} times. The last time, ${reason}`));
     }
+  }
+
+  /**
+   * A job of each task that is out, and of which the server holds no copy.
+   * @param askServer gives the jobs that it holds, of those that were posted before the call
+   */
+  async findLost(askServer: () => Promise<string[] | undefined>): Promise<string[]> {
+    const out = [...this.open.keys()].filter((ticket) => !this.unposted.has(ticket));
+    const held = await askServer();
+    if (!held) return [];
+    const tickets = new Set(held.map(ticketOf));
+    return out.filter((ticket) => !tickets.has(ticket)).map(String);
   }
 
   abandon(error: Error): void {

@@ -1,5 +1,6 @@
 // One workload on a queue. Whole batches are posted at once, so workers go on while this thread computes.
 import { setTimeout } from 'node:timers/promises';
+import { setting } from '@spicule/messages';
 import type { Redis } from 'ioredis';
 import type { Cluster } from '../cluster';
 import type { Executor, Work } from '../workload';
@@ -7,12 +8,14 @@ import type { Address } from './address';
 import { briefly, reasonOf } from './connection';
 import { encodeJob } from './jobs';
 import { PendingTasks } from './pending-tasks';
-import { decodeMessage, type Message, reasonFrom } from './messages';
+import { type Answer, decodeMessage, type Message, reasonFrom } from './messages';
 import { encodeSetup } from './stored-setup';
 import { WorkerRegistry } from './worker-registry';
 import { type Offer, Session } from './session';
 
 const REVIEW_MS = 100;
+/** Looking for lost jobs costs the server a pass over all of them. */
+const RECOUNT_MS = 2000;
 /** Workers that are there need a moment to notice a new run. */
 const GRACE_MS = 2000;
 /** Sessions in a row that the server may refuse, as it does when it is full or the user lacks rights. */
@@ -106,7 +109,7 @@ export class QueueExecutor<Item, Result> implements Executor<Item, Result> {
 
   private async listen(session: Session): Promise<void> {
     const openedMs = performance.now();
-    for (let reviewedMs = 0; !this.closed;) {
+    for (let [reviewedMs, recountedMs] = [0, openedMs]; !this.closed;) {
       // This thread may be busy for seconds before it sees the reply, which tells of the moment of asking.
       const askedMs = performance.now();
       const messages = await session.receive();
@@ -119,7 +122,19 @@ export class QueueExecutor<Item, Result> implements Executor<Item, Result> {
         if (this.pending.size > 0 && (await session.isDrained()))
           this.pending.repeatLate(askedMs, this.registry.usualPaceS);
       }
+      if (this.pending.size > 0 && askedMs - recountedMs > RECOUNT_MS) {
+        recountedMs = askedMs;
+        await this.repeatLost(session);
+      }
       this.post();
+    }
+  }
+
+  private async repeatLost(session: Session): Promise<void> {
+    const reason = 'the server lost it. Give Redis more memory, and the maxmemory-policy noeviction.';
+    for (const job of await this.pending.findLost(() => session.heldJobs())) {
+      this.complain('A job goes out again, because', reason);
+      this.pending.fail(job, reason);
     }
   }
 
@@ -128,7 +143,7 @@ export class QueueExecutor<Item, Result> implements Executor<Item, Result> {
     try {
       message = decodeMessage(text);
     } catch (error) {
-      // If it held results, their job will be late, and go out again.
+      // If it held results, their job counts as lost, and goes out again.
       return this.complain('A message on the queue was passed over.', reasonFrom(error));
     }
     if (message.kind === 'refused') {
@@ -141,10 +156,10 @@ export class QueueExecutor<Item, Result> implements Executor<Item, Result> {
     if (message.kind === 'answered') this.accept(message);
   }
 
-  private accept(answer: Message & { kind: 'answered' }): void {
+  private accept(answer: Answer): void {
     let settled: ReturnType<PendingTasks['settle']>;
     try {
-      settled = this.pending.settle(answer.job, answer);
+      settled = this.pending.settle(answer);
     } catch (error) {
       return this.fail(answer, reasonFrom(error));
     }
@@ -169,7 +184,10 @@ export class QueueExecutor<Item, Result> implements Executor<Item, Result> {
     const { events, address } = this.link;
     const alone = this.registry.size === 0;
     if (alone && !this.toldOfWait)
-      events.emit('note', `Waiting for a worker. Start one with: spicule worker --queue ${address.label}`);
+      events.emit(
+        'note',
+        `Waiting for a worker. Start one with: spicule worker ${setting('queue', address.label)}`,
+      );
     this.toldOfWait = alone;
     const refused = this.refusers.size > 0 ? `; ${this.refusers.size} refused` : '';
     events.emit('status', `${alone ? 'waiting for a worker' : this.registry.describe()}${refused}`);

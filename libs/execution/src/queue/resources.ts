@@ -1,5 +1,6 @@
 // What a worker keeps from run to run: its processes, and the latest problems.
 import type { Backend } from '@spicule/devices';
+import { setting } from '@spicule/messages';
 import type { Redis } from 'ioredis';
 import { type PoolPlan, ProcessPool } from '../processes/pool';
 import type { Work, Workload } from '../workload';
@@ -22,7 +23,7 @@ export class Resources {
     if (wanted === null || wanted === this.best.backend) return this.best;
     if (this.plan.backend !== 'auto') {
       throw new Error(
-        `The run has --backend ${wanted}, and the worker has --backend ${this.best.backend}. Leave the option out on either.`,
+        `The run has ${setting('backend', wanted)}, and the worker has ${setting('backend', this.best.backend)}. Leave it out on either.`,
       );
     }
     const pool = this.others.get(wanted) ?? ProcessPool.start({ ...this.plan, backend: wanted });

@@ -7,6 +7,7 @@ import type { StoredSetup } from './stored-setup';
 import {
   announceRun,
   countWaitingJobs,
+  heldJobs,
   type Lease,
   QUEUE_PREFIX,
   removeRun,
@@ -108,6 +109,12 @@ export class Session {
   async isDrained(): Promise<boolean> {
     await this.writing;
     return (await countWaitingJobs(this.redis, this.lease.id)) === 0;
+  }
+
+  /** Of the jobs that have been posted, those that the server still has. */
+  async heldJobs(): Promise<string[] | undefined> {
+    await this.writing;
+    return this.failure || this.broken ? undefined : heldJobs(this.redis, this.lease.id);
   }
 
   close(): Promise<void> {

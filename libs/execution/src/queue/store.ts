@@ -88,6 +88,18 @@ local messages = redis.call('LRANGE', ARGV[1], 0, ${MESSAGES_AT_ONCE - 1})
 redis.call('LTRIM', ARGV[1], #messages, -1)
 return messages`;
 
+/** A worker sends its answer before it lets go of a job, so the list says nothing while messages wait. */
+const HELD = `
+local run = ARGV[1]
+if redis.call('LLEN', run .. 'inbox') > 0 then return false end
+local held = {}
+for _, list in ipairs({'wait', 'active'}) do
+  for _, job in ipairs(redis.call('LRANGE', run .. list, 0, -1)) do
+    if redis.call('HEXISTS', run .. job, 'data') == 1 then table.insert(held, job) end
+  end
+end
+return held`;
+
 /** A run's hold on the server. */
 export interface Lease {
   id: string;
@@ -103,7 +115,7 @@ const leaseArguments = ({ id, problem, lifetimeMs }: Lease): (string | number)[]
 ];
 
 export async function announceRun(redis: Redis, lease: Lease, announcement: string): Promise<void> {
-  await redis.eval(ANNOUNCE, 0, ...leaseArguments(lease), lease.problem.text, announcement);
+  await redis.eval(ANNOUNCE, 0, ...leaseArguments(lease), lease.problem.bytes, announcement);
 }
 
 /** False if the server has forgotten the run. */
@@ -123,8 +135,8 @@ export async function listRuns(redis: Redis): Promise<Map<string, string>> {
 /** Undefined if its run has just ended. */
 export async function fetchProblem(redis: Redis, sha256: string): Promise<StoredSetup | undefined> {
   // One that is too long is cut short, and so fails its hash.
-  const text = await redis.getrange(problemKey(sha256), 0, MAX_SETUP_BYTES - 1);
-  return text === '' ? undefined : { sha256, text };
+  const bytes = await redis.getrangeBuffer(problemKey(sha256), 0, MAX_SETUP_BYTES - 1);
+  return bytes.length === 0 ? undefined : { sha256, bytes };
 }
 
 /** A message to a run that has gone is dropped. */
@@ -137,6 +149,11 @@ export async function takeMessages(redis: Redis, run: string, waitS: number): Pr
   const inbox = runKey(run, 'inbox');
   const [first, rest] = await Promise.all([redis.blpop(inbox, waitS), redis.eval(TAKE, 0, inbox)]);
   return [...(first ? [first[1]] : []), ...(rest as string[])];
+}
+
+/** The jobs that wait for a worker or are with one. Undefined if that cannot be told just now. */
+export async function heldJobs(redis: Redis, run: string): Promise<string[] | undefined> {
+  return ((await redis.eval(HELD, 0, runKey(run))) as string[] | null) ?? undefined;
 }
 
 export function countWaitingJobs(redis: Redis, run: string): Promise<number> {

@@ -5,17 +5,17 @@ import { decode, encode, hashOf } from './encoding';
 export const MAX_SETUP_BYTES = 2 ** 26;
 
 export interface StoredSetup {
-  text: string;
+  bytes: Buffer;
   sha256: string;
 }
 
 export function encodeSetup({ workload, setup }: Work): StoredSetup {
-  const text = encode(workload.checkSetup(setup));
-  if (text.length > MAX_SETUP_BYTES) throw new Error('The problem is too large for a queue.');
-  return { text, sha256: hashOf(text) };
+  const bytes = encode(workload.checkSetup(setup));
+  if (bytes.length > MAX_SETUP_BYTES) throw new Error('The problem is too large for a queue.');
+  return { bytes, sha256: hashOf(bytes) };
 }
 
-export function decodeSetup(workload: Workload, { text, sha256 }: StoredSetup): Work {
-  if (hashOf(text) !== sha256) throw new Error('The stored problem does not match its hash.');
-  return { workload, setup: workload.checkSetup(decode(text)) };
+export function decodeSetup(workload: Workload, { bytes, sha256 }: StoredSetup): Work {
+  if (hashOf(bytes) !== sha256) throw new Error('The stored problem does not match its hash.');
+  return { workload, setup: workload.checkSetup(decode(bytes)) };
 }

@@ -1,6 +1,6 @@
-import { availableParallelism } from 'node:os';
 import { activeDevice } from '@spicule/devices';
 import { type Experiment, type RunSettings, timeSimulations } from '@spicule/inference';
+import { usableCores } from '@spicule/machine';
 import { completeParameters, coordinatesOf, type Model, PAPER_MODEL } from '@spicule/model';
 import { range, seedKey } from '@spicule/numerics';
 
@@ -35,7 +35,7 @@ export async function estimateSeconds(
   });
   const simulationS = ((probeS / probe.simulations) * Math.max(...experiment.counts)) / Math.max(...counts);
   const simulations = Math.min(USUAL[method].simulations, maxSimulations ?? Infinity);
-  const sharedS = (USUAL[method].cost * simulationS) / Math.min(workers, availableParallelism());
+  const sharedS = (USUAL[method].cost * simulationS) / Math.min(workers, usableCores());
   return DRAWING_S + simulations * (sharedS + (method === 'guided' ? EMULATOR_S : 0));
 }
 

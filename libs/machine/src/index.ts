@@ -1,0 +1,2 @@
+export { addressLimitBytes, restartWithinAddressLimit } from './address-limit';
+export { usableCores, usableMemoryBytes } from './quota';
