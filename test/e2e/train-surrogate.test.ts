@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { defaultIllumination, quadrature } from '@spicule/forward-tensor';
+import { defaultIllumination, quadrature } from '@spicule/model';
 import { scratchFolder, trainSurrogate } from '../support/cli';
 
 const folder = scratchFolder();

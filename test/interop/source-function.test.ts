@@ -1,8 +1,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { defaultIllumination, quadrature } from '@spicule/forward-tensor';
 import { readIllumination, readNumericTable } from '@spicule/io';
-import { REST_WAVELENGTH_A } from '@spicule/model';
+import { defaultIllumination, quadrature, REST_WAVELENGTH_A } from '@spicule/model';
 import { interpolate, mean } from '@spicule/numerics';
 import { ROOT, scratchFolder, trainSurrogate } from '../support/cli';
 import { describeWith, describeWithOutsideData, OUTSIDE_DATA, python } from './peers';

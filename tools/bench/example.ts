@@ -1,6 +1,5 @@
 // What the benchmarks share.
 import { useBackend } from '@spicule/devices';
-import type { SourceTable } from '@spicule/forward-tensor';
 import {
   type Experiment,
   IRIS_NOISE,
@@ -9,7 +8,14 @@ import {
   simulateObservation,
 } from '@spicule/inference';
 import type { Observation } from '@spicule/io';
-import { EXAMPLE, type Parameters, coordinatesOf, isCalibration, PAPER_MODEL } from '@spicule/model';
+import {
+  coordinatesOf,
+  EXAMPLE,
+  isCalibration,
+  PAPER_MODEL,
+  type Parameters,
+  type SourceTable,
+} from '@spicule/model';
 import { childKey, seedKey } from '@spicule/numerics';
 
 export const HEIGHTS_MM = [3.3, 4.73, 6.17, 7.67, 9.11];

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { lengthyJobs, openQueue, serveParent, serveQueue, startProcesses } from '@spicule/execution';
-import { sourceTableSize } from '@spicule/forward-tensor';
+import { sourceTableSize } from '@spicule/model';
 import { range, sum } from '@spicule/numerics';
 import { readRun, readRunFiles, RUN_FILES, type RunFiles, type SurveyRow } from '@spicule/runs';
 import { fitAll, type Fitting } from '@spicule/workflows';

@@ -1,7 +1,6 @@
-import { SOURCE_DOMAIN } from '@spicule/forward-tensor';
 import { readNumericTable } from '@spicule/io';
 import { InputError } from '@spicule/messages';
-import { MAX_SPEED_KMS } from '@spicule/model';
+import { MAX_SPEED_KMS, SOURCE_DOMAIN } from '@spicule/model';
 
 export const POINT_COLUMNS = [
   { name: 'height_Mm', least: 0, most: SOURCE_DOMAIN.maxHeightMm },

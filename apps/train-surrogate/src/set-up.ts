@@ -7,11 +7,11 @@ export async function setUp(): Promise<string[] | undefined> {
     'This trains a network for the mean intensity J̄. Spicule ships with one for FAL-C.\n\n',
   );
   const { loadIllumination, surrogateFile } = await import('@spicule/inference');
-  const isOwn = await askChoice('What lights the spicules?', [
+  const hasTable = await askChoice('What lights the spicules?', [
     { name: 'FAL-C, built in', value: false },
     { name: "My own table of the disc's intensity", value: true },
   ]);
-  const illumination = isOwn
+  const illumination = hasTable
     ? await askPath('Path of the table', undefined, (path) => {
         loadIllumination(path);
         return ['--illumination', path];

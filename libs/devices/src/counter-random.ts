@@ -25,8 +25,8 @@ function mix(word: number): number {
 function hostUniform(halves: Float32Array, stream: number, count: number): Float32Array {
   const values = new Float32Array((halves.length / 4) * count);
   for (let key = 0, at = 0; key < halves.length; key += 4) {
-    const [start, own] = [0, 2].map((word) => (halves[key + word] << 16) | halves[key + word + 1]);
-    const mask = mix(own + stream);
+    const [start, seed] = [0, 2].map((word) => (halves[key + word] << 16) | halves[key + word + 1]);
+    const mask = mix(seed + stream);
     for (let i = 0; i < count; i++)
       values[at++] = ((mix(mix(start + i) ^ mask) >>> (32 - UNIT_BITS)) + 0.5) * 2 ** -UNIT_BITS;
   }

@@ -1,3 +1,4 @@
+import { setting } from '@spicule/messages';
 import { activeDevice } from './backend';
 import { compilesShapes } from './compile';
 import { BackendUnavailable, type Device } from './device';
@@ -32,7 +33,7 @@ export async function withinMemory<T>(work: () => Promise<T>): Promise<T> {
       if (memoryBudget() <= LEAST_BYTES)
         throw new BackendUnavailable(
           `${activeDevice().name} has too little free memory for one simulation.`,
-          'Stop the other programs that use it, choose fewer --heights or --profiles, or use --backend wasm.',
+          `Stop the other programs that use it, choose fewer ${setting('heights')} or ${setting('profiles')}, or use ${setting('backend', 'wasm')}.`,
         );
       budgets.set(activeDevice(), memoryBudget() / 2);
       note(`${activeDevice().name} ran out of memory, so its work is repeated in chunks of half the size.`);

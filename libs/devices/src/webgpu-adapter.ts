@@ -2,6 +2,7 @@
 import { execFile } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
+import { setting } from '@spicule/messages';
 import { BackendUnavailable, type Device } from './device';
 
 const DAWN_PACKAGE = 'webgpu';
@@ -36,10 +37,10 @@ export function noAdapter(log: string, platform: string = process.platform): Bac
   if (platform !== 'linux') {
     return new BackendUnavailable(
       `WebGPU found no ${platform === 'darwin' ? 'Metal' : 'Direct3D 12'} adapter.`,
-      'Update the graphics driver or the system, or use --backend wasm.',
+      `Update the graphics driver or the system, or use ${setting('backend', 'wasm')}.`,
     );
   }
-  const driver = "the GPU's Vulkan driver (mesa-vulkan-drivers for AMD and Intel), or use --backend wasm.";
+  const driver = `the GPU's Vulkan driver (mesa-vulkan-drivers for AMD and Intel), or use ${setting('backend', 'wasm')}.`;
   return log.includes('libvulkan')
     ? new BackendUnavailable(
         'WebGPU found no adapter, because the Vulkan loader is not installed.',
@@ -54,10 +55,10 @@ export function noAdapter(log: string, platform: string = process.platform): Bac
 /** The versions are those that the binaries of webgpu 0.6.2 ask for. */
 function failedStart(log: string, ending: string): BackendUnavailable {
   const remedy = /\b(GLIBC|GLIBCXX|CXXABI)_[\d.]+'? not found/.test(log)
-    ? "It needs glibc 2.34 and GCC 12's libstdc++, as in Ubuntu 22.04 or Debian 12. Run Spicule in a container of such a system, or use --backend cuda or wasm."
+    ? `It needs glibc 2.34 and GCC 12's libstdc++, as in Ubuntu 22.04 or Debian 12. Run Spicule in a container of such a system, or use ${setting('backend', 'cuda')} or ${setting('backend', 'wasm')}.`
     : /dlopen\(.*(Symbol not found|Library not loaded|newer than running OS)/s.test(log)
-      ? 'It needs macOS 26 or later. Update the system, or use --backend wasm.'
-      : 'Update the graphics driver or the system, or use --backend wasm.';
+      ? `It needs macOS 26 or later. Update the system, or use ${setting('backend', 'wasm')}.`
+      : `Update the graphics driver or the system, or use ${setting('backend', 'wasm')}.`;
   return new BackendUnavailable(
     `WebGPU could not start: ${/^\w*Error: (.+?)\.?$/m.exec(log)?.[1] ?? ending}.`,
     remedy,
@@ -71,7 +72,7 @@ export function locateDawn(): string {
   } catch {
     throw new BackendUnavailable(
       `The optional package "${DAWN_PACKAGE}" is not installed.`,
-      'Install Spicule again with --include=optional, or use --backend wasm.',
+      `Install Spicule again with --include=optional, or use ${setting('backend', 'wasm')}.`,
     );
   }
 }

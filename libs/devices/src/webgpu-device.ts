@@ -1,6 +1,7 @@
 // WebGPU reports no fault where it happens: a failed call does nothing, and its buffers read as zeros. So every
 // call is made inside error scopes, and no values come back before those have been found empty.
 import { setImmediate } from 'node:timers/promises';
+import { setting } from '@spicule/messages';
 
 export interface Shader {
   name: string;
@@ -52,7 +53,7 @@ export class CheckedDevice {
       const [wanted, most] = [bytes, limit].map((size) => Math.ceil(size / 2 ** 20));
       throw new Error(
         `A tensor of ${wanted} MiB is beyond the ${most} MiB that this WebGPU device can bind.\n` +
-          'Choose fewer --heights or --profiles, or use --backend wasm.',
+          `Choose fewer ${setting('heights')} or ${setting('profiles')}, or use ${setting('backend', 'wasm')}.`,
       );
     }
     const size = Math.max(bytes, LEAST_BUFFER_BYTES);
@@ -105,7 +106,7 @@ export class CheckedDevice {
         (refusal && `gave no values back: ${refusal.message}`);
       if (fault)
         throw new Error(
-          `The WebGPU device ${fault.trim()}\nFree the GPU and run again, or use --backend wasm.`,
+          `The WebGPU device ${fault.trim()}\nFree the GPU and run again, or use ${setting('backend', 'wasm')}.`,
         );
       return staging.getMappedRange().slice(0);
     } finally {

@@ -1,4 +1,5 @@
 // Starts the `webgpu` back end on Dawn, the WebGPU of Chromium.
+import { setting } from '@spicule/messages';
 import * as tf from '@tensorflow/tfjs-core';
 import { BackendUnavailable, type Device } from './device';
 import { type AdapterInfo, describeAdapter, locateDawn, noAdapter, requireAdapter } from './webgpu-adapter';
@@ -16,7 +17,7 @@ async function openDevice(adapter: GPUAdapter): Promise<GPUDevice> {
   } catch (error) {
     throw new BackendUnavailable(
       `WebGPU could not open its adapter (${(error as Error).message.trim()}).`,
-      'Update the graphics driver, or use --backend wasm.',
+      `Update the graphics driver, or use ${setting('backend', 'wasm')}.`,
     );
   }
 }

@@ -24,8 +24,8 @@ export function lengthyJobs<Setup, Item, Value>(
     name: kind.name,
     lengthy: true,
     taskSize: () => 1,
-    run: async (own, [only], host) => [
-      await kind.run(own, only, host as Host).then(
+    run: async (shared, [only], host) => [
+      await kind.run(shared, only, host as Host).then(
         (result) => ({ value: result }),
         ({ message }: Error) => ({ failure: message }),
       ),

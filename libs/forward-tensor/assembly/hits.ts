@@ -4,7 +4,7 @@ import { pack, packing } from './lanes';
 
 // The columns that hold each spicule's index, and a uniform number.
 const INDEX = 1;
-const LUCK = 2;
+const THINNING_DRAW = 2;
 
 const MAX_SLABS = 1024;
 const SPICULES_PER_SLAB = 6;
@@ -12,7 +12,7 @@ const LAST_IN_SLAB = memory.data(4 * MAX_SLABS, 16);
 
 /**
  * Russian roulette: a crossing whose depth, in the first column, is below `threshold` is kept with the chance
- * depth / threshold. A spicule has the same luck on every ray, so neighbouring rays keep nearly the same hits.
+ * depth / threshold. A spicule keeps its random number on every ray, so neighbouring rays keep nearly the same hits.
  * Packs the crossings, with their spicule's index in one more column, and returns how many are left.
  * Adds the depths and their squares to the two `totals`.
  */
@@ -30,7 +30,7 @@ export function thinWeakHits(
   const indices = columns * stride;
   // The spare lanes of the last vector miss.
   v128.store(crossings + end, zero());
-  v128.store(spicules + LUCK * stride + end, zero());
+  v128.store(spicules + THINNING_DRAW * stride + end, zero());
   let sum = zero();
   let squares = zero();
   let to = crossings;
@@ -38,7 +38,7 @@ export function thinWeakHits(
     const depth = v128.load(crossings + i);
     sum = add(sum, depth);
     squares = madd(depth, depth, squares);
-    const mask = i32x4.bitmask(f32x4.gt(depth, mul(floor, v128.load(spicules + LUCK * stride + i))));
+    const mask = i32x4.bitmask(f32x4.gt(depth, mul(floor, v128.load(spicules + THINNING_DRAW * stride + i))));
     const order = packing(mask);
     pack(to, depth, order);
     for (let column = stride; column < indices; column += stride)

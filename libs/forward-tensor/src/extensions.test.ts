@@ -21,7 +21,7 @@ beforeAll(() => useBackend('wasm'));
 
 /** k and then h, for each ray. */
 function render(spicule, values, others = {}, second = []) {
-  const complete = (own) => ({ ...UPRIGHT, ...own });
+  const complete = (changes) => ({ ...UPRIGHT, ...changes });
   const tensor = renderForest(
     particleOf(values, others),
     [complete(spicule)],

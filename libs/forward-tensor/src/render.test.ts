@@ -58,12 +58,12 @@ describe.each(['wasm', 'cpu'])('%s', (backend) => {
       speedKms: between(0, 60),
     });
     fc.assert(
-      fc.property(spicule, (own) => {
+      fc.property(spicule, (given) => {
         const opacity = 1e-4;
         const column =
-          (sum(render([own], { opacity })) * PIXEL_A) / (S * opacity * Math.sqrt(Math.PI) * 0.037);
+          (sum(render([given], { opacity })) * PIXEL_A) / (S * opacity * Math.sqrt(Math.PI) * 0.037);
         // The march has steps of 10⁻³ Mm.
-        expect(Math.abs(column - marchedColumn(own, 2))).toBeLessThan(2e-3 * (1 + column));
+        expect(Math.abs(column - marchedColumn(given, 2))).toBeLessThan(2e-3 * (1 + column));
       }),
       { seed: 1, numRuns: 40 },
     );

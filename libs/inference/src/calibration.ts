@@ -1,7 +1,6 @@
 // Simulation-based calibration: whole runs on synthetic observations whose truth is known.
-import type { SourceTable } from '@spicule/forward-tensor';
 import type { Observation } from '@spicule/io';
-import { type Parameters, type Truth, workingCoordinates } from '@spicule/model';
+import { type Parameters, type SourceTable, type Truth, workingCoordinates } from '@spicule/model';
 import {
   childKey,
   type Key,

@@ -1,7 +1,7 @@
 import type { Simulator } from '@spicule/abc';
 import type { Cluster } from '@spicule/execution';
-import type { SourceTable } from '@spicule/forward-tensor';
 import type { Observation } from '@spicule/io';
+import type { SourceTable } from '@spicule/model';
 import { childKey, effectiveSampleSize, type Key, resample, seedKey, spreadEvenly } from '@spicule/numerics';
 import { describeProfiles, meanProfilesIn } from './checks/features';
 import { predictiveCheck } from './checks/predictive';

@@ -2,8 +2,9 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { useBackend } from '@spicule/devices';
-import { fingerprintIllumination, shippedSurrogate } from '@spicule/forward-tensor';
+import { shippedSurrogate } from '@spicule/forward-tensor';
 import { InputError } from '@spicule/messages';
+import { fingerprintIllumination } from '@spicule/model';
 import { linesOfSource, loadIllumination, loadSourceFunction } from './source-function';
 
 const FALC = join(__dirname, '../../model/data/falc-mgk.csv');

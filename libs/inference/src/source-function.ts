@@ -1,20 +1,19 @@
+import { type Surrogate, surrogateCoverage, surrogateIntensity } from '@spicule/forward-tensor';
+import { readIllumination } from '@spicule/io';
+import { InputError, setting, shellCommand } from '@spicule/messages';
 import {
   type Coverage,
-  K_UPWARD,
-  linesCovered,
-  type Surrogate,
-  surrogateCoverage,
   defaultIllumination,
   fingerprintIllumination,
   type Illumination,
+  ILLUMINATION_REACH_A,
+  K_UPWARD,
+  LINES,
+  linesCovered,
   quadrature,
   type SourceTable,
-  surrogateIntensity,
   tabulateSource,
-} from '@spicule/forward-tensor';
-import { readIllumination } from '@spicule/io';
-import { InputError, setting, shellCommand } from '@spicule/messages';
-import { ILLUMINATION_REACH_A, LINES } from '@spicule/model';
+} from '@spicule/model';
 import { extent } from '@spicule/numerics';
 import { loadSurrogate } from './surrogate-folder';
 

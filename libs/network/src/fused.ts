@@ -40,10 +40,12 @@ function backwardPass(
   return (targets) => {
     const top = slopes[layers.length - 1];
     if (loss) {
-      const [outputs, own] = [last.output, top].map((at) => module.floats(at, rows * last.outputWidth));
+      const [outputs, lossSlopes] = [last.output, top].map((at) =>
+        module.floats(at, rows * last.outputWidth),
+      );
       const wanted = module.floats(targets, rows * loss.targetCount);
       for (let row = 0; row < rows; row++)
-        loss.slope(outputs, row * last.outputWidth, wanted, row * loss.targetCount, own);
+        loss.slope(outputs, row * last.outputWidth, wanted, row * loss.targetCount, lossSlopes);
     } else {
       kernels.copyRows(top, last.outputWidth, targets, last.outputs, rows, last.outputs);
       kernels.huberSlope(top, last.output, rows * last.outputWidth, huberDelta, 1 / (rows * last.outputs));

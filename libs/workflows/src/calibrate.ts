@@ -1,7 +1,6 @@
 // Tests a run's error bars by trials, each a job of its own.
 import { isDeepStrictEqual } from 'node:util';
 import { type Cluster, keepBusy, runJob } from '@spicule/execution';
-import type { SourceTable } from '@spicule/forward-tensor';
 import {
   type Calibration,
   coverageOf,
@@ -11,6 +10,7 @@ import {
   type TrialPlan,
 } from '@spicule/inference';
 import { counted, InputError, setting } from '@spicule/messages';
+import type { SourceTable } from '@spicule/model';
 import {
   lockFolder,
   type Platform,

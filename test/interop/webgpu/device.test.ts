@@ -30,7 +30,7 @@ describeWith(['webgpu'], 'a fault on the device is an error, never zeros', () =>
 
   test('WGSL that does not compile', async () => {
     device.launch(shaderOf('out[0] = misspelt;'), { out }, [1]);
-    await expect(read()).rejects.toThrow(/refused a kernel.*misspelt.*--backend wasm/s);
+    await expect(read()).rejects.toThrow(/refused a kernel.*misspelt.*backend: wasm/s);
   });
 
   test('an invalid launch, also for reads that overlap or follow', async () => {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
 import type { Check, Examination } from '@spicule/devices';
-import { InputError } from '@spicule/messages';
+import { InputError, withFlags } from '@spicule/messages';
 import { printable, withProgress } from '@spicule/terminal';
 import { Command } from 'commander';
 import { describeMachine } from '../machine';
@@ -59,6 +59,8 @@ async function doctor(options: { json?: boolean; thorough?: boolean; out?: strin
       progress.update(`Checking and timing ${backend}`);
       found[backend] = await examine(backend, holdsDevice(backend) ? 'thorough' : 'time', workers);
     }
+    for (const examination of Object.values(found))
+      if (!examination.works) examination.remedy = withFlags(examination.remedy);
     return { ...(await describeMachine()), backends: found, auto };
   });
   const { version, node, system, processor, cores, backends, auto } = report;

@@ -1,5 +1,6 @@
 // Tries a back end in a process of its own, where a faulty driver can crash or hang without harm.
 import { fork } from 'node:child_process';
+import { setting } from '@spicule/messages';
 import type { Backend, Device } from '../device';
 
 /**
@@ -33,8 +34,7 @@ export interface Examiner {
   (backend: Backend, depth: Depth, workers: number): Promise<Examination>;
 }
 
-export const DRIVER_REMEDY =
-  'Update the driver, or use --backend wasm. If it persists, please send us the output of `spicule doctor --json`.';
+export const DRIVER_REMEDY = `Update the driver, or use ${setting('backend', 'wasm')}. If it persists, please send us the output of \`spicule doctor --json\`.`;
 
 const PATIENCE_MS = 300_000;
 const THOROUGH_FACTOR = 12;

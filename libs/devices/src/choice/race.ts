@@ -1,4 +1,5 @@
 // Chooses a back end: `wasm`, unless a real GPU gives the right results faster.
+import { setting } from '@spicule/messages';
 import { type Backend, gpuMask, processorName } from '../device';
 import type { Examiner, Speed } from './examine';
 import type { SpeedCache } from './speed-cache';
@@ -31,7 +32,7 @@ export async function raceBackends(
   for (const backend of GPU_BACKENDS) {
     if (backend === 'webgpu' && mask) {
       race.onNote(
-        `${mask} is set, and WebGPU would ignore it, so it is left out. --backend webgpu takes it anyway.`,
+        `${mask} is set, and WebGPU would ignore it, so it is left out. ${setting('backend', 'webgpu')} takes it anyway.`,
       );
       continue;
     }

@@ -57,10 +57,10 @@ const counterUniform: Kernel<{ stream: number; count: number }> = ([keys], { str
   const [rows] = keys.shape;
   const half = (which: number, part: number): Node =>
     cast(reshaped(slice(keys, [0, which, part], [rows, 1, 1]), [rows, 1]), 'uint32');
-  const [start, own] = [0, 1].map((which) =>
+  const [start, seed] = [0, 1].map((which) =>
     elementwise('AddV2', elementwise('Mul', half(which, 0), word(2 ** 16)), half(which, 1)),
   );
-  const mask = mix(elementwise('AddV2', own, word(stream)));
+  const mask = mix(elementwise('AddV2', seed, word(stream)));
   const hashed = (row: Node): Node => {
     const bits = mix(elementwise('BitwiseXor', mix(elementwise('AddV2', row, start)), mask));
     return cast(elementwise('RightShift', bits, word(32 - UNIT_BITS)), 'float32');
@@ -98,7 +98,7 @@ const sumByIndex: Kernel<{ size: number }> = ([values, starts], { size }) => {
 
 const KERNELS: Record<string, Kernel> = {
   ...Object.fromEntries(
-    Object.entries(ELEMENTWISE).map(([name, own]) => [name, (inputs: Node[]) => elementwise(own, ...inputs)]),
+    Object.entries(ELEMENTWISE).map(([name, op]) => [name, (inputs: Node[]) => elementwise(op, ...inputs)]),
   ),
   IfLess: ([a, b, then, otherwise]) => elementwise('SelectV2', elementwise('Less', a, b), then, otherwise),
   ClipByValue: ([x], { clipValueMin, clipValueMax }: tf.ClipByValueAttrs) =>

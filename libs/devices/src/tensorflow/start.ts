@@ -1,6 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { setting } from '@spicule/messages';
 import * as tf from '@tensorflow/tfjs-core';
 import { BackendUnavailable, type Device, processorName } from '../device';
 import { TensorflowBackend } from './backend';
@@ -11,8 +12,7 @@ import { missingLibraries } from './missing-libraries';
 
 const NAME = 'tensorflow';
 const NO_DRIVER = 'This machine has no NVIDIA GPU with a driver.';
-const DRIVER_REMEDY =
-  "If it has such a GPU, install NVIDIA's driver and run `spicule install-tensorflow`. If not, use --backend auto.";
+const DRIVER_REMEDY = `If it has such a GPU, install NVIDIA's driver and run \`spicule install-tensorflow\`. If not, use ${setting('backend', 'auto')}.`;
 
 /** What the user has set stays. */
 const ENVIRONMENT = {

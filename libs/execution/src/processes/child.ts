@@ -2,7 +2,7 @@
 import { type Backend, useBackend } from '@spicule/devices';
 import { findWorkload, type Host, type Work, type Workload } from '../workload';
 import type { Reply, TaskMessage, TaskResults } from './protocol';
-import { ownScratch, removeScratch } from './scratch';
+import { processScratch, removeScratch } from './scratch';
 
 async function reply<T>(work: () => Promise<T>): Promise<void> {
   const message: Reply<T> = await work().then(
@@ -32,7 +32,7 @@ export function serveParent(
   // Ctrl-C and a closing terminal reach the whole process group, and are the parent's to handle.
   for (const signal of ['SIGINT', 'SIGHUP']) process.on(signal, () => undefined);
   process.on('disconnect', () => process.exit());
-  process.on('exit', () => removeScratch(ownScratch()));
+  process.on('exit', () => removeScratch(processScratch()));
   let turn = reply(start);
   process.on('message', (task: TaskMessage) => (turn = turn.then(() => reply(() => runTask(task)))));
 }

@@ -1,7 +1,7 @@
-import { InputError } from '@spicule/messages';
+import { InputError, setting } from '@spicule/messages';
 
 /**
- * Turns `--gpus` into values of CUDA_VISIBLE_DEVICES. If that is set already, as by Slurm, the numbers count within it.
+ * Turns the numbers of GPUs into values of CUDA_VISIBLE_DEVICES. If that is set already, as by Slurm, the numbers count within it.
  */
 export function visibleGpus(numbers: number[], allowed: string | undefined): string[] {
   if (allowed === undefined) return numbers.map(String);
@@ -12,7 +12,7 @@ export function visibleGpus(numbers: number[], allowed: string | undefined): str
   const beyond = numbers.find((number) => number >= names.length);
   if (beyond !== undefined) {
     throw new InputError(
-      `--gpus names GPU ${beyond}, but CUDA_VISIBLE_DEVICES="${allowed}" allows only ${names.length}.`,
+      `${setting('gpus')} names GPU ${beyond}, but CUDA_VISIBLE_DEVICES="${allowed}" allows only ${names.length}.`,
       'Count those from 0, or unset the variable.',
     );
   }

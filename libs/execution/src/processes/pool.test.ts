@@ -29,10 +29,10 @@ test('each GPU has a process that sees it alone, and small requests share large 
 test('requests with other setups never share a task', async () => {
   await start({ best: 'cuda', gpu: true });
   const other = workOf(6);
-  const own = (id) => (id % 4 < 2 ? work : other);
-  const answers = await Promise.all(range(24).map((id) => pool.run(own(id), [id])));
+  const workFor = (id) => (id % 4 < 2 ? work : other);
+  const answers = await Promise.all(range(24).map((id) => pool.run(workFor(id), [id])));
   expect(answers.map(({ results }) => plain(results))).toEqual(
-    range(24).map((id) => echoes([id], own(id).setup.label)),
+    range(24).map((id) => echoes([id], workFor(id).setup.label)),
   );
 });
 

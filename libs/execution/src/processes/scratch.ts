@@ -15,10 +15,10 @@ export function removeScratch(folder: string): void {
 }
 
 /** The third argument of a worker process. */
-export const ownScratch = (): string => process.argv[4];
+export const processScratch = (): string => process.argv[4];
 
 /** In a worker process, gives `use` an empty folder that never outlives it. */
 export async function withScratchFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
-  mkdirSync(ownScratch(), { recursive: true, mode: 0o700 });
-  return use(mkdtempSync(join(ownScratch(), 'job-'))).finally(() => removeScratch(ownScratch()));
+  mkdirSync(processScratch(), { recursive: true, mode: 0o700 });
+  return use(mkdtempSync(join(processScratch(), 'job-'))).finally(() => removeScratch(processScratch()));
 }

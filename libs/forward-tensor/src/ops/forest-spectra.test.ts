@@ -67,15 +67,15 @@ describe.each([
   });
 
   test("a particle's result depends on its own key, heights and scale, and not on its batch", () => {
-    const own = particleOf({ density: 0.1 }, { heightsMm: [4, 6] });
+    const particle = particleOf({ density: 0.1 }, { heightsMm: [4, 6] });
     const mate = particleOf(
       { density: 0.2, width: 0.01 },
       { heightsMm: [3, 9], key: childKey(seedKey(1), 2) },
     );
     const before = tf.memory().numTensors;
-    const [alone] = simulate([own], 3);
+    const [alone] = simulate([particle], 3);
     const [, together, doubled, rekeyed] = simulate(
-      [mate, own, { ...own, intensityScale: 2 }, { ...own, key: mate.key }],
+      [mate, particle, { ...particle, intensityScale: 2 }, { ...particle, key: mate.key }],
       3,
     );
     expect(together).toEqual(alone);

@@ -49,28 +49,28 @@ describe.each(['wasm', 'cpu'])('%s', (backend) => {
     expect(Array.from(tensor.dataSync())).toEqual(expected.map((value) => expect.closeTo(value, 3)));
 
   test('profile moments follow their definitions', () => {
-    const check = (own) => {
-      const spectra = spectraOf(own);
+    const check = (sample) => {
+      const spectra = spectraOf(sample);
       const moments = profileMoments(
         { spectra: tf.tensor(spectra) },
-        { counts: own.counts, pixelScale: 0.5, profileScale: 3, lags: [1, 4] },
+        { counts: sample.counts, pixelScale: 0.5, profileScale: 3, lags: [1, 4] },
       );
       expectClose(
         moments,
-        spectra.flatMap((heights) => expectedMoments(heights, own.counts)),
+        spectra.flatMap((heights) => expectedMoments(heights, sample.counts)),
       );
     };
     fc.assert(fc.property(cases, check), { seed: 1, numRuns: 30 });
   });
 
   test("the paper's moments are those of the coefficients", () => {
-    const check = (own) => {
-      const spectra = spectraOf(own);
-      const bases = own.counts.map((_, h) =>
-        range(2).map((k) => range(own.pixels).map((p) => Math.cos(p * k + h) / 4)),
+    const check = (sample) => {
+      const spectra = spectraOf(sample);
+      const bases = sample.counts.map((_, h) =>
+        range(2).map((k) => range(sample.pixels).map((p) => Math.cos(p * k + h) / 4)),
       );
       const moments = (profiles, h) => {
-        const count = own.counts[h];
+        const count = sample.counts[h];
         const coefficients = bases[h].map((axis) =>
           profiles.slice(0, count).map((profile) => dot(profile, axis)),
         );
@@ -80,7 +80,7 @@ describe.each(['wasm', 'cpu'])('%s', (backend) => {
         ];
       };
       expectClose(
-        projectionMoments(tf.tensor(spectra), bases, own.counts),
+        projectionMoments(tf.tensor(spectra), bases, sample.counts),
         spectra.flatMap((heights) => heights.flatMap(moments)),
       );
     };

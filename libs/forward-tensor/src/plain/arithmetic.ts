@@ -18,7 +18,7 @@ export interface Spicules {
 }
 
 /** From [row][entry], each row's own `entries`. */
-export function takeOwn(table: tf.Tensor, entries: tf.Tensor): tf.Tensor {
+export function takeFromRows(table: tf.Tensor, entries: tf.Tensor): tf.Tensor {
   const [rows, size] = table.shape;
   return take(tf.reshape(table, [-1]), rows === 1 ? entries : tf.add(entries, steps([rows, 1, 1], size)));
 }
@@ -31,7 +31,7 @@ function tensorArithmetic({ shape, keys, risesMm, value, table }: Spicules): Ari
     index: () => tf.add(steps([shape[2]]), steps([shape[0], shape[1], 1], 0)),
     ray: () => risesMm,
     lookup: (row, name, fields, field) =>
-      tf.tidy(() => takeOwn(table(name), fields === 1 ? row : tf.add(tf.mul(row, fields), field))),
+      tf.tidy(() => takeFromRows(table(name), fields === 1 ? row : tf.add(tf.mul(row, fields), field))),
     add: tf.add,
     subtract: tf.sub,
     multiply: tf.mul,
@@ -57,7 +57,7 @@ export function tensorsOf(formulas: Real[], drawn: Real[], spicules: Spicules): 
   );
   const kept = new Set([...drawn.filter(({ scope }) => scope === 'spicule'), ...rows]);
   const [arithmetic, known] = [tensorArithmetic(spicules), new Map<Real, tf.Tensor>()];
-  for (const step of all.filter((own) => kept.has(own)))
+  for (const step of all.filter((candidate) => kept.has(candidate)))
     known.set(step, computedOnce(evaluate([step], arithmetic, known)[0]));
   return evaluate(formulas, arithmetic, known);
 }

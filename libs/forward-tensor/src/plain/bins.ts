@@ -4,7 +4,7 @@ import { range } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
 import { hasOneProfile } from '../scene/groups';
 import type { Scene } from '../scene/scene';
-import { takeOwn } from './arithmetic';
+import { takeFromRows } from './arithmetic';
 import { steps } from './columns';
 
 /** Between neighbouring widths. A mixture of the two is within 0.8% of any profile between them. */
@@ -70,12 +70,12 @@ export type BinTensors = Record<
 >;
 
 /** [row][bin][cell]. Each has the area of a line of unit depth and the narrowest width. */
-export function lineProfiles(own: BinTensors, cells: number): tf.Tensor {
-  const [centres, sharpness] = [own.centres, own.sharpness].map((list) => tf.expandDims(list, 2));
+export function lineProfiles(bins: BinTensors, cells: number): tf.Tensor {
+  const [centres, sharpness] = [bins.centres, bins.sharpness].map((list) => tf.expandDims(list, 2));
   const x = tf.mul(tf.sub(steps([cells]), centres), sharpness);
   // Further out the exponential is subnormal, which makes a processor's products a hundred times slower.
   const profile = tf.exp(tf.neg(tf.minimum(tf.square(x), 40)));
-  return tf.mul(profile, tf.mul(sharpness, tf.div(own.widthA, own.stepA)));
+  return tf.mul(profile, tf.mul(sharpness, tf.div(bins.widthA, bins.stepA)));
 }
 
 /** Shares of a hit, for three bins in a row. */
@@ -99,23 +99,23 @@ function amongShifts(place: tf.Tensor, middle: tf.Tensor, side: tf.Tensor): Depo
 /** How a line of unit depth is made of the bins' profiles. It keeps its area, even beyond the first or last width. */
 export function deposits(
   { shiftA, widthA }: Record<'shiftA' | 'widthA', tf.Tensor>,
-  own: BinTensors,
+  bins: BinTensors,
 ): Deposit[] {
-  const place = computedOnce(tf.div(tf.sub(shiftA, own.middleA), own.binA));
-  if (own.sides.shape[1] === 1)
-    return [amongShifts(place, tf.expandDims(own.middles, 2), tf.expandDims(own.sides, 2))];
+  const place = computedOnce(tf.div(tf.sub(shiftA, bins.middleA), bins.binA));
+  if (bins.sides.shape[1] === 1)
+    return [amongShifts(place, tf.expandDims(bins.middles, 2), tf.expandDims(bins.sides, 2))];
 
-  const area = tf.div(widthA, own.widthA);
+  const area = tf.div(widthA, bins.widthA);
   const level = tf.clipByValue(tf.div(tf.log(area), Math.log(WIDTH_RATIO)), 0, WIDTHS - 1.001);
   const narrower = tf.floor(level);
   const wider = tf.mul(area, tf.sub(level, narrower));
   return [tf.sub(area, wider), wider].map((part, k) => {
     const width = tf.add(narrower, k);
-    const ownPlace = tf.mul(place, tf.exp(tf.mul(width, -Math.log(WIDTH_RATIO))));
+    const placeAtWidth = tf.mul(place, tf.exp(tf.mul(width, -Math.log(WIDTH_RATIO))));
     const { firstBin, shares } = amongShifts(
-      ownPlace,
-      takeOwn(own.middles, width),
-      takeOwn(own.sides, width),
+      placeAtWidth,
+      takeFromRows(bins.middles, width),
+      takeFromRows(bins.sides, width),
     );
     return { firstBin, shares: shares.map((share) => tf.mul(share, part)) };
   });

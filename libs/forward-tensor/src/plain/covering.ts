@@ -16,7 +16,10 @@ function squaredGrowth(depth: tf.Tensor): tf.Tensor {
 /** The Gaussian's central depth, and its width as a multiple of the hit's. */
 export function wholePixel(depth: tf.Tensor, covering: tf.Tensor): Record<'depth' | 'widening', tf.Tensor> {
   const share = tf.clipByValue(covering, 1e-4, 1 - 1e-6);
-  const own = tf.div(tf.maximum(depth, 1e-12), share);
-  const peak = tf.neg(tf.log1p(tf.mul(share, tf.expm1(tf.neg(own)))));
-  return { depth: peak, widening: tf.mul(share, tf.sqrt(tf.div(squaredGrowth(own), squaredGrowth(peak)))) };
+  const coveredDepth = tf.div(tf.maximum(depth, 1e-12), share);
+  const peak = tf.neg(tf.log1p(tf.mul(share, tf.expm1(tf.neg(coveredDepth)))));
+  return {
+    depth: peak,
+    widening: tf.mul(share, tf.sqrt(tf.div(squaredGrowth(coveredDepth), squaredGrowth(peak)))),
+  };
 }

@@ -17,7 +17,7 @@ import { type BinTensors, binsOf, deposits, lineProfiles } from './bins';
 import { steps } from './columns';
 import { wholePixel } from './covering';
 import { padded, planTiles, type Row, sizesOf, type Tile } from './layout';
-import { ownName, tileInputs } from './tile-inputs';
+import { inputName, tileInputs } from './tile-inputs';
 import { slabsOf, transfer } from './transfer';
 
 type Inputs = Record<string, tf.Tensor>;
@@ -40,17 +40,17 @@ const formulasOf = ({ depth, covering, yMm, awayKms, widthA, sources }: Program)
 function hitsOf(program: Program, population: number, inputs: Inputs, { rows, forests, slots }: Tile): Hits {
   const spicules: Spicules = {
     shape: [rows, forests, slots],
-    keys: inputs[ownName(population, 'keys')],
+    keys: inputs[inputName(population, 'keys')],
     risesMm: tf.transpose(inputs.risesMm, [1, 0, 2, 3]),
-    value: (name) => inputs[ownName(population, 'value', name)],
-    table: (name) => inputs[ownName(population, 'table', name)],
+    value: (name) => inputs[inputName(population, 'value', name)],
+    table: (name) => inputs[inputName(population, 'table', name)],
   };
   const [depth, covering, yMm, awayKms, widthA, ...sources] = tensorsOf(
     formulasOf(program),
     program.spicule,
     spicules,
   );
-  const present = ifLess(steps([slots]), inputs[ownName(population, 'counts')], 1, 0);
+  const present = ifLess(steps([slots]), inputs[inputName(population, 'counts')], 1, 0);
   return {
     depth: computedOnce(tf.mul(depth, present)),
     // It means nothing where the ray misses.
@@ -70,10 +70,10 @@ function renderTile({ populations, lines }: Scene, inputs: Inputs, tile: Tile): 
   const profiles = tf.tidy(() => lineProfiles(inputs as BinTensors, tile.cells));
   const spectra = lines.map(({ strength, firstPixel, pixels }, line) =>
     tf.tidy(() => {
-      const absorbers = hits.map(({ covering, shiftA, sources, ...own }, p) => {
-        const depth = tf.mul(own.depth, strength);
+      const absorbers = hits.map(({ covering, shiftA, sources, ...hit }, p) => {
+        const depth = tf.mul(hit.depth, strength);
         const seen = covering && wholePixel(depth, covering);
-        const widthA = seen ? tf.mul(own.widthA, seen.widening) : own.widthA;
+        const widthA = seen ? tf.mul(hit.widthA, seen.widening) : hit.widthA;
         return {
           slab: slabOf[p],
           depth: seen?.depth ?? depth,

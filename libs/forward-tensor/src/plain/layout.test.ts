@@ -6,9 +6,9 @@ const sizes = fc.record({ slots: size(60_000), slabs: size(120), bins: size(3000
 
 test('padded sizes hold the real ones in whole vectors, and need no more padding', () => {
   fc.assert(
-    fc.property(sizes, fc.constantFrom(12, 250), (own, forests) => {
-      const room = padded({ ...own, layers: 0 }, forests);
-      for (const name of Object.keys(own)) expect(room[name]).toBeGreaterThanOrEqual(own[name]);
+    fc.property(sizes, fc.constantFrom(12, 250), (needed, forests) => {
+      const room = padded({ ...needed, layers: 0 }, forests);
+      for (const name of Object.keys(needed)) expect(room[name]).toBeGreaterThanOrEqual(needed[name]);
       expect([room.slots % 16, room.cells % 16, room.bins % 8]).toEqual([0, 0, 0]);
       expect(padded(room, forests)).toEqual(room);
     }),
@@ -18,8 +18,8 @@ test('padded sizes hold the real ones in whole vectors, and need no more padding
 
 test('lines of one width have as many shapes as they have numbers of cells', () => {
   fc.assert(
-    fc.property(sizes, fc.double({ min: 1.2, max: 2, noNaN: true }), (own, binsPerCell) => {
-      const room = padded({ ...own, bins: Math.floor(binsPerCell * own.cells), layers: 0 }, 250);
+    fc.property(sizes, fc.double({ min: 1.2, max: 2, noNaN: true }), (needed, binsPerCell) => {
+      const room = padded({ ...needed, bins: Math.floor(binsPerCell * needed.cells), layers: 0 }, 250);
       expect(room.bins).toBe(1.5 * room.cells);
     }),
     { seed: 1 },

@@ -86,7 +86,7 @@ export function padded(sizes: Sizes, forests: number): Sizes {
 }
 
 const SIZE_NAMES = ['slots', 'layers', 'slabs', 'bins', 'cells'] as const;
-const fits = (own: Sizes, room: Sizes): boolean => SIZE_NAMES.every((name) => own[name] <= room[name]);
+const fits = (needed: Sizes, room: Sizes): boolean => SIZE_NAMES.every((name) => needed[name] <= room[name]);
 
 /** An upper bound on the memory that one forest takes on one ray, op by op. */
 function rayBytes({ slots, layers, slabs, bins, cells }: Sizes): number {

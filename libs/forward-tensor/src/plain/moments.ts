@@ -15,14 +15,15 @@ function meanWeights(counts: number[], profiles: number): tf.Tensor {
 export function plainMoments(spectra: tf.Tensor, settings: MomentSettings): tf.Tensor {
   const { counts, pixelScale, profileScale, lags } = settings;
   const [, , profiles, pixels] = spectra.shape;
-  const own = meanWeights(counts, profiles);
+  const profileWeights = meanWeights(counts, profiles);
   const shared = meanWeights(
     counts.map((count, h) => Math.min(count, counts[h - 1] ?? count)),
     profiles,
   );
-  const overProfiles = (values: tf.Tensor, weights = own): tf.Tensor => tf.sum(tf.mul(values, weights), 2);
+  const overProfiles = (values: tf.Tensor, weights = profileWeights): tf.Tensor =>
+    tf.sum(tf.mul(values, weights), 2);
   // XLA would otherwise copy both operands out of `residual` before it sums.
-  const meanSquareStep = (a: tf.Tensor, b: tf.Tensor, weights = own): tf.Tensor =>
+  const meanSquareStep = (a: tf.Tensor, b: tf.Tensor, weights = profileWeights): tf.Tensor =>
     tf.tidy(() => overProfiles(tf.mean(computedOnce(tf.squaredDifference(a, b)), 3, true), weights));
   const centred = (values: tf.Tensor): tf.Tensor[] => {
     const mean = overProfiles(values);

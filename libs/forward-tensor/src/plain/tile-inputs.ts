@@ -13,7 +13,7 @@ export interface Prepared {
 }
 
 /** The name of a population's input. */
-export const ownName = (population: number, kind: string, name = ''): string =>
+export const inputName = (population: number, kind: string, name = ''): string =>
   `${population} ${kind} ${name}`;
 
 /** Short lists are padded with zeros. */
@@ -64,22 +64,24 @@ export function tileInputs(particles: Prepared[], tile: Tile, given: Row[]): Rec
     sharpness: stacked(shapes.map(({ sharpness }) => sharpness)),
   };
   first.populations.forEach(({ values, tables }, p) => {
-    const own = rows.map(({ scene, firstForest }) => ({ ...scene.populations[p], firstForest }));
-    inputs[ownName(p, 'keys')] = keyTable(
-      own.flatMap(({ key, firstForest }) =>
+    const populations = rows.map(({ scene, firstForest }) => ({ ...scene.populations[p], firstForest }));
+    inputs[inputName(p, 'keys')] = keyTable(
+      populations.flatMap(({ key, firstForest }) =>
         range(tile.forests).map((forest) => childKey(key, firstForest + forest)),
       ),
     );
-    inputs[ownName(p, 'counts')] = stacked(
-      own.map(({ counts, firstForest }) => part(counts, firstForest, tile.forests)),
+    inputs[inputName(p, 'counts')] = stacked(
+      populations.map(({ counts, firstForest }) => part(counts, firstForest, tile.forests)),
       [tile.forests, 1],
     );
     for (const name of Object.keys(values))
-      inputs[ownName(p, 'value', name)] = numbers(({ scene }) => scene.populations[p].values[name]);
+      inputs[inputName(p, 'value', name)] = numbers(({ scene }) => scene.populations[p].values[name]);
     for (const name of Object.keys(tables)) {
-      const lists = own.map((row) => row.tables[name]);
+      const lists = populations.map((row) => row.tables[name]);
       // A given forest may be empty.
-      inputs[ownName(p, 'table', name)] = stacked(lists, [Math.max(1, ...lists.map(({ length }) => length))]);
+      inputs[inputName(p, 'table', name)] = stacked(lists, [
+        Math.max(1, ...lists.map(({ length }) => length)),
+      ]);
     }
   });
   return inputs;

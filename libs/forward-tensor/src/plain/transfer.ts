@@ -28,13 +28,13 @@ const joined = (parts: tf.Tensor[], length = 1): tf.Tensor =>
  */
 export function slabsOf(
   populations: Record<'depth' | 'yMm', tf.Tensor>[],
-  own: Record<'layers' | 'slabs' | 'typicalYMm', tf.Tensor>,
+  perRow: Record<'layers' | 'slabs' | 'typicalYMm', tf.Tensor>,
   tile: Tile,
 ): tf.Tensor[] {
   const { rows, rays, forests, layers } = tile;
   const places = populations.map(({ yMm }) => {
-    const nearness = tf.div(yMm, tf.add(tf.abs(yMm), own.typicalYMm));
-    return tf.add(tf.floor(tf.mul(tf.sub(1, nearness), madd(own.layers, 0.5, -1))), starts(tile, layers));
+    const nearness = tf.div(yMm, tf.add(tf.abs(yMm), perRow.typicalYMm));
+    return tf.add(tf.floor(tf.mul(tf.sub(1, nearness), madd(perRow.layers, 0.5, -1))), starts(tile, layers));
   });
   const allPlaces = computedOnce(tf.reshape(joined(places), [-1]));
   const depths = joined(populations.map(({ depth }) => depth));
@@ -42,7 +42,7 @@ export function slabsOf(
   const byLayer = computedOnce(tf.minimum(tf.reshape(sums, [rows, rays * forests, layers]), 1));
   const folds = tf.log1p(tf.cumsum(byLayer, 2, true));
   const allFolds = tf.log1p(tf.sum(byLayer, 2, true));
-  const slabsPerFold = tf.div(tf.sub(own.slabs, 0.01), tf.add(allFolds, TINY));
+  const slabsPerFold = tf.div(tf.sub(perRow.slabs, 0.01), tf.add(allFolds, TINY));
   const slabOfLayer = computedOnce(tf.reshape(tf.floor(tf.mul(folds, slabsPerFold)), [-1]));
   const slabs = take(slabOfLayer, allPlaces);
   return places.map(({ shape, size }, p) => tf.reshape(tf.slice(slabs, p * size, size), shape));

@@ -6,8 +6,8 @@ import { LEVEL_COUNT, tailRow } from './quantiles';
 import { POOL_SIZE, SHAPE, SHAPE_FIELDS } from './shape-pool';
 
 /** The properties that are drawn apart from the shape, by their names in `Spicule` and in `Population`. */
-export const OWN_PROPERTIES = { speedKms: 'speed', opacityPerMm: 'opacity', widthA: 'width' } as const;
-export type OwnProperty = keyof typeof OWN_PROPERTIES;
+export const PLASMA_PROPERTIES = { speedKms: 'speed', opacityPerMm: 'opacity', widthA: 'width' } as const;
+export type PlasmaProperty = keyof typeof PLASMA_PROPERTIES;
 
 const entry = (table: string, row: Real): Real => input.row(table, 1, row)[0];
 const signed = (uniform: Real): Real => uniform.times(2).minus(1);
@@ -20,7 +20,7 @@ export function normalOf(uniform: Real): Real {
  * See shape-pool.ts for the geometry.
  * @param varying those that have a table of quantiles. The others are the same for all spicules.
  */
-export function drawnSpicule(uniform: () => Real, varying: OwnProperty[]): Spicule {
+export function drawnSpicule(uniform: () => Real, varying: PlasmaProperty[]): Spicule {
   const slot = floor(uniform().times(POOL_SIZE));
   const shape = input.row(
     'pool',
@@ -32,7 +32,7 @@ export function drawnSpicule(uniform: () => Real, varying: OwnProperty[]): Spicu
   const turn = signed(uniform());
   const sine = ifLess(uniform(), shape[SHAPE.leanShare], turn, sin(turn.times(Math.PI / 2)));
   const halfSpanMm = spanMm.times(0.5).times(complement(sine));
-  const own = (name: OwnProperty): Real =>
+  const drawn = (name: PlasmaProperty): Real =>
     varying.includes(name) ? entry(name, tailRow(uniform())) : input.value(name);
   return {
     mu: shape[SHAPE.mu],
@@ -41,9 +41,9 @@ export function drawnSpicule(uniform: () => Real, varying: OwnProperty[]): Spicu
     radiusMm: shape[SHAPE.radius],
     xMm: signed(uniform()).times(halfSpanMm.plus(shape[SHAPE.margin])).minus(halfSpanMm),
     yMm: signed(uniform()).times(shape[SHAPE.halfY]).minus(spanMm.times(sine)),
-    speedKms: own('speedKms'),
-    opacityPerMm: own('opacityPerMm'),
-    widthA: own('widthA'),
+    speedKms: drawn('speedKms'),
+    opacityPerMm: drawn('opacityPerMm'),
+    widthA: drawn('widthA'),
   };
 }
 
@@ -57,7 +57,7 @@ const GIVEN_COLUMNS = ['mu', 'sine', 'lengthMm', 'radiusMm', 'xMm', 'yMm', 'spee
 const GIVEN_FIELDS = 24;
 
 /** The spicule of the table `given`, and the source of its random numbers. */
-export function givenSpicule(varying: OwnProperty[]): { spicule: Spicule; uniform: () => Real } {
+export function givenSpicule(varying: PlasmaProperty[]): { spicule: Spicule; uniform: () => Real } {
   const last = input.value('lastGiven');
   const row = input.row('given', GIVEN_FIELDS, ifLess(input.index(), last, input.index(), last));
   const [mu, sine, lengthMm, radiusMm, xMm, yMm, speedKms, ...draws] = row;

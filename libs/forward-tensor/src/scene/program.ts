@@ -1,12 +1,12 @@
 // From random numbers to a hit, as formulas. They depend on which parts are on, and on no parameter's value.
 import { input, type Real } from '@spicule/formula';
 import { type Hit, hitOf, type Line, type Population, sourceOfHit } from '@spicule/model';
-import { drawnSpicule, givenSpicule, normalOf, type OwnProperty } from './draw';
+import { drawnSpicule, givenSpicule, normalOf, type PlasmaProperty } from './draw';
 
 export interface Structure {
   laws: Population['laws'][number]['law'][];
   /** The properties that differ from one spicule to the next. */
-  varying: OwnProperty[];
+  varying: PlasmaProperty[];
   lines: Line[];
   blurred: boolean;
   /** Whether spicules are read from a table, and not drawn. */

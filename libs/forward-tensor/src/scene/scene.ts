@@ -11,7 +11,7 @@ import {
 } from '@spicule/model';
 import { childKey, type Key, Random, sum } from '@spicule/numerics';
 import type { Detector, Particle } from '../particle';
-import { type GivenSpicule, givenTable, OWN_PROPERTIES, type OwnProperty } from './draw';
+import { type GivenSpicule, givenTable, PLASMA_PROPERTIES, type PlasmaProperty } from './draw';
 import { descends, lawValueName, type Program, programOf, sourceName } from './program';
 import { NORMALS, quantilesAt, TAIL_LEVELS } from './quantiles';
 import { aliasTable, poolMeans, shapePool } from './shape-pool';
@@ -99,9 +99,9 @@ function populationScene(
   const values: PopulationScene['values'] = { ...blur };
   const tables: PopulationScene['tables'] = { pool, ...aliasTable(pool, means.expected), normals: NORMALS };
 
-  const varying: OwnProperty[] = [];
-  for (const name of Object.keys(OWN_PROPERTIES) as OwnProperty[]) {
-    const distribution = population[OWN_PROPERTIES[name]];
+  const varying: PlasmaProperty[] = [];
+  for (const name of Object.keys(PLASMA_PROPERTIES) as PlasmaProperty[]) {
+    const distribution = population[PLASMA_PROPERTIES[name]];
     if (varies(distribution)) {
       varying.push(name);
       tables[name] = quantilesAt(distribution, TAIL_LEVELS);
@@ -109,8 +109,8 @@ function populationScene(
   }
 
   const laws = population.laws.map(({ law }) => law);
-  for (const own of population.laws)
-    for (const [name, value] of Object.entries(own.values)) values[lawValueName(name)] = value;
+  for (const active of population.laws)
+    for (const [name, value] of Object.entries(active.values)) values[lawValueName(name)] = value;
   // The source function keeps the population's median width.
   const widthA = population.width.quantile(0.5);
   for (const line of lines)

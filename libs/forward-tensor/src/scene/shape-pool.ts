@@ -29,6 +29,12 @@ export const SHAPE_FIELDS = 8;
 const GENERATORS = [495, 1313];
 /** In radii. The column beyond is 0.3% of the whole. */
 const SKIRT = 3;
+/** A central chord has the depth √(2π) χR. Its mean over the offsets within two radii is 1.5 χR, and this is a little more. */
+const MEAN_CHORD_PER_RADIUS = 1.6;
+/** In radians. The surface tilts by y/R, and a tip 30 Mm above the ray still touches it from y = 205 Mm. */
+const SURFACE_TILT = 0.3;
+/** The patch's length is found for a parabola, y² = 2Rh, and this margin allows for the true circle. */
+const PARABOLA_MARGIN = 1.005;
 
 /**
  * [POOL_SIZE][SHAPE_FIELDS]. The lattice is shifted at random, so its small error has no bias.
@@ -44,8 +50,8 @@ export function shapePool(
   const radii = quantilesAt(population.radius, SIZE_LEVELS);
   const [lengthShift, radiusShift] = [random.index(POOL_SIZE), random.index(POOL_SIZE)];
   const [across2, along2] = [(blur?.acrossMm ?? 0) ** 2, (blur?.alongMm ?? 0) ** 2];
-  // An opaque spicule shows further out.
-  const depth = 1.6 * population.opacity.moment(1) * population.radius.moment(1);
+  // An opaque spicule shows further out: to where τ exp(−b²/2R²) is what a thin one has at its skirt.
+  const depth = MEAN_CHORD_PER_RADIUS * population.opacity.moment(1) * population.radius.moment(1);
   const skirt = Math.min(WHOLE_SKIRT, Math.sqrt(SKIRT ** 2 + 2 * Math.log(Math.max(1, depth))));
   const pool = new Float32Array(POOL_SIZE * SHAPE_FIELDS);
   for (let i = 0, at = 0; i < POOL_SIZE; i++, at += SHAPE_FIELDS) {
@@ -60,14 +66,15 @@ export function shapePool(
     const span = length * lean;
     const margin = skirt * Math.sqrt(radius * radius + across2);
     // The skirt reaches above the tip as far as the axis leans, and the surface's curve adds to the lean.
-    const tilt = Math.min(1, lean + 0.3);
+    const tilt = Math.min(1, lean + SURFACE_TILT);
     const upward2 = (tilt * radius) ** 2 + along2;
     // A shape that only grazes the ray keeps its skirt relative to the best that it can do.
     const gap = tilt * Math.max(0, riseMm - length * mu);
     const cap = Math.sqrt(Math.min(WHOLE_SKIRT ** 2 * upward2, skirt * skirt * upward2 + gap * gap));
     const fromTip = Math.sqrt(Math.max(0, 2 * BASE_RADIUS_MM * (length * mu + cap - riseMm) + span * span));
     const fromBase = cap > riseMm ? Math.sqrt(2 * BASE_RADIUS_MM * (cap - riseMm)) + span : 0;
-    const halfY = 1.005 * Math.max(fromTip, fromBase);
+    const halfY = PARABOLA_MARGIN * Math.max(fromTip, fromBase);
+    // 2/π is the mean of |cos| over the azimuths.
     const meanWidth = (2 / Math.PI) * span + 2 * margin;
     const probability =
       TAIL_LEVELS.weights[m] * SIZE_LEVELS.weights[l] * SIZE_LEVELS.weights[r] * POOL_SIZE ** 2;
@@ -118,11 +125,11 @@ export function aliasTable(
     pending[shares[i] < 1 ? poor++ : --rich] = i;
   }
   while (poor > 0 && rich < POOL_SIZE) {
-    const own = pending[--poor];
+    const shape = pending[--poor];
     const donor = pending[rich];
-    chances[own] = shares[own];
-    aliases[own] = donor;
-    shares[donor] -= 1 - shares[own];
+    chances[shape] = shares[shape];
+    aliases[shape] = donor;
+    shares[donor] -= 1 - shares[shape];
     if (shares[donor] < 1) pending[poor++] = pending[rich++];
   }
   return { chances, aliases };

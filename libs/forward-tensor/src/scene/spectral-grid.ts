@@ -17,15 +17,32 @@ export interface SpectralGrid {
 }
 
 const SPREAD_A = LINE_SPREAD_FWHM_A / FWHM_PER_SD;
+/** Beyond 4.2σ lies 3×10⁻⁵ of the line-spread function. */
 const SPREAD_REACH_A = 4.2 * SPREAD_A;
-/** Coarser cells do not resolve the line-spread function, and are interpolated first. */
+
+// A sum over a Gaussian of standard deviation σ, at steps h, is off by about exp(−2π²σ²/h²).
+/** h/σ for an error of 10⁻³: π √(2 / ln 1000). */
+const STEP_PER_SD = 1.69;
+/** 1.54σ of the line-spread function, for 2×10⁻⁴. Coarser cells do not resolve it, and are interpolated first. */
 const RESOLVING_STEP_A = 0.033;
+/** The cells to either side from which they are interpolated. */
 const SINC_REACH = 7;
+/** In Doppler widths. A thin line's transform, exp(−(π / 2h)²) at the Nyquist frequency, is then 5×10⁻⁶. */
+const THIN_STEP = 0.45;
+/** A hit is followed out to where its depth is exp(−this), or 1.5×10⁻³. */
+const WING_FOLDS = 6.5;
+
+/** The kernels take cells in aligned groups of four, so a window loses up to three to where it starts. */
+const [GROUP_CELLS, LOST_CELLS, LEAST_GROUPS] = [4, 3, 3];
+/** The step may be this much coarser than is wanted, to save a group. */
+const STEP_SLACK = 1.1;
 
 /** Offsets of the detector pixels that make one binned pixel. */
 function binOffsetsA({ wavelengthsA, spectralBinning }: Detector): number[] {
-  const own = wavelengthsA.filter((wavelengthA) => nearestLine(wavelengthA) === nearestLine(wavelengthsA[0]));
-  const pitchA = (own[own.length - 1] - own[0]) / (own.length - 1);
+  const firstLineA = wavelengthsA.filter(
+    (wavelengthA) => nearestLine(wavelengthA) === nearestLine(wavelengthsA[0]),
+  );
+  const pitchA = (firstLineA[firstLineA.length - 1] - firstLineA[0]) / (firstLineA.length - 1);
   return Array.from({ length: spectralBinning }, (_, k) => ((k + 0.5) / spectralBinning - 0.5) * pitchA);
 }
 
@@ -46,15 +63,21 @@ export function spectralGrid(
   line: { widthA: number; shiftA: number; depth: number },
 ): SpectralGrid {
   const saturation = Math.log1p(line.depth);
-  // Aliasing stays near 10⁻³, either after the instrument has smoothed the line or in the line itself.
-  const smoothedA = 1.69 / Math.sqrt(1 / SPREAD_A ** 2 + (2 + saturation) / line.widthA ** 2);
-  const sampledA = line.widthA * Math.min(0.45, 0.5 / Math.sqrt(saturation));
-  const wantedA = Math.max(Math.min(smoothedA, RESOLVING_STEP_A / 1.1), sampledA);
-  // The window is a whole number of groups, so the step takes up the slack.
-  const reach = Math.sqrt(6.5 + saturation);
+  // Aliasing stays near 10⁻³ in one of two ways. Either the step resolves the line times the line-spread function,
+  // whose inverse variances add: a thin line's is 2/Δλ_D², and saturation steepens it by about ln τ/Δλ_D².
+  const smoothedA = STEP_PER_SD / Math.sqrt(1 / SPREAD_A ** 2 + (2 + saturation) / line.widthA ** 2);
+  // Or it resolves the line itself. A saturated one has edges at √(ln τ) widths, where τ falls by e in 1 / (2√(ln τ)).
+  const sampledA = line.widthA * Math.min(THIN_STEP, 0.5 / Math.sqrt(saturation));
+  const wantedA = Math.max(Math.min(smoothedA, RESOLVING_STEP_A / STEP_SLACK), sampledA);
+  // τ exp(−x²) = exp(−WING_FOLDS)
+  const reach = Math.sqrt(WING_FOLDS + saturation);
   const windowA = 2 * line.widthA * reach;
-  const window = Math.max(3, Math.ceil((windowA / (1.1 * wantedA) + 3) / 4));
-  const stepA = windowA / (4 * window - 3);
+  // The window is a whole number of groups, so the step takes up the slack.
+  const window = Math.max(
+    LEAST_GROUPS,
+    Math.ceil((windowA / (STEP_SLACK * wantedA) + LOST_CELLS) / GROUP_CELLS),
+  );
+  const stepA = windowA / (GROUP_CELLS * window - LOST_CELLS);
   const pixelsA = pixelOffsetsA(detector, line.shiftA);
   const marginA = reachA(stepA) - binOffsetsA(detector)[0];
   const startA = Math.min(...pixelsA) - marginA;
@@ -72,7 +95,10 @@ function windowedSinc(x: number): number {
   return Math.abs(x) < 1e-9 ? 1 : (taper2 * taper2 * Math.sin(Math.PI * x)) / (Math.PI * x);
 }
 
-/** The line-spread function by three-point Gauss–Hermite quadrature, over the band-limited interpolant. */
+/**
+ * The line-spread function by three-point Gauss–Hermite quadrature, over the band-limited interpolant.
+ * Its nodes are 0 and ±√3σ, with the weights 4/6 and 1/6.
+ */
 function interpolatedWeight(offsetA: number, stepA: number): number {
   const [x, side] = [offsetA / stepA, (Math.sqrt(3) * SPREAD_A) / stepA];
   return (4 * windowedSinc(x) + windowedSinc(x - side) + windowedSinc(x + side)) / 6;

@@ -1,8 +1,7 @@
 import { useBackend } from '@spicule/devices';
-import { LINES } from '@spicule/model';
+import { defaultIllumination, fingerprintIllumination, LINES, quadrature } from '@spicule/model';
 import { Random, seedKey } from '@spicule/numerics';
 import fc from 'fast-check';
-import { defaultIllumination, fingerprintIllumination, quadrature } from '../index';
 import { parseSurrogate, surrogateCoverage, surrogateIntensity } from './surrogate';
 import { shippedSurrogate } from './surrogate-shipped';
 import { trainSurrogate } from './surrogate-training';
@@ -134,7 +133,11 @@ describe('training', () => {
   });
 
   test('copes with a disc that is dark at some wavelengths', async () => {
-    const line = { wavelengthsA: [2796.3, 2796.35, 2796.4], mus: [1], intensities: [[0], [1e5], [0]] };
+    const line = {
+      wavelengthsA: [2794, 2796.3, 2796.35, 2796.4, 2799],
+      mus: [1],
+      intensities: [[0], [0], [1e5], [0], [0]],
+    };
     const model = await trainSurrogate(line, { seed: 3, steps: 20 });
     const values = surrogateIntensity(parseSurrogate(model))(Float32Array.from(corners));
     expect(Math.min(...values)).toBeGreaterThanOrEqual(0);

@@ -74,7 +74,9 @@ function render(module: KernelModule, scene: Scene, spectra: number): void {
   const pixels = scene.instrument.length / cells;
   const most = sum(scene.populations.map(({ counts }) => counts.reduce((a, b) => Math.max(a, b))));
   const stride = strideFor(most);
-  const populations = scene.populations.map((own) => new PlacedPopulation(module, own, scene, stride));
+  const populations = scene.populations.map(
+    (population) => new PlacedPopulation(module, population, scene, stride),
+  );
   const hits = module.allocate(((populations[0].kernels.columns.hits + 2) * stride) / 4);
   const bands = lines.map((line) => putBands(module, scene, line));
   const room = module.allocate(lines.length * (cells + 8 * window + SLACK));

@@ -120,14 +120,16 @@ export class Loop {
    * Those beyond the end repeat the first, so a loop that packs must take one.
    */
   routine(vectors = 1): Routine {
-    const own = (index: number, k: number): number =>
+    const localOfVector = (index: number, k: number): number =>
       this.changing.has(index) ? index + k * this.locals.length : index;
     const ahead = (k: number): Code => i32.add(local.get(OFFSET), i32.constant(16 * k));
     const isInside = (k: number): Code => i32.less(ahead(k), local.get(BYTES));
     const offsets = range(vectors).map((k) =>
-      local.set(own(OFFSET, k), i32.select(ahead(k), ahead(0), isInside(k))),
+      local.set(localOfVector(OFFSET, k), i32.select(ahead(k), ahead(0), isInside(k))),
     );
-    const steps = this.body.map((step) => range(vectors).map((k) => renumber(step, (i) => own(i, k))));
+    const steps = this.body.map((step) =>
+      range(vectors).map((k) => renumber(step, (i) => localOfVector(i, k))),
+    );
     const loop = repeat([offsets.slice(1), steps, local.set(OFFSET, ahead(vectors))], isInside(0));
     const locals = range(vectors).flatMap(() => this.locals);
     return { parameters: PARAMETERS, locals, body: [this.start, loop, local.get(TO)] };

@@ -39,9 +39,9 @@ export function wasmExposures(spectra: FusedOutput, { readouts, forestOf }: Expo
     module.floats(variance, heights * pixels).set(readout.emptyVariance);
     module.floats(level, heights * pixels).set(readout.emptyLevel);
     for (let h = 0, block = particle * heights; h < heights; h++, block++) {
-      const own = spectra.values.subarray(block * cleanSize, (block + 1) * cleanSize);
-      module.floats(clean, cleanSize).set(own);
-      if (readout.countsPhotons) ringValues.set(countedNoise(own, readout, h, forestOf), edge);
+      const cleanBlock = spectra.values.subarray(block * cleanSize, (block + 1) * cleanSize);
+      module.floats(clean, cleanSize).set(cleanBlock);
+      if (readout.countsPhotons) ringValues.set(countedNoise(cleanBlock, readout, h, forestOf), edge);
       else {
         kernels.drawDeviates(deviates, size, readout.rowCorrelations[h]);
         const empty = variance + 4 * h * pixels;

@@ -29,12 +29,12 @@ export class PlacedPopulation {
   /** @param stride between columns, in bytes */
   constructor(
     private readonly module: KernelModule,
-    private readonly own: PopulationScene,
+    private readonly population: PopulationScene,
     { lines }: Scene,
     private readonly stride: number,
   ) {
     const strengths = lines.map(({ strength }) => strength);
-    this.kernels = hitKernels(own.program, { strengths, stride, memory: module.exports.memory });
+    this.kernels = hitKernels(population.program, { strengths, stride, memory: module.exports.memory });
     const { words, columns, recordFields } = this.kernels;
     const room = (count: number): number => module.allocate((count * stride) / 4 + SLACK);
     this.spicules = room(columns.spicules);
@@ -47,18 +47,18 @@ export class PlacedPopulation {
     ]);
     words.forEach((word, i) => {
       if ('table' in word) {
-        const address = placed.get(word.table) ?? module.put(own.tables[word.table]);
+        const address = placed.get(word.table) ?? module.put(population.tables[word.table]);
         module.integers(this.context, words.length)[i] = address;
       } else
         module.floats(this.context, words.length)[i] =
-          'value' in word ? own.values[word.value] : word.constant;
+          'value' in word ? population.values[word.value] : word.constant;
     });
   }
 
   /** Replaces the spicules by those of another forest. Nothing may be allocated from now on. */
   draw(forest: number): void {
     const { context, scratch, spicules, stride, kernels, module } = this;
-    this.count = this.own.counts[forest];
+    this.count = this.population.counts[forest];
     if (this.count === 0) return;
     if (this.words.length === 0)
       this.words = module.floats(context, kernels.words.length) as Float32Array<ArrayBuffer>;

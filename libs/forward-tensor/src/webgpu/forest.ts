@@ -40,7 +40,7 @@ function describeViews(scenes: Scene[], places: number[], views: View[]): Record
       grid.stepA,
       grid.stepA / widthA,
     ];
-    const ownRisesMm = range(RAYS_PER_VIEW).map((ray) => risesMm[firstRay + ray] ?? 0);
+    const viewRisesMm = range(RAYS_PER_VIEW).map((ray) => risesMm[firstRay + ray] ?? 0);
     return {
       integers: [
         particle,
@@ -51,7 +51,7 @@ function describeViews(scenes: Scene[], places: number[], views: View[]): Record
         ...ofLines('firstPixel'),
         ...ofLines('pixels'),
       ],
-      floats: [typicalYMm, ...onGrid, REACH * grid.reach, ...ofLines('strength'), ...ownRisesMm],
+      floats: [typicalYMm, ...onGrid, REACH * grid.reach, ...ofLines('strength'), ...viewRisesMm],
     };
   });
   return { views: structTensor(structs), bands: joined };
@@ -61,7 +61,7 @@ function describeViews(scenes: Scene[], places: number[], views: View[]): Record
 function render(scenes: Scene[], places: number[], output: Record<'spectra' | 'hitCounts', tf.Tensor>): void {
   const gpu = WebgpuBackend.active();
   const [first] = scenes;
-  const layout = { lines: first.lines.length, ownProfiles: !hasOneProfile(first) };
+  const layout = { lines: first.lines.length, variedProfiles: !hasOneProfile(first) };
   const loads = scenes.map(({ risesMm, populations, grid }) => ({
     rays: risesMm.length,
     counts: populations[0].counts.map((_, forest) => sum(populations.map(({ counts }) => counts[forest]))),

@@ -65,9 +65,9 @@ function write(program: Program, layout: HitLayout): HitShader {
     `for (var ray = 0u; ray < view.rays && view.risesMm[ray] < ${top}; ray++) {`,
     'let rayMm = view.risesMm[ray];',
   );
-  const [ownDepth] = named([depth]);
-  statements.push(`if (${ownDepth} <= 0.0) { continue; }`);
-  const hit = [ownDepth, ...named(others), `array(${named(sources).join(', ')})`];
+  const [hitDepth] = named([depth]);
+  statements.push(`if (${hitDepth} <= 0.0) { continue; }`);
+  const hit = [hitDepth, ...named(others), `array(${named(sources).join(', ')})`];
   statements.push(`listHit(job, ray, ${hit.join(', ')});`, '}');
   const code = [
     'fn listHits(job: Job, row: u32, index: u32) {',
@@ -82,7 +82,7 @@ function write(program: Program, layout: HitLayout): HitShader {
 const written = [new Map<Program, HitShader>(), new Map<Program, HitShader>()];
 
 export function hitShaderOf(program: Program, layout: HitLayout): HitShader {
-  const shaders = written[Number(layout.ownProfiles)];
+  const shaders = written[Number(layout.variedProfiles)];
   const shader = shaders.get(program) ?? write(program, layout);
   shaders.set(program, shader);
   return shader;

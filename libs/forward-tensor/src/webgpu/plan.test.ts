@@ -13,7 +13,7 @@ test('every ray of every forest gets room of its own, once, within the budget', 
       fc.array(fc.nat(100), { maxLength: 6 }),
       fc.integer({ min: 1, max: 50 }),
     )
-    .map((own) => sceneOf(...own));
+    .map((sizes) => sceneOf(...sizes));
   const check = (scenes) => {
     const budget = { slots: 1000, work: 20_000 };
     const views = planViews(scenes);
@@ -50,5 +50,5 @@ test('a launch has no more workgroups than WebGPU allows', () => {
 test('the largest forest fits the budget, and a larger one is refused', () => {
   for (const { slots } of plan([sceneOf(50, [MOST_SPICULES])]))
     expect(slots).toBeLessThanOrEqual(BUDGET.slots);
-  expect(() => plan([sceneOf(1, [MOST_SPICULES + 1])])).toThrow(/Lower the spicules.*--backend wasm/);
+  expect(() => plan([sceneOf(1, [MOST_SPICULES + 1])])).toThrow(/Lower the spicules.*backend: wasm/);
 });

@@ -1,5 +1,6 @@
 // Cuts the forests of a batch into passes that fit the memory and end in good time.
 // A forest is never split, and its result does not depend on the pass that it falls into.
+import { setting } from '@spicule/messages';
 import { MOST_WORKGROUPS, RAYS_PER_VIEW } from './shaders';
 
 /** One particle's work. */
@@ -55,7 +56,7 @@ function checkSize(spicules: number): void {
   if (spicules <= MOST_SPICULES) return;
   throw new RangeError(
     `A forest has ${spicules} spicules near its rays, and the webgpu back end takes ${MOST_SPICULES}.\n` +
-      "Lower the spicules' number or size, or the priors of those, or use --backend wasm.",
+      `Lower the spicules' number or size, or the priors of those, or use ${setting('backend', 'wasm')}.`,
   );
 }
 

@@ -57,13 +57,14 @@ export interface HitLayout {
   /** A source function for each. */
   lines: number;
   /** A width and a covering. */
-  ownProfiles: boolean;
+  variedProfiles: boolean;
 }
 
-export const hitWords = ({ lines, ownProfiles }: HitLayout): number => 3 + lines + (ownProfiles ? 2 : 0);
+export const hitWords = ({ lines, variedProfiles }: HitLayout): number =>
+  3 + lines + (variedProfiles ? 2 : 0);
 
 function forestShader(name: string, layout: HitLayout, files: string[]): Shader {
-  const constants = `const LINES = ${layout.lines}u; const OWN_PROFILES = ${layout.ownProfiles}; const HIT_VALUES = ${hitWords(layout) - 1}u;`;
+  const constants = `const LINES = ${layout.lines}u; const VARIED_PROFILES = ${layout.variedProfiles}; const HIT_VALUES = ${hitWords(layout) - 1}u;`;
   return shader(name, [constants, forestTypes, ...files]);
 }
 
@@ -74,7 +75,7 @@ export function hitsShader(layout: HitLayout, listHits: string): Shader {
 const byLayout = new Map<string, Record<'order' | 'transfer', Shader>>();
 
 export function rayShaders(layout: HitLayout): Record<'order' | 'transfer', Shader> {
-  const key = `${layout.lines} ${layout.ownProfiles}`;
+  const key = `${layout.lines} ${layout.variedProfiles}`;
   const shaders = byLayout.get(key) ?? {
     order: forestShader('order', layout, [order]),
     transfer: forestShader('transfer', layout, [transfer]),

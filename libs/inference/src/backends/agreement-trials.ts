@@ -1,5 +1,5 @@
 // What a back end is asked to compute, to be compared with `wasm`.
-import { expose, type Noise, renderForest, type SourceTable } from '@spicule/forward-tensor';
+import { expose, type Noise, renderForest } from '@spicule/forward-tensor';
 import { IRIS_BLUR_MM } from '@spicule/io';
 import {
   BUILT_IN_MODELS,
@@ -8,6 +8,7 @@ import {
   POLAR_EXAMPLE,
   populationsOf,
   RICHER_POLAR_EXAMPLE,
+  type SourceTable,
   type Truth,
 } from '@spicule/model';
 import { childKey, Random, range, seedKey, type Vector } from '@spicule/numerics';
@@ -111,14 +112,14 @@ function detectorNoise(name: string, noise: Noise, correlation: number): Trial {
       2 * size,
     );
     return rows.map((row) => {
-      const own = (h: number, at: number): number => row[h * size + (at % size)] - levels[h];
+      const residual = (h: number, at: number): number => row[h * size + (at % size)] - levels[h];
       const over = (of: (at: number) => number): number =>
         range(size).reduce((total, at) => total + of(at), 0) / size;
       return [0, 1].flatMap((h) => [
-        over((at) => own(h, at)),
-        over((at) => own(h, at) ** 2),
-        over((at) => own(h, at) * own(h, at + 1)),
-        over((at) => own(h, at) * own(1 - h, at)),
+        over((at) => residual(h, at)),
+        over((at) => residual(h, at) ** 2),
+        over((at) => residual(h, at) * residual(h, at + 1)),
+        over((at) => residual(h, at) * residual(1 - h, at)),
       ]);
     });
   };

@@ -2,7 +2,7 @@ import { type Choice, mayHaveGpu, type Race, raceBackends, speedCache } from '@s
 import { version } from '../../../../package.json';
 import { examine } from './examine';
 
-/** What `--backend auto` means here. */
+/** What the back end `auto` means here. */
 export async function fastestBackend(race: Race): Promise<Choice> {
   if (!mayHaveGpu() || process.env.SPICULE_NO_GPU) return { backend: 'wasm', speeds: {} };
   return raceBackends(race, { examine, cache: speedCache(version) });

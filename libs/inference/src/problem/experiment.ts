@@ -1,7 +1,14 @@
-import { type Detector, expose, forestSpectra, type Noise, type SourceTable } from '@spicule/forward-tensor';
+import { type Detector, expose, forestSpectra, type Noise } from '@spicule/forward-tensor';
 import type { Instrument } from '@spicule/io';
 import { InputError } from '@spicule/messages';
-import { BASE_HEIGHT_MM, calibrationOf, type Model, type Parameters, populationsOf } from '@spicule/model';
+import {
+  BASE_HEIGHT_MM,
+  calibrationOf,
+  type Model,
+  type Parameters,
+  populationsOf,
+  type SourceTable,
+} from '@spicule/model';
 import type { Key } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
 import { drawInstrument } from './instrument-draw';

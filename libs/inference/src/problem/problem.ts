@@ -1,4 +1,4 @@
-import type { Noise, SourceTable } from '@spicule/forward-tensor';
+import type { Noise } from '@spicule/forward-tensor';
 import type { Instrument, Observation } from '@spicule/io';
 import { InputError } from '@spicule/messages';
 import {
@@ -8,6 +8,7 @@ import {
   EXACT_CALIBRATION,
   type Model,
   type PriorChoices,
+  type SourceTable,
 } from '@spicule/model';
 import { childKey, meanRow, Random, seedKey } from '@spicule/numerics';
 import type { RunSettings } from '../settings';

@@ -1,5 +1,5 @@
 // Synthetic observations.
-import type { Noise, SourceTable } from '@spicule/forward-tensor';
+import type { Noise } from '@spicule/forward-tensor';
 import {
   DEFAULT_HEIGHTS,
   heightsInMm,
@@ -8,7 +8,14 @@ import {
   type Measured,
   type Observation,
 } from '@spicule/io';
-import { calibrationOf, LINES, type Model, PAPER_MODEL, type Parameters } from '@spicule/model';
+import {
+  calibrationOf,
+  LINES,
+  type Model,
+  PAPER_MODEL,
+  type Parameters,
+  type SourceTable,
+} from '@spicule/model';
 import { type Key, range, roundTo } from '@spicule/numerics';
 import { checkExperiment, type Experiment, simulateSpectra } from './experiment';
 import { noiseTaps } from './instrument-draw';

@@ -1,8 +1,7 @@
 // Checks of what comes over a queue.
 import { checked } from '@spicule/execution';
-import { sourceTableSchema } from '@spicule/forward-tensor';
 import { instrumentSchema } from '@spicule/io';
-import { parametersOf, storedModel } from '@spicule/model';
+import { parametersOf, sourceTableSchema, storedModel } from '@spicule/model';
 import { z } from 'zod';
 import { checkExperiment } from '../problem/experiment';
 import type { Setup, Simulation } from './task';

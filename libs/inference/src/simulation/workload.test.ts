@@ -71,6 +71,6 @@ test('a task of mixed outputs gives what each simulation gives alone', async () 
     key: [i, 0],
   }));
   const alone = [];
-  for (const own of items) alone.push(...(await simulations.run(setups.guided, [own])));
+  for (const item of items) alone.push(...(await simulations.run(setups.guided, [item])));
   expect(await simulations.run(setups.guided, items)).toEqual(alone);
 });

@@ -1,5 +1,4 @@
-import { tabulateSource } from '@spicule/forward-tensor';
-import { EXAMPLE } from '@spicule/model';
+import { EXAMPLE, tabulateSource } from '@spicule/model';
 import { Random, seedKey } from '@spicule/numerics';
 import { IRIS_NOISE, paperExperiment, simulateObservation } from '../problem/synthetic';
 

@@ -95,9 +95,9 @@ function azimuthCosines(count: number): Float64Array {
 export function quadrature(illumination: Illumination): MeanIntensity {
   const discs: Record<string, Float64Array[][]> = {};
   const atStep = ({ name, restA }: Line, step: number, point: Float32Array): number => {
-    const own = (discs[name] ??= []);
-    own[step] ??= smoothDisc(illumination, restA, SOURCE_DOMAIN.minWidthA * Math.exp(step * WIDTH_STEP));
-    return integrate(own[step], illumination.mus, point);
+    const smoothed = (discs[name] ??= []);
+    smoothed[step] ??= smoothDisc(illumination, restA, SOURCE_DOMAIN.minWidthA * Math.exp(step * WIDTH_STEP));
+    return integrate(smoothed[step], illumination.mus, point);
   };
   return (points, line = LINES[0]) =>
     Float32Array.from({ length: points.length / 4 }, (_, row) => {

@@ -69,9 +69,9 @@ export function hitOf(spicule: Spicule, { rayMm, blur, laws, draws }: Setting): 
     vertical,
     toObserver,
   });
-  const velocityOf = (own: Plasma): Vector => [own.flowKms, own.sidewaysKms, own.forwardKms];
-  const awayOf = (own: Plasma): Real =>
-    dot(velocityOf(own), toObserver).plus(own.turningKms.times(g)).times(-1);
+  const velocityOf = (gas: Plasma): Vector => [gas.flowKms, gas.sidewaysKms, gas.forwardKms];
+  const awayOf = (gas: Plasma): Real =>
+    dot(velocityOf(gas), toObserver).plus(gas.turningKms.times(g)).times(-1);
   // A blurred pixel's light comes from nearer the axis than its central ray, and from a range of offsets.
   const offset = miss.times(image.dilution);
   const plasma = plasmaAt(offset);

@@ -28,7 +28,10 @@ export function underLaws(
   return (offset) => {
     let next = 0;
     const kept = (draw: () => Real) => () => (drawn[next++] ??= draw());
-    const own = { ...place, offset, uniform: kept(draws.uniform), normal: kept(draws.normal) };
-    return laws.reduce((plasma, { law, values }) => ({ ...plasma, ...law.act(plasma, own, values) }), steady);
+    const crossing = { ...place, offset, uniform: kept(draws.uniform), normal: kept(draws.normal) };
+    return laws.reduce(
+      (plasma, { law, values }) => ({ ...plasma, ...law.act(plasma, crossing, values) }),
+      steady,
+    );
   };
 }

@@ -1,8 +1,8 @@
 // A whole run as a job. It carries all that the run needs, and brings back its folder, so no disk need be shared.
 import { resolve } from 'node:path';
 import { type Executor, lengthyJobs, type Outcome, runJob, withScratchFolder } from '@spicule/execution';
-import { sourceTableSchema } from '@spicule/forward-tensor';
 import { runSettings } from '@spicule/inference';
+import { sourceTableSchema } from '@spicule/model';
 import { readRun, readRunFiles, type Run, type RunFiles, runRecord, writeRunFiles } from '@spicule/runs';
 import { z } from 'zod';
 import { SILENT } from '../monitor';

@@ -1,7 +1,7 @@
 // A trial of a calibration as a job.
 import { lengthyJobs } from '@spicule/execution';
-import { sourceTableSchema } from '@spicule/forward-tensor';
 import { runPlannedTrial, runSettings, trialSchema } from '@spicule/inference';
+import { sourceTableSchema } from '@spicule/model';
 import { z } from 'zod';
 import { packedObservation, unpackObservation } from './packed-observation';
 import { threadsSchema } from './run-job';

@@ -1,7 +1,6 @@
 import { usableWorkers, useBackend } from '@spicule/devices';
-import type { SourceTable } from '@spicule/forward-tensor';
 import { loadSourceFunction, type RunSettings } from '@spicule/inference';
-import { mayDescend, pixelsByLine } from '@spicule/model';
+import { mayDescend, pixelsByLine, type SourceTable } from '@spicule/model';
 import type { Configuration } from '@spicule/runs';
 import type { Monitor } from '../monitor';
 import { defaultWorkers } from './workers';

@@ -43,7 +43,7 @@ struct Hit {
   values: array<f32, HIT_VALUES>,
 }
 
-/** A hit's values. Its depth is at the centre of k. The last two are there only with OWN_PROFILES. */
+/** A hit's values. Its depth is at the centre of k. The last two are there only with VARIED_PROFILES. */
 const DEPTH = 0u;
 const CENTRE_CELL = 1u;
 const FIRST_SOURCE = 2u;

@@ -38,7 +38,7 @@ fn listHit(job: Job, ray: u32, depth: f32, yMm: f32, awayKms: f32, widthA: f32, 
   hit.values[DEPTH] = depth;
   hit.values[CENTRE_CELL] = view.restCell + awayKms * view.cellsPerKms;
   for (var line = 0u; line < LINES; line++) { hit.values[FIRST_SOURCE + line] = sources[line]; }
-  if (OWN_PROFILES) {
+  if (VARIED_PROFILES) {
     hit.values[WIDTHS_PER_CELL] = view.stepA / widthA;
     hit.values[COVERING] = max(covering, 1e-6);
   }

@@ -22,14 +22,14 @@ fn absorbed(depth: f32) -> f32 {
 }
 
 /** Takes this thread's cells through one hit. `own` is the view's strength, widths in a cell and reach. */
-fn absorb(thread: u32, slot: u32, line: u32, firstCell: u32, own: vec3f) {
+fn absorb(thread: u32, slot: u32, line: u32, firstCell: u32, ofLine: vec3f) {
   let hit = &hits[slot];
-  let widthsPerCell = select(own.y, hit.values[WIDTHS_PER_CELL], OWN_PROFILES);
-  let covering = select(1.0, hit.values[COVERING], OWN_PROFILES);
-  let depth = own.x * hit.values[DEPTH] / covering;
+  let widthsPerCell = select(ofLine.y, hit.values[WIDTHS_PER_CELL], VARIED_PROFILES);
+  let covering = select(1.0, hit.values[COVERING], VARIED_PROFILES);
+  let depth = ofLine.x * hit.values[DEPTH] / covering;
   let source = hit.values[FIRST_SOURCE + line];
   let centre = hit.values[CENTRE_CELL] - f32(firstCell);
-  let reach = own.z / widthsPerCell;
+  let reach = ofLine.z / widthsPerCell;
   let window = vec2u(clamp(ceil(centre + vec2f(-reach, reach)), vec2f(0.0), vec2f(f32(TILE_CELLS))));
   for (var cell = window.x + (thread - window.x) % LANES; cell < window.y; cell += LANES) {
     let x = (f32(cell) - centre) * widthsPerCell;
@@ -70,12 +70,12 @@ fn main(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) th
   let start = firstSlotOf(job, group.x) + count * (thread / LANES) / STRETCHES;
   let end = firstSlotOf(job, group.x) + count * (thread / LANES + 1u) / STRETCHES;
   let line = group.z;
-  let own = vec3f(view.strengths[line], view.widthsPerCell, view.reach);
+  let ofLine = vec3f(view.strengths[line], view.widthsPerCell, view.reach);
   let firstPixel = view.firstPixels[line] + thread;
   let endPixel = view.firstPixels[line] + view.linePixels[line];
 
   for (var firstCell = 0u; firstCell < view.cells; firstCell += TILE_CELLS) {
-    for (var slot = start; slot < end; slot++) { absorb(thread, slot, line, firstCell, own); }
+    for (var slot = start; slot < end; slot++) { absorb(thread, slot, line, firstCell, ofLine); }
     workgroupBarrier();
     for (var cell = thread; cell < TILE_CELLS; cell += THREADS) { joinStretches(cell); }
     workgroupBarrier();
