@@ -6,11 +6,7 @@ import { ROOT } from '../support/cli';
 
 test('no code outside libs/model names a parameter or a derived quantity', () => {
   // Plain words, such as width and density, mean other things too. A name before = is an example for users.
-  const names = [
-    ...possibleNames('parameter'),
-    ...possibleNames('prior'),
-    ...Object.keys(derivedOf(PAPER_MODEL)),
-  ];
+  const names = [...possibleNames(), ...Object.keys(derivedOf(PAPER_MODEL))];
   const named = new RegExp(`\\b(${names.filter((name) => /[_\d]/.test(name)).join('|')})\\b(?!=)`);
   const files = globSync('{apps,libs}/**/*.ts', {
     cwd: ROOT,

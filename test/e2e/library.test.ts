@@ -16,7 +16,7 @@ function evaluate(code: string, expression: string) {
   return JSON.parse(stdout.trim().split('\n').at(-1) ?? '');
 }
 
-const [spicules, straightLine, ...others] = examples('library.md', 'js');
+const [spicules, , straightLine, ...others] = examples('library.md', 'js');
 
 test('the first example simulates what the command does, and infers from it', () => {
   const [profile, posterior] = evaluate(spicules, '[[...spectra.series[0].profiles[0]], posterior]');
@@ -37,7 +37,7 @@ test('the first example simulates what the command does, and infers from it', ()
   expect(posterior.warnings.map(({ code }: { code: string }) => code)).toContain('stalled');
 });
 
-test('the second example finds the least-squares line', () => {
+test('the last example finds the least-squares line', () => {
   expect(others).toEqual([]);
   const { estimates, ess, simulations, warnings } = evaluate(straightLine, 'posterior');
   const exact = { slope: [2, 0.1 / Math.sqrt(10)], intercept: [1, 0.1 / Math.sqrt(5)] };
@@ -51,12 +51,12 @@ test('the second example finds the least-squares line', () => {
   expect(warnings).toEqual([]);
 });
 
-test('exports four functions, which refuse wrong calls', () => {
+test('exports its functions, which refuse wrong calls', () => {
   const code = `import * as library from 'spicule';
     const { infer, sample, simulate } = library;
     const calls = [
       infer('a.csv', { maxSimulation: 10 }),
-      infer('a.csv', { out: 'run' }),
+      infer('a.csv', { split: 30 }),
       infer({ wavelengthsA: [1, 2], series: [{ heightMm: 4, profiles: [[1]] }] }),
       simulate({ theta: { density: -1 } }),
       sample({ priors: { a: 1 }, simulator: () => [0], observed: [0] }),
@@ -65,11 +65,21 @@ test('exports four functions, which refuse wrong calls', () => {
     code,
     '[Object.keys(library), ...await Promise.all(calls.map((call) => call.catch((error) => error.message)))]',
   );
-  expect(names).toEqual(['compare', 'infer', 'sample', 'simulate']);
+  expect(names).toEqual([
+    'calibrate',
+    'compare',
+    'extract',
+    'infer',
+    'planSurvey',
+    'report',
+    'sample',
+    'simulate',
+    'survey',
+  ]);
   expect(messages).toEqual(
     [
       /Did you mean "maxSimulations"/,
-      /no option "out"/,
+      /no option "split"/,
       /one value for each wavelength/,
       /density = -1/,
       /priors\.a: expected/,

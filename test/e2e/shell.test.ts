@@ -1,8 +1,8 @@
 // What a shell and a terminal do to a command, or leave undone.
 import { spawnSync } from 'node:child_process';
-import { existsSync, writeFileSync } from 'node:fs';
+import { existsSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratchFolder, SPICULE, startSpicule } from '../support/cli';
+import { scratchFolder, SPICULE, spicule, startSpicule } from '../support/cli';
 import { TINY, writeRaster } from '../support/tiny-run';
 
 const home = scratchFolder();
@@ -24,4 +24,23 @@ test('a run whose output goes to no terminal, as under nohup, outlives a hang-up
   await said(/Drawing/).finally(() => clearInterval(hangingUp));
   expect(await ended).toMatchObject({ status: 0 });
   expect(existsSync(join(home, 'run/posterior.csv'))).toBe(true);
+});
+
+test('a repeated list goes on, and any other repeated flag is refused', () => {
+  const simulate = (flags: string) => spicule('simulate', '--out', '-', '--profiles', 1, ...flags.split(' '));
+  const joined = simulate('--heights 5 --heights 7 --theta density=2 --theta width=0.05');
+  expect(joined).toMatchObject({
+    status: 0,
+    stdout: simulate('--heights 5,7 --theta density=2,width=0.05').stdout,
+  });
+  expect(simulate('--profiles 2')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('both --profiles 1 and --profiles 2'),
+  });
+});
+
+(existsSync('/dev/full') ? test : test.skip)('a full disk behind standard output is a plain error', () => {
+  const stdio = ['ignore', openSync('/dev/full', 'w'), 'pipe'];
+  const { status, stderr } = spawnSync(process.execPath, [SPICULE, '--version'], { stdio, encoding: 'utf8' });
+  expect([status, stderr]).toEqual([1, 'error: Cannot write to standard output: the disk is full.\n']);
 });

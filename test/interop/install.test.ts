@@ -30,7 +30,17 @@ function installAndInfer(name: string, from: string) {
   const bin = (command: string) => join(project, 'node_modules/.bin', command);
   // Two workers, so that the threads' own file must be found too.
   expect(
-    run(project, bin('spicule'), 'infer', 'raster.fits', '--out', 'run', ...TINY, '--workers', 2),
+    run(
+      project,
+      bin('spicule'),
+      'infer',
+      'raster.fits',
+      '--out',
+      'run',
+      ...TINY.slice(0, -2),
+      '--workers',
+      2,
+    ),
   ).toMatch(/^density /m);
   for (const file of ['posterior.csv', 'posterior.nc', 'report.html'])
     expect(existsSync(join(project, 'run', file))).toBe(true);

@@ -29,7 +29,7 @@ spicule() {
   case $1 in
     infer | demo | survey) command spicule "$@" --max-simulations 200 --workers 1 ;;
     compare) command spicule "$@" --max-simulations 340 --particles 200 --workers 1 ;;
-    calibrate) command spicule "$@" --trials 1 ;;
+    calibrate) command spicule calibrate "$2" --trials 1 ;;
     *) command spicule "$@" ;;
   esac
 }

@@ -18,7 +18,7 @@ export function succeed(...args: (string | number)[]) {
   return result;
 }
 
-const FIXED = {
+export const FIXED = {
   mean_mu: 0.25,
   concentration_mu: 4,
   mean_speed: 50,

@@ -1,20 +1,12 @@
-import { wholeNumber } from '@spicule/terminal';
 import { type Command, Option } from 'commander';
 
-export const seedOption = (): Option =>
-  new Option('--seed <n>', 'of all random numbers (default: 1)').argParser(
-    wholeNumber(0, Number.MAX_SAFE_INTEGER),
-  );
-export const workersOption = (): Option =>
-  new Option('--workers <n>', 'threads that simulate (default: one for each core, up to 16)').argParser(
-    wholeNumber(1, 1024),
-  );
+export const seedOption = (): Option => new Option('--seed <n>', 'of all random numbers (default: 1)');
 
 /** The options of every command that simulates. */
 export function addComputeOptions(command: Command): Command {
   return command
     .addOption(seedOption())
-    .addOption(workersOption())
+    .option('--workers <n>', 'threads that simulate (default: one for each core, up to 16)')
     .option('--backend <name>', 'auto, wasm, cuda, native, webgpu or cpu (default: auto)')
     .option('--illumination <file>', "a table of the disc's intensity (default: FAL-C)")
     .addOption(

@@ -1,4 +1,5 @@
 // The options that say what to fit to an observation, and how.
+import { repeatable } from '@spicule/terminal';
 import { type Command, Option } from 'commander';
 
 export const modelOption = (): Option =>
@@ -13,10 +14,13 @@ export function addFitOptions(command: Command, model = modelOption()): Command 
         'paper',
       ]),
     )
-    .option(
-      '--prior <name=range>',
-      'narrow a prior, as in density=0.1:3, fix a value, as in width=0.037, or free a part of the model, as in sway=0:30; may be repeated',
-      (item, earlier: string[] = []) => [...earlier, item],
+    .addOption(
+      repeatable(
+        new Option(
+          '--prior <name=range>',
+          'narrow a prior, as in density=0.1:3, fix a value, as in width=0.037, or free a part of the model, as in sway=0:30; may be repeated',
+        ).argParser((item, earlier: string[] = []) => [...earlier, item]),
+      ),
     )
-    .option('--config <file>', 'priors and any of these options, in JSON; flags win');
+    .option('--config <file>', "priors and any of these options, in JSON, or a run's run.json; flags win");
 }

@@ -1,50 +1,29 @@
-import { wholeNumber } from '@spicule/terminal';
-import { type Command, InvalidArgumentError, Option } from 'commander';
-
-function arcseconds(text: string): number {
-  const value = text.trim() === '' ? NaN : Number(text);
-  if (Math.abs(value) <= 2000) return value;
-  throw new InvalidArgumentError('Give a number of arcseconds, such as 0 or -1.5.');
-}
-
-function wingLimbMm(text: string): number {
-  const value = text.trim() === '' ? NaN : Number(text.replace(/\s*Mm$/i, ''));
-  if (value >= 0 && value <= 3) return value;
-  throw new InvalidArgumentError('Give a height from 0 to 3 Mm, such as 0.7.');
-}
-
-function minuteRange(text: string): [number, number] {
-  const [, from, to] = (/^\s*([\d.]+)\s*:\s*([\d.]+)\s*$/.exec(text) ?? []).map(Number);
-  if (from < to) return [from, to];
-  throw new InvalidArgumentError('Give the first and the last minute, as in 0:30.');
-}
+import { listOption } from '@spicule/terminal';
+import { type Command, Option } from 'commander';
 
 /** The options of every command that reads spectra. */
 export function addInputOptions(command: Command): Command {
   return command
-    .option(
-      '--heights <list>',
-      "heights above the limb: 4.6,6.6 in arcsec, or 3.3Mm,4.73Mm (default: the paper's five; all of a table)",
+    .addOption(
+      listOption(
+        '--heights <list>',
+        "heights above the limb: 4.6,6.6 in arcsec, or 3.3Mm,4.73Mm (default: the paper's five; all of a table)",
+      ),
     )
-    .option(
-      '--profiles <n>',
-      'the most profiles at each height (default: 250; all of a table)',
-      wholeNumber(1, 500_000),
-    )
-    .option(
-      '--minutes <from:to>',
-      'rasters: only the exposures in this range of minutes after the first, as in 30:60',
-      (text) => minuteRange(text).join(':'),
+    .option('--profiles <n>', 'the most profiles at each height (default: 250; all of a table)')
+    .addOption(
+      listOption(
+        '--minutes <from:to>',
+        'rasters: only the exposures in this range of minutes after the first, as in 30:60',
+      ),
     )
     .option(
       '--limb-at <arcsec>',
       "rasters: how far outside the header's limb the true one lies (default: found in the data)",
-      arcseconds,
     )
     .option(
       '--wing-limb <Mm>',
       "rasters: how far the line wings' limb lies above the visible one (default: 0.7)",
-      wingLimbMm,
     )
     .addOption(
       new Option(

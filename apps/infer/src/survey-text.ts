@@ -4,7 +4,7 @@ import { counted } from '@spicule/messages';
 import { SURVEY_FILES } from '@spicule/runs';
 import { printable } from '@spicule/terminal';
 import type { Rehearsal, Surveyed } from '@spicule/workflows';
-import { alignColumns } from './tables';
+import { alignColumns } from './layout';
 
 export function formatRehearsal({ runs, skipped, expectation }: Rehearsal): string {
   const rows = runs.map(({ name, date, place, files, done, failure }) => [

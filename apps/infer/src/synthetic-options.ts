@@ -1,4 +1,4 @@
-import { wholeNumber } from '@spicule/terminal';
+import { listOption } from '@spicule/terminal';
 import { type Command, Option } from 'commander';
 import { addComputeOptions } from './compute-options';
 import { modelOption } from './fit-options';
@@ -7,9 +7,11 @@ import { modelOption } from './fit-options';
 export function addSyntheticOptions(command: Command): Command {
   return addComputeOptions(
     command
-      .option(
-        '--theta <list>',
-        "parameters, such as density=1,width=0.04; those left out are the example's, or off",
+      .addOption(
+        listOption(
+          '--theta <list>',
+          "parameters, such as density=1,width=0.04; those left out are the example's, or off",
+        ),
       )
       .addOption(modelOption())
       .addOption(
@@ -21,10 +23,12 @@ export function addSyntheticOptions(command: Command): Command {
           "blur by the core of IRIS's point-spread function (default: none)",
         ).choices(['iris', 'none']),
       )
-      .option(
-        '--heights <list>',
-        "heights above the limb: 4.6,6.6 in arcsec, or 3.3Mm,4.73Mm (default: the paper's five)",
+      .addOption(
+        listOption(
+          '--heights <list>',
+          "heights above the limb: 4.6,6.6 in arcsec, or 3.3Mm,4.73Mm (default: the paper's five)",
+        ),
       )
-      .option('--profiles <n>', 'profiles at each height', wholeNumber(1, 500_000), 250),
+      .option('--profiles <n>', 'profiles at each height (default: 250)'),
   );
 }

@@ -1,6 +1,6 @@
 // The flags and the printing of the commands that write a table of spectra.
 import { printable } from '@spicule/terminal';
-import type { Monitor, Options, WrittenTable } from '@spicule/workflows';
+import type { WrittenTable } from '@spicule/workflows';
 import type { Command } from 'commander';
 import { type Flags, optionsOf } from './flags';
 import { withMonitor } from './monitor';
@@ -22,14 +22,15 @@ function describeTable({ observation }: WrittenTable, out: string): string {
 
 /** Says what the table holds; or, for `--out -`, prints it. */
 export async function writeTable(
+  workflow: 'extract' | 'simulate',
   paths: string[],
   flags: Flags,
-  workflow: (options: Options, monitor: Monitor) => Promise<WrittenTable>,
 ): Promise<void> {
   const { formatSpectraTable } = await import('@spicule/io');
+  const workflows = await import('@spicule/workflows');
   const out = flags.out === '-' || flags.out === '/dev/stdout' ? undefined : flags.out;
-  const options = await optionsOf(paths, { ...flags, out });
-  const written = await withMonitor((monitor) => workflow(options, monitor));
+  const options = await optionsOf(workflow, paths, { ...flags, out });
+  const written = await withMonitor((monitor) => workflows[workflow](options, monitor));
   process.stdout.write(
     out === undefined ? formatSpectraTable(written.observation) : describeTable(written, out),
   );

@@ -1,31 +1,15 @@
 // Results as text.
 import type { Estimate, Summary, Warning } from '@spicule/inference';
+import { formatDuration, lastPlace, roundedToError } from '@spicule/messages';
 import { type Model, quantityOf } from '@spicule/model';
-import { formatDuration, printable } from '@spicule/terminal';
+import { printable } from '@spicule/terminal';
+import { alignColumns, wrapped } from './layout';
 
-const LINE_WIDTH = 100;
-
-/** The first column and the last are text, and the others numbers. */
-export function alignColumns(rows: string[][]): string {
-  const widths = rows[0].map((_, j) => Math.max(...rows.map((row) => row[j].length)));
-  const pad = (cell: string, j: number): string =>
-    j === 0 || j === widths.length - 1 ? cell.padEnd(widths[j]) : cell.padStart(widths[j]);
-  return rows.map((row) => `${row.map(pad).join('  ').trimEnd()}\n`).join('');
-}
-
-/** Rounds to the second digit of the standard deviation. */
+/** With an exponent, where three zeros or more would follow the digits. */
 function rounded(value: number, sd: number): string {
-  if (sd === 0) return String(Number(value.toPrecision(4)));
-  const place = Math.floor(Math.log10(sd)) - 1;
-  if (place > 2)
-    return value.toExponential(Math.max(1, Math.floor(Math.log10(Math.abs(value) || 1)) - place));
-  return place > 0
-    ? String(Math.round(value / 10 ** place) * 10 ** place)
-    : value.toFixed(Math.min(12, -place));
-}
-
-export function wrapped(text: string): string {
-  return text.replace(new RegExp(`(.{1,${LINE_WIDTH}})(?: |$)`, 'g'), '$1\n  ').trimEnd();
+  const place = lastPlace(sd);
+  if (place <= 2) return roundedToError(value, sd);
+  return value.toExponential(Math.max(1, Math.floor(Math.log10(Math.abs(value) || 1)) - place));
 }
 
 export function formatWarnings(warnings: Warning[]): string {

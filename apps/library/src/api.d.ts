@@ -1,6 +1,9 @@
 // The whole of the library's interface. The build ships this file as it is, and the code is checked against it.
 
-/** Calibrated spectra above the limb. Intensities are in erg s⁻¹ cm⁻² sr⁻¹ Å⁻¹. */
+/**
+ * Calibrated spectra above the limb. Intensities are in erg s⁻¹ cm⁻² sr⁻¹ Å⁻¹. Those from `extract` and `simulate` have
+ * more fields, which describe the instrument: pass them on as they are.
+ */
 export interface Spectra {
   /** Vacuum, ascending. */
   wavelengthsA: number[];
@@ -36,50 +39,97 @@ export interface Posterior<Name extends string = string> {
   warnings: { code: string; message: string }[];
 }
 
-export interface SimulateOptions {
-  /** By the names of `--theta`. Those left out are the example's. */
-  theta?: Record<string, number>;
-  /** As `--model` takes it. By default `'paper'`, with the parts that `theta` names. */
-  model?: string;
-  /** By default Mg II k alone. */
-  lines?: 'k' | 'hk';
-  /** As `--heights` takes them: `'4.6,6.6'` in arcsec, or `'3.3Mm,4.73Mm'`. By default the paper's five. */
-  heights?: string;
-  /** At each height. By default 250. */
-  profiles?: number;
-  noise?: 'iris' | 'none';
-  seed?: number;
-  /** A file with the disc's intensity. By default FAL-C. */
-  illumination?: string;
-}
+/** Spectra, or the files that `spicule infer` takes. An empty list leaves the inputs to a `config`. */
+export type Input = Spectra | string | string[];
 
-/** Synthetic spectra of a population: the same as `spicule simulate` writes. */
-export function simulate(options?: SimulateOptions): Promise<Spectra>;
-
-/** These mean what they do in a configuration file. */
-export interface InferOptions {
-  heights?: string;
-  profiles?: number;
-  wingLimb?: number;
-  psf?: 'iris' | 'none';
-  lines?: 'k' | 'hk';
-  model?: string;
-  method?: 'guided' | 'paper';
-  priors?: Record<string, number | { min: number; max: number } | { mean: number; sd: number }>;
-  particles?: number;
-  maxSimulations?: number;
-  seed?: number;
-  /** Threads that simulate. By default one for each core, up to 16. */
-  workers?: number;
-  illumination?: string;
+export interface Listeners {
   /** Hears what was dropped, converted or assumed. */
   onNote?(note: string): void;
   /** @param share of the work that is done, from 0 to 1 */
   onProgress?(stage: string, share: number): void;
 }
 
-/** The parameters and derived quantities, from spectra or from the files that `spicule infer` takes. It writes nothing. */
-export function infer(input: Spectra | string | string[], options?: InferOptions): Promise<Posterior>;
+// Every option means what the command's flag of that name does, and has its default.
+
+export interface ComputeOptions {
+  seed?: number;
+  /** By default one for each core, up to 16. */
+  workers?: number;
+  backend?: 'auto' | 'wasm' | 'cuda' | 'native' | 'webgpu' | 'cpu';
+  /** A file with the disc's intensity. By default FAL-C. */
+  illumination?: string;
+  sourceFunction?: 'quadrature' | 'surrogate';
+  surrogate?: string;
+}
+
+export interface ClusterOptions {
+  /** The URL of a Redis server. Its password is read from SPICULE_QUEUE_PASSWORD. */
+  queue?: string;
+  gpus?: number[];
+}
+
+export interface ReadingOptions {
+  /** `'4.6,6.6'` in arcsec, or `'3.3Mm,4.73Mm'`. */
+  heights?: string;
+  /** The most at each height. */
+  profiles?: number;
+  /** As in `'30:60'`. */
+  minutes?: string;
+  limbAt?: number;
+  wingLimb?: number;
+  psf?: 'iris' | 'none';
+  lines?: 'k' | 'hk' | 'available';
+  rows?: boolean;
+  pool?: boolean;
+  wavelengths?: 'air' | 'vacuum';
+}
+
+export interface TableOptions {
+  /** A CSV file for the spectra. Without it, none is written. */
+  out?: string;
+  /** An SVG file for a drawing of them. `true` puts it beside `out`. */
+  plot?: string | boolean;
+  /** Replaces files of those names, even if Spicule did not write them. */
+  overwrite?: boolean;
+}
+
+export interface SimulateOptions extends ComputeOptions, TableOptions, Listeners {
+  /** By the names of `--theta`. Those left out are the example's. */
+  theta?: Record<string, number>;
+  /** As `--model` takes it. By default `'paper'`, with the parts that `theta` names. */
+  model?: string;
+  /** By default Mg II k alone. */
+  lines?: 'k' | 'hk';
+  psf?: 'iris' | 'none';
+  /** `'4.6,6.6'` in arcsec, or `'3.3Mm,4.73Mm'`. By default the paper's five. */
+  heights?: string;
+  /** At each height. By default 250. */
+  profiles?: number;
+  noise?: 'iris' | 'none';
+}
+
+/** Synthetic spectra of a population: the same as `spicule simulate` writes. */
+export function simulate(options?: SimulateOptions): Promise<Spectra>;
+
+/** Clean spectra: the same as `spicule extract` writes. */
+export function extract(input: Input, options?: ReadingOptions & TableOptions & Listeners): Promise<Spectra>;
+
+export interface InferOptions extends ReadingOptions, ComputeOptions, ClusterOptions, Listeners {
+  /** A configuration file, or the run.json of a run to repeat. The other options win over it. */
+  config?: string;
+  model?: string;
+  method?: 'guided' | 'paper';
+  priors?: Record<string, number | { min: number; max: number } | { mean: number; sd: number }>;
+  particles?: number;
+  maxSimulations?: number;
+  /** A folder for the results and their report. Without it, nothing is written. */
+  out?: string;
+  resume?: boolean;
+  overwrite?: boolean;
+}
+
+/** The parameters and derived quantities: what `spicule infer` finds. */
+export function infer(input: Input, options?: InferOptions): Promise<Posterior>;
 
 export interface CompareOptions extends Omit<InferOptions, 'model' | 'method'> {
   /** Built-in models or model files. By default `'paper'`, `'extended'` and `'two-populations'`. */
@@ -102,8 +152,73 @@ export interface Comparison extends Posterior {
   failed: { name: string; cause: string }[];
 }
 
-/** What `spicule compare` finds. It writes nothing. */
-export function compare(input: Spectra | string | string[], options?: CompareOptions): Promise<Comparison>;
+/** What `spicule compare` finds. */
+export function compare(input: Input, options?: CompareOptions): Promise<Comparison>;
+
+export interface SurveyOptions extends InferOptions {
+  /** Compares these on each observation, in place of fitting `model`. */
+  models?: string[];
+  /** Cuts each raster observation into parts of so many minutes. */
+  split?: number;
+}
+
+/** One observation of a survey. A table of spectra has no date and no place. */
+export interface Surveyed {
+  /** Of its folder, too. */
+  name: string;
+  files: string[];
+  minutes?: string;
+  /** In ISO 8601. */
+  date?: string;
+  latitudeDeg?: number;
+  positionAngleDeg?: number;
+}
+
+export interface SurveyRow extends Surveyed {
+  status: 'done' | 'failed';
+  /** Why it failed, or why its result is of files that have changed since. */
+  cause?: string;
+  seed?: number;
+  estimates: Record<string, Estimate>;
+  /** Their codes. */
+  warnings: string[];
+  bestModel?: { name: string; probability: number };
+}
+
+/** Does what `spicule survey` does, and gives the rows of survey.csv. Called again, it goes on where it stopped. */
+export function survey(inputs: string | string[], options: SurveyOptions): Promise<SurveyRow[]>;
+
+export interface SurveyPlan {
+  observations: (Surveyed & { done: boolean; failure?: string })[];
+  skipped: { file: string; reason: string }[];
+  /** The time to expect, in a sentence, if anything is to be fitted. */
+  expectation?: string;
+}
+
+/** What `spicule survey --dry-run` lists. It writes nothing. */
+export function planSurvey(inputs: string | string[], options?: SurveyOptions): Promise<SurveyPlan>;
+
+export interface CalibrateOptions extends Omit<ComputeOptions, 'sourceFunction'>, ClusterOptions, Listeners {
+  /** How many to add. By default 20. */
+  trials?: number;
+}
+
+export interface Calibration {
+  /** `rank` is the posterior's weight below the truth, and `z` is (mean − truth) / sd. */
+  trials: {
+    truth: Record<string, number>;
+    coordinates: Record<string, { rank: number; z: number | null; sd: number }>;
+    warnings: string[];
+  }[];
+  /** For each free coordinate, and for `all`: the share of intervals that hold the truth, and the ranks by tenth. */
+  coverage: Record<string, { within50: number; within90: number; ranks: number[] }>;
+}
+
+/** Tests the error bars of the run in a folder, as `spicule calibrate` does. Gives all its trials so far. */
+export function calibrate(folder: string, options?: CalibrateOptions): Promise<Calibration>;
+
+/** Draws the report of a run or a comparison again, and gives the path of its page. */
+export function report(folder: string, listeners?: Listeners): Promise<string>;
 
 /** A simulation's own random numbers. Drawing from these alone makes a run repeatable. */
 export interface Random {

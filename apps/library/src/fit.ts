@@ -1,61 +1,12 @@
-import type { RunResult } from '@spicule/inference';
 import * as workflows from '@spicule/workflows';
 import type * as api from './api';
-import { checkOptions } from './options';
+import { call, listening, publicPosterior } from './call';
 
-const SHARED_OPTIONS = [
-  'heights',
-  'profiles',
-  'wingLimb',
-  'psf',
-  'lines',
-  'priors',
-  'particles',
-  'maxSimulations',
-  'seed',
-  'workers',
-  'illumination',
-];
+export const infer: typeof api.infer = async (input, options = {}) =>
+  publicPosterior(await call('infer', input, options, workflows.infer));
 
-function settle(input: Parameters<typeof api.infer>[0], request: workflows.Request): workflows.Options {
-  return workflows.settle({
-    ...(typeof input === 'string' || Array.isArray(input) ? { inputs: [input].flat() } : { spectra: input }),
-    // The built-in surrogate, which the paper's method takes by default, knows only FAL-C.
-    ...(request.illumination !== undefined && { sourceFunction: 'quadrature' }),
-    ...request,
-  });
-}
-
-function monitorOf({ onNote, onProgress }: api.InferOptions): workflows.Monitor {
-  return {
-    ...workflows.SILENT,
-    note: (text) => onNote?.(text),
-    update: (stage, share) => share === undefined || onProgress?.(stage, share),
-  };
-}
-
-function publicPosterior({ posterior, summary }: Pick<RunResult, 'posterior' | 'summary'>): api.Posterior {
-  return {
-    weights: posterior.weights,
-    samples: { ...posterior.parameters, ...posterior.derived },
-    estimates: { ...summary.parameters, ...summary.derived },
-    ess: summary.ess,
-    simulations: summary.simulations,
-    warnings: summary.warnings,
-  };
-}
-
-export const infer: typeof api.infer = async (input, { onNote, onProgress, ...rest } = {}) => {
-  const options = checkOptions(rest, 'infer', [...SHARED_OPTIONS, 'model', 'method']);
-  return publicPosterior(await workflows.infer(settle(input, options), monitorOf({ onNote, onProgress })));
-};
-
-export const compare: typeof api.compare = async (input, { onNote, onProgress, models, ...rest } = {}) => {
-  const options = checkOptions(rest, 'compare', SHARED_OPTIONS);
-  const result = await workflows.compare(
-    settle(input, { ...options, models }),
-    monitorOf({ onNote, onProgress }),
-  );
+export const compare: typeof api.compare = async (input, options = {}) => {
+  const result = await call('compare', input, options, workflows.compare);
   const posteriors = new Map(result.runs.map((run) => [run.model.name, publicPosterior(run.result)]));
   return {
     ...publicPosterior(result),
@@ -70,3 +21,42 @@ export const compare: typeof api.compare = async (input, { onNote, onProgress, m
     failed: result.comparison.failed,
   };
 };
+
+export const survey: typeof api.survey = async (inputs, options) => {
+  const { rows } = await call('survey', inputs, options ?? {}, workflows.survey);
+  return rows.map(
+    ({ name, status, cause, files, minutes, date, place, seed, estimates, warnings, bestModel }) => ({
+      ...{
+        name,
+        status: status === 'done' ? ('done' as const) : ('failed' as const),
+        cause,
+        files,
+        minutes,
+        date,
+        ...place,
+        seed,
+        estimates,
+        warnings,
+      },
+      bestModel: bestModel && { name: bestModel.name, probability: bestModel.probability },
+    }),
+  );
+};
+
+export const planSurvey: typeof api.planSurvey = async (inputs, options = {}) => {
+  const { runs, skipped, expectation } = await call('survey', inputs, options, workflows.rehearseSurvey);
+  const observations = runs.map(({ name, files, minutes, date, place, done, failure }) => ({
+    ...{ name, files, minutes, date, ...place, done, failure },
+  }));
+  return { observations, skipped, expectation };
+};
+
+export const calibrate: typeof api.calibrate = async (folder, options = {}) => {
+  const { trials, coverage } = await call('calibrate', [], options, (settled, monitor) =>
+    workflows.calibrate(folder, settled, monitor),
+  );
+  return { trials, coverage };
+};
+
+export const report: typeof api.report = (folder, listeners = {}) =>
+  listening(listeners, (monitor) => workflows.report(folder, monitor));

@@ -1,3 +1,3 @@
-export { compare, infer } from './fit';
+export { calibrate, compare, infer, planSurvey, report, survey } from './fit';
 export { sample } from './sample';
-export { simulate } from './simulate';
+export { extract, simulate } from './spectra';

@@ -1,6 +1,6 @@
 import { type Backend, BACKENDS } from '@spicule/devices';
 import { InputError } from '@spicule/messages';
-import { PAPER_MODEL, storedModel, storedPriors, withPartsFor } from '@spicule/model';
+import { PAPER_MODEL, storedModel, storedPriors, withFormsFor, withPartsFor } from '@spicule/model';
 import { z } from 'zod';
 
 /** With the observation and the illumination, these decide the posterior. */
@@ -22,7 +22,7 @@ export type RunSettings = z.infer<typeof runSettings>;
 export function chooseBackend(name = 'auto'): Backend {
   const backend = name === 'auto' ? 'wasm' : BACKENDS.find((known) => known === name);
   if (backend) return backend;
-  throw new InputError(`There is no "${name}" back end.`, `Give --backend auto, ${BACKENDS.join(', ')}.`);
+  throw new InputError(`There is no "${name}" back end.`, `Choose from auto, ${BACKENDS.join(', ')}.`);
 }
 
 export type SettingChoices = Partial<Omit<RunSettings, 'backend'>> & { backend?: string; surrogate?: string };
@@ -41,7 +41,7 @@ export function completeSettings(choices: SettingChoices): RunSettings {
       (method === 'paper' || choices.surrogate !== undefined ? 'surrogate' : 'quadrature'),
     particles: choices.particles ?? usualParticles,
     maxSimulations,
-    model: withPartsFor(choices.model ?? PAPER_MODEL, Object.keys(priors)),
+    model: withFormsFor(withPartsFor(choices.model ?? PAPER_MODEL, Object.keys(priors)), Object.keys(priors)),
     priors,
   };
 }

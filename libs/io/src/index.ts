@@ -10,7 +10,7 @@ export {
 export { IRIS_BLUR_MM } from './instrument/blur';
 export { inputFiles } from './files/gather';
 export { expandHome } from './files/patterns';
-export { writeFileAtomic } from './files/write-file-atomic';
+export { removeHalfWritten, writeFileAtomic } from './files/write-file-atomic';
 export { DEFAULT_HEIGHTS, type Height, heightsInMm, parseHeights } from './heights';
 export { readObservation } from './read-observation';
 export type { ReadOptions, ReadResult } from './read-options';

@@ -32,7 +32,7 @@ export * from './physics';
 export { mayDescend, type Population, populationsOf } from './population';
 export { quantityOf } from './quantities';
 export { forEach, storedModel, storedPriors } from './stored-model';
-export { checkPriorNames, possibleNames, unknownName, withPartsFor } from './switch-on';
+export { checkPriorNames, possibleNames, unknownName, withFormsFor, withPartsFor } from './switch-on';
 export { checkPartNames } from './user-parts/names';
 export { PartMistake } from './user-parts/mistake';
 export { recordParts } from './user-parts/record-parts';

@@ -67,13 +67,19 @@ export interface PlacedPart {
 /** Every model has the same so far. */
 export const wholePartsOf: (model: Model) => WholePart[] = () => [FOREST, DISC_LIGHTING, CALIBRATION];
 
+/** A part whose priors are usually on other numbers takes them on its parameters, if the model's priors name one. */
+function placed({ priors }: Model, part: Part, suffix: string): PlacedPart {
+  const direct = part.reparameterised && Object.keys(part.parameters).some((name) => name + suffix in priors);
+  return { part: direct ? { ...part, reparameterised: undefined } : part, suffix };
+}
+
 export function partsOf(model: Model): PlacedPart[] {
   const ofPopulations = model.populations.flatMap((population, index) =>
     [
       SURFACE_DENSITY,
       ...PROPERTIES.map((property) => familyNamed(model, property, population[property])),
       ...population.laws.map((name) => lawNamed(model, name)),
-    ].map((part) => ({ part, suffix: suffixOf(index) })),
+    ].map((part) => placed(model, part, suffixOf(index))),
   );
   return [...ofPopulations, ...wholePartsOf(model).map((part) => ({ part, suffix: '' }))];
 }

@@ -1,9 +1,8 @@
 // A model's parameters, and values for them.
-import { InputError, quote } from '@spicule/messages';
-import { partCoordinates } from './coordinates';
+import { InputError, quote, setting } from '@spicule/messages';
 import { declaredValues, type Model, PAPER_MODEL, partsOf, suffixed } from './model';
 import type { Parameter, Values } from './part';
-import { unknownName, withPartsFor } from './switch-on';
+import { mixedForms, unknownName, withPartsFor } from './switch-on';
 
 /** A value for each of a model's parameters. */
 export type Parameters = Values;
@@ -25,12 +24,7 @@ export function completeParameters(model: Model, given: Values = {}): Parameters
   const parameters = parametersOf(model);
   for (const [name, value] of Object.entries(given)) {
     if (!Object.hasOwn(parameters, name)) throw unknownName(model, name, 'parameter');
-    const [least, most] = parameters[name].limits;
-    if (!(value >= least && value <= most))
-      throw new InputError(
-        `${name} = ${value} is outside the model's range.`,
-        `Give a number from ${least} to ${most}.`,
-      );
+    checkRange(name, value, parameters[name].limits);
   }
   return Object.fromEntries(
     Object.entries(parameters).map(([name, { example }]) => [name, given[name] ?? example]),
@@ -43,32 +37,46 @@ export interface Truth {
   parameters: Parameters;
 }
 
-/** The parameters that follow from the priors that a model fixes. Other coordinates keep the example's values. */
-function fixedParameters(model: Model): Values {
-  const fixed = Object.fromEntries(
-    Object.entries(model.priors).filter(([, prior]) => typeof prior === 'number'),
-  ) as Values;
-  const example = completeParameters(model);
-  return Object.fromEntries(
-    partsOf(model).flatMap(({ part, suffix }) => {
-      const chosen = Object.entries(declaredValues(partCoordinates(part), suffix, fixed)).filter(
-        ([, value]) => value !== undefined,
-      );
-      const { reparameterised, parameters } = part;
-      if (!reparameterised || chosen.length === 0) return suffixed(Object.fromEntries(chosen), suffix);
-      const coordinates = reparameterised.toCoordinates(declaredValues(parameters, suffix, example));
-      return suffixed(
-        reparameterised.toParameters({ ...coordinates, ...Object.fromEntries(chosen) }),
-        suffix,
-      );
-    }),
+function checkRange(name: string, value: number, [least, most]: [number, number]): void {
+  if (value >= least && value <= most) return;
+  throw new InputError(
+    `${name} = ${value} is outside the model's range.`,
+    `Give a number from ${least} to ${most}.`,
   );
+}
+
+/** The parameters with these values, which may be of parameters or of coordinates, such as a mean speed. */
+function withValues(model: Model, parameters: Parameters, values: Values): Parameters {
+  const changed = { ...parameters, ...values };
+  for (const placed of partsOf({ ...model, priors: {} })) {
+    const { part, suffix } = placed;
+    const given = Object.entries(part.reparameterised?.coordinates ?? {}).filter(
+      ([name]) => name + suffix in values,
+    );
+    if (!part.reparameterised || given.length === 0) continue;
+    if (Object.keys(part.parameters).some((name) => name + suffix in values))
+      throw mixedForms(given[0][0] + suffix, placed);
+    const coordinates = part.reparameterised.toCoordinates(
+      declaredValues(part.parameters, suffix, parameters),
+    );
+    for (const [name, { limits }] of given) {
+      checkRange(name + suffix, (coordinates[name] = values[name + suffix]), limits);
+      Reflect.deleteProperty(changed, name + suffix);
+    }
+    Object.assign(
+      changed,
+      Object.fromEntries(suffixed(part.reparameterised.toParameters(coordinates), suffix)),
+    );
+  }
+  return completeParameters(model, changed);
 }
 
 /** Switches on the parts that the given values belong to. The others are as the model fixes them, or the example's. */
 export function truthOf(given: Values, base: Model = PAPER_MODEL): Truth {
   const model = withPartsFor(base, Object.keys(given));
-  return { model, parameters: completeParameters(model, { ...fixedParameters(model), ...given }) };
+  const fixed = Object.entries(model.priors).filter(([, prior]) => typeof prior === 'number');
+  const usual = withValues(model, completeParameters(model), Object.fromEntries(fixed) as Values);
+  return { model, parameters: withValues(model, usual, given) };
 }
 
 /** From a list such as `density=1,width=0.04`. */
@@ -80,11 +88,11 @@ export function parseValues(text: string): Values {
       const [name, value = '', ...rest] = item.split('=').map((part) => part.trim());
       if (value !== '' && rest.length === 0 && Number.isFinite(Number(value))) return [name, Number(value)];
       throw new InputError(
-        `--theta has ${quote(item)}, which is not name=number.`,
-        'Write it like --theta density=1,width=0.04, with decimal points.',
+        `${setting('theta')} has ${quote(item)}, which is not name=number.`,
+        'Write it like density=1,width=0.04, with decimal points.',
       );
     });
   const twice = entries.find(([name], i) => entries.findIndex(([other]) => other === name) < i);
-  if (twice) throw new InputError(`--theta gives ${twice[0]} twice.`, 'Keep one of the values.');
+  if (twice) throw new InputError(`${setting('theta')} gives ${twice[0]} twice.`, 'Keep one of the values.');
   return Object.fromEntries(entries);
 }

@@ -13,6 +13,7 @@ import {
   partsOf,
   type PlacedPart,
   type PopulationModel,
+  suffixed,
   suffixOf,
   wholePartsOf,
 } from './model';
@@ -20,12 +21,12 @@ import type { Part, PriorChoices } from './part';
 
 type Kind = 'parameter' | 'prior';
 
-function namesIn({ part, suffix }: PlacedPart, kind: Kind): string[] {
-  return Object.keys(kind === 'prior' ? partCoordinates(part) : part.parameters).map((name) => name + suffix);
+/** A value and a prior may each name a parameter or a coordinate. */
+function namesIn({ part, suffix }: PlacedPart): string[] {
+  return Object.keys({ ...partCoordinates(part), ...part.parameters }).map((name) => name + suffix);
 }
 
-const declares = (placed: PlacedPart, name: string): boolean =>
-  namesIn(placed, 'parameter').includes(name) || namesIn(placed, 'prior').includes(name);
+const declares = (placed: PlacedPart, name: string): boolean => namesIn(placed).includes(name);
 
 /** Every part that the model can name, in each of so many populations. */
 export function possibleParts(model: Model, populations = MAX_POPULATIONS): PlacedPart[] {
@@ -39,8 +40,8 @@ export function possibleParts(model: Model, populations = MAX_POPULATIONS): Plac
 }
 
 /** The names that the model has, or would have with more parts on. */
-export function possibleNames(kind: Kind, model = PAPER_MODEL, populations = MAX_POPULATIONS): string[] {
-  return [...new Set(possibleParts(model, populations).flatMap((placed) => namesIn(placed, kind)))];
+export function possibleNames(model = PAPER_MODEL, populations = MAX_POPULATIONS): string[] {
+  return [...new Set(possibleParts(model, populations).flatMap(namesIn))];
 }
 
 function withPartFor(model: Model, index: number, name: string): PopulationModel {
@@ -62,10 +63,40 @@ export function withPartsFor(base: Model, names: string[]): Model {
   }, base);
 }
 
+/** Lets the parts whose parameters these priors name, in place of their usual coordinates, take priors on those. */
+export function withFormsFor(model: Model, names: string[]): Model {
+  const defaults = partsOf(model)
+    .filter(
+      ({ part, suffix }) =>
+        part.reparameterised && Object.keys(part.parameters).some((name) => names.includes(name + suffix)),
+    )
+    .flatMap(({ part, suffix }) => suffixed(part.parameters, suffix))
+    .map(([name, { prior, example }]) => [name, prior ?? example]);
+  return { ...model, priors: { ...model.priors, ...Object.fromEntries(defaults) } };
+}
+
+export function mixedForms(name: string, { part, suffix }: PlacedPart): InputError {
+  const [parameters, coordinates] = [part.parameters, partCoordinates(part)].map((form) =>
+    Object.keys(form)
+      .map((stem) => stem + suffix)
+      .join(' and '),
+  );
+  return new InputError(
+    `${name} cannot be given beside ${parameters.replace(' and ', ' or ')}, which describe the same distribution.`,
+    `Give either ${parameters}, or ${coordinates}.`,
+  );
+}
+
 export function unknownName(model: Model, name: string, kind: Kind): InputError {
-  const possible = possibleNames(kind, model, model.populations.length);
-  if (!possibleNames(kind, model).includes(name))
+  const possible = possibleNames(model, model.populations.length);
+  if (!possibleNames(model).includes(name))
     return new InputError(`There is no ${kind} ${quote(name)}.`, suggest(name, possible));
+  const isInUse = ({ part, suffix }: PlacedPart): boolean =>
+    partsOf(model).some((used) => used.part.parameters === part.parameters && used.suffix === suffix);
+  const otherForm = possibleParts(model).find(
+    (placed) => placed.part.reparameterised && declares(placed, name) && isInUse(placed),
+  );
+  if (otherForm) return mixedForms(name, otherForm);
   const problem = `The model ${quote(model.name)} has no ${kind} ${quote(name)}.`;
   const owner = possibleParts(model, model.populations.length).find((placed) => declares(placed, name))?.part;
   if (!owner)
@@ -83,7 +114,7 @@ export function unknownName(model: Model, name: string, kind: Kind): InputError 
  */
 export function checkPriorNames(priors: PriorChoices | undefined, models: Model[], file?: string): void {
   const known = (populations: number): string[] => [
-    ...new Set(models.flatMap((model) => possibleNames('prior', model, populations))),
+    ...new Set(models.flatMap((model) => possibleNames(model, populations))),
   ];
   const name = Object.keys(priors ?? {}).find((given) => !known(MAX_POPULATIONS).includes(given));
   if (name !== undefined)

@@ -1,8 +1,9 @@
 // The rows of the table of results, for the page and for LaTeX.
-import { basename } from 'node:path';
 import type { Estimate, Summary } from '@spicule/inference';
+import { lastPlace, roundedToError } from '@spicule/messages';
 import { isCalibration, type Model, type Quantity, quantityOf, suffixOf } from '@spicule/model';
 import { isSpoiledByThickness } from './optical-thickness';
+import { fileName } from './shared-text';
 
 export interface ResultRow extends Quantity {
   name: string;
@@ -17,7 +18,7 @@ export interface ResultRow extends Quantity {
   spoiled?: boolean;
 }
 
-const short = (value: number): string => String(Number(value.toPrecision(4)));
+const short = (value: number): string => roundedToError(value, 0);
 
 /** Rounds to the second digit of the standard deviation. */
 export function resultRow(
@@ -31,9 +32,8 @@ export function resultRow(
   const scale = 10 ** exponent;
   // A fixed quantity that is computed from free ones varies by rounding errors.
   const fixed = sd <= 1e-12 * Math.abs(mean);
-  const place = Math.floor(Math.log10(sd / scale)) - 1;
-  const rounded = (value: number): string =>
-    (Math.round(value / scale / 10 ** place) * 10 ** place).toFixed(Math.min(20, Math.max(0, -place)));
+  const place = lastPlace(sd / scale);
+  const rounded = (value: number): string => roundedToError(value / scale, sd / scale);
   // The lower quantiles of a skewed, positive quantity must not round to zero.
   const lower = (value: number): string =>
     value > 0 && value / scale < 10 ** (place + 1)
@@ -74,6 +74,6 @@ export function resultRows(summary: Summary, model: Model): Record<'parameters' 
 /** The inputs by their file names. */
 export function sourceName(inputs: string[]): string {
   if (inputs.length === 0) return 'synthetic spectra';
-  const first = basename(inputs[0]);
+  const first = fileName(inputs[0]);
   return inputs.length === 1 ? first : `${first} and ${inputs.length - 1} more`;
 }

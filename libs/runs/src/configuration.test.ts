@@ -17,7 +17,7 @@ test('the docs name every key and prior, and their example is valid', () => {
   const page = docs('configuration.md');
   const { properties } = JSON.parse(docs('configuration.schema.json'));
   expect(
-    [...Object.keys(properties), ...possibleNames('prior', undefined, 1)].filter(
+    [...Object.keys(properties), ...possibleNames(undefined, 1)].filter(
       (key) => !page.includes(`\`${key}\``),
     ),
   ).toEqual([]);

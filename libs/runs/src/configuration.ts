@@ -1,17 +1,17 @@
-import JSON5 from 'json5';
 import { runSettings } from '@spicule/inference';
 import { z } from 'zod';
-import { checkJson, parseJsonFile } from './json-file';
+import { checkJson } from './json-file';
 import { typedPriors } from './model-schema';
 import { isBuiltInModel } from './read-model';
-import { keepBackslashes, locatePath } from './typed-paths';
+import { locatePath } from './typed-paths';
+import { asWord, keyword, numberIn, readTypedJson, wholeNumber, withNumbers } from './typed-values';
 
-const { method, seed, sourceFunction, particles, maxSimulations } = runSettings.shape;
+const { method, sourceFunction } = runSettings.shape;
 
-const pathText = z.string().regex(/\S/, 'the path is empty');
+export const pathText = z.string().regex(/\S/, 'the path is empty');
 
 /** The options of `spicule infer`, in a file. Editors show the descriptions. */
-const configuration = z
+export const configuration = z
   .strictObject({
     $schema: z.string().describe('Where an editor finds this schema.'),
     formatVersion: z.literal(1).describe('The version of this format.'),
@@ -19,8 +19,10 @@ const configuration = z
       .array(pathText)
       .describe('IRIS Level 2 rasters, or one table. Paths start from the folder of this file.'),
     out: pathText.describe('The folder for the results.'),
-    heights: z.string().describe('Heights above the limb: "4.6,6.6" in arcsec, or "3.3Mm,4.73Mm".'),
-    profiles: z.int().min(1).describe('The most profiles at each height.'),
+    heights: z
+      .preprocess((value) => (Array.isArray(value) ? value.join() : value), z.string())
+      .describe('Heights above the limb: "4.6,6.6" in arcsec, or "3.3Mm,4.73Mm".'),
+    profiles: wholeNumber(1, 500_000).describe('The most profiles at each height.'),
     minutes: z
       .string()
       .refine((text) => {
@@ -28,27 +30,32 @@ const configuration = z
         return from < to;
       }, 'expected the first and the last minute, as in "0:30"')
       .describe('Rasters: only the exposures in this range of minutes after the first, as in "30:60".'),
-    limbAt: z.number().describe("Rasters: how far outside the header's limb the true one lies, in arcsec."),
+    limbAt: numberIn(-2000, 2000, 'arcsec').describe(
+      "Rasters: how far outside the header's limb the true one lies, in arcsec.",
+    ),
     pool: z.boolean().describe('Rasters: take several observations as one.'),
     wingLimb: z
-      .number()
-      .min(0)
-      .max(3)
+      .preprocess(
+        (value) => (typeof value === 'string' ? withNumbers(value.replace(/Mm$/i, '')) : value),
+        numberIn(0, 3, 'Mm'),
+      )
       .describe("Rasters: how far the line wings' limb lies above the visible one, in Mm."),
-    psf: z.enum(['iris', 'none']).describe('The point-spread function.'),
-    lines: z.enum(['k', 'hk', 'available']).describe('Mg II k alone, or with h.'),
+    psf: keyword(['iris', 'none']).describe('The point-spread function.'),
+    lines: keyword(['k', 'hk', 'available']).describe('Mg II k alone, or with h.'),
     rows: z.boolean().describe('Whether to take two rows just above each height too.'),
     model: z.string().min(1).describe('paper, extended, two-populations, or the path of a model file.'),
-    wavelengths: z.enum(['air', 'vacuum']).describe('Tables: what the wavelengths are.'),
-    method: method.describe('The guided sampler, or the published recipe.'),
+    wavelengths: keyword(['air', 'vacuum']).describe('Tables: what the wavelengths are.'),
+    method: keyword(method.options).describe('The guided sampler, or the published recipe.'),
     priors: typedPriors.describe('For each coordinate, a fixed value, a range or a normal distribution.'),
-    particles: particles.describe("The size of the sampler's population."),
-    maxSimulations: maxSimulations.describe('The most simulations that the sampler may run.'),
-    seed: seed.describe('The seed of all random numbers.'),
-    backend: z.string().describe('What simulates, as for --backend.'),
-    workers: z.int().min(1).max(1024).describe('Threads that simulate.'),
+    particles: wholeNumber(1, 100_000).describe("The size of the sampler's population."),
+    maxSimulations: wholeNumber(1, 1e9).nullable().describe('The most simulations that the sampler may run.'),
+    seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).describe('The seed of all random numbers.'),
+    backend: z
+      .preprocess(asWord, z.string())
+      .describe('What simulates: auto, wasm, cuda, native, webgpu or cpu.'),
+    workers: wholeNumber(1, 1024).describe('Threads that simulate.'),
     illumination: pathText.describe("A table of the disc's intensity, in place of FAL-C."),
-    sourceFunction: sourceFunction.describe('How the mean intensity is computed.'),
+    sourceFunction: keyword(sourceFunction.options).describe('How the mean intensity is computed.'),
     surrogate: pathText.describe('A folder from spicule-train-surrogate.'),
   })
   .partial()
@@ -67,29 +74,9 @@ export function checkConfiguration(content: unknown, origin: string): Configurat
   return checkJson(content, configuration, { path: origin, remedy: REMEDY });
 }
 
-const KEYWORDS = ['method', 'backend', 'sourceFunction', 'wavelengths', 'psf', 'lines'];
-const TEXTS = ['$schema', 'out', 'heights', 'illumination', 'surrogate', 'model'];
-
-/** Reads a value as it was surely meant. Paths are left as they are. */
-function asMeant(this: unknown, key: string, value: unknown): unknown {
-  if (key === 'heights' && Array.isArray(value)) return value.join();
-  if (typeof value !== 'string' || TEXTS.includes(key) || Array.isArray(this)) return value;
-  const word = value.normalize('NFKC').trim();
-  if (KEYWORDS.includes(key)) return word.toLowerCase().replace(/\.$/, '');
-  return /^[+-]?[\d.]+(e[+-]?\d+)?$/i.test(word) ? Number(word) : value;
-}
-
-/** JSON as people type it: with comments, trailing commas or single quotes, or pasted with its Markdown fence. */
-function parseTyped(text: string): unknown {
-  return JSON5.parse(keepBackslashes(text.replace(/^```\w*\s*$/gm, '')), asMeant);
-}
-
 /** Paths in the file are relative to its own folder. */
 export function readConfiguration(path: string): Configuration {
-  const content = checkConfiguration(
-    parseJsonFile(path, 'Correct the file at that place.', parseTyped),
-    path,
-  );
+  const content = checkConfiguration(readTypedJson(path), path);
   const located = (other: string): string => locatePath(other, path);
   for (const key of ['out', 'illumination', 'surrogate'] as const)
     if (content[key] !== undefined) content[key] = located(content[key]);

@@ -1,10 +1,5 @@
 export { isComparison, readComparison, type StoredComparison, writeComparison } from './comparison';
-export {
-  checkConfiguration,
-  type Configuration,
-  configurationSchema,
-  readConfiguration,
-} from './configuration';
+export { type Configuration, configurationSchema, readConfiguration } from './configuration';
 export {
   isFinished,
   isResultFile,
@@ -54,4 +49,5 @@ export { readRunFiles, type RunFiles, writeRunFiles } from './run-files';
 export { type Platform, RUN_FORMAT_VERSION, type RunRecord, runRecord } from './settings';
 export * from './survey/survey-folder';
 export * from './survey/survey-table';
+export { checkRequest, type Request } from './request';
 export { type RunWriter, startRun } from './write-run';

@@ -1,12 +1,12 @@
 import { z } from 'zod';
 import { readText, writeFileAtomic } from '@spicule/io';
-import { InputError, quote, suggest } from '@spicule/messages';
+import { InputError, quote, setting, type SettingName, suggest } from '@spicule/messages';
 
-export function parseJsonFile(
+export function parseJsonFile<Content = unknown>(
   path: string,
   remedy: string,
-  parse: (text: string) => unknown = JSON.parse,
-): unknown {
+  parse: (text: string) => Content = JSON.parse,
+): Content {
   const text = readText(path);
   try {
     return parse(text);
@@ -24,16 +24,23 @@ function keysAt(schema: z.core.$ZodType | undefined, path: PropertyKey[]): strin
   return path.length === 0 ? Object.keys(schema.shape) : keysAt(schema.shape[String(path[0])], path.slice(1));
 }
 
+function placeOf(file: string | undefined, keys: PropertyKey[]): string {
+  const [source, within] =
+    file === undefined ? [setting(keys[0] as SettingName), keys.slice(1)] : [file, keys];
+  return within.length > 0 ? `${source}, at ${within.join('.')}` : source;
+}
+
 export function checkJson<T>(
   content: unknown,
   schema: z.ZodType<T>,
-  from: { path: string; remedy: string },
+  /** Without a path, the content is a call's settings. */
+  from: { path?: string; remedy: string },
 ): T {
   const result = schema.safeParse(content, { reportInput: true });
   if (result.success) return result.data;
   const { issues } = result.error;
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
-  const place = `${from.path}${issue.path.length > 0 ? `, at ${issue.path.join('.')}` : ''}`;
+  const place = placeOf(from.path, issue.path);
   if (
     issue.code === 'invalid_value' &&
     typeof issue.input === 'string' &&

@@ -16,9 +16,10 @@ import {
   recordedPart,
 } from '@spicule/model';
 import { z } from 'zod';
+import { keyword } from './typed-values';
 
 const priorsOf = (model: Model): z.ZodObject =>
-  z.strictObject(forEach(possibleNames('prior', model), () => priorChoice.optional()));
+  z.strictObject(forEach(possibleNames(model), () => priorChoice.optional()));
 
 /** Lists the built-in names, so that editors can offer them. Which others there are depends on the model's parts. */
 export const typedPriors = priorsOf(PAPER_MODEL).catchall(priorChoice) as z.ZodType<PriorChoices>;
@@ -42,7 +43,7 @@ export function typedModel(
 ): z.ZodType<Pick<Model, 'populations' | 'priors'> & { name?: string }> {
   const model = { ...PAPER_MODEL, parts };
   const typedFamily = (property: Property): z.ZodDefault<z.ZodType<string>> =>
-    z.enum(namesOf(familiesOf(model, property))).default(PAPER_POPULATION[property]);
+    keyword(namesOf(familiesOf(model, property))).default(PAPER_POPULATION[property]);
   return z.strictObject({
     formatVersion: z.literal(1).optional(),
     name: z.string().min(1).max(100).optional(),
@@ -52,7 +53,7 @@ export function typedModel(
         z.strictObject({
           ...forEach(PROPERTIES, typedFamily),
           laws: z
-            .array(z.enum(namesOf(lawsOf(model))))
+            .array(keyword(namesOf(lawsOf(model))))
             .refine((laws) => new Set(laws).size === laws.length, 'a law is named twice')
             .default([]),
         }),

@@ -2,17 +2,18 @@ import { existsSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { InputError, quote, suggest } from '@spicule/messages';
 import { BUILT_IN_MODELS, completePriors, type Model } from '@spicule/model';
-import JSON5 from 'json5';
-import { checkJson, parseJsonFile } from './json-file';
+import { checkJson } from './json-file';
 import { loadParts } from './load-parts';
 import { namedModules, typedModel } from './model-schema';
+import { asWord, readTypedJson } from './typed-values';
 
 const REMEDY = 'Correct the file. Its keys are described in docs/configuration.md.';
 
-export const isBuiltInModel = (name: string): boolean => BUILT_IN_MODELS.some((model) => model.name === name);
+export const isBuiltInModel = (name: string): boolean =>
+  BUILT_IN_MODELS.some((model) => model.name === asWord(name));
 
 function readModelFile(path: string): Model {
-  const [json, from] = [parseJsonFile(path, REMEDY, JSON5.parse), { path, remedy: REMEDY }];
+  const [json, from] = [readTypedJson(path), { path, remedy: REMEDY }];
   const modules = checkJson(json, namedModules, from).parts;
   const parts = loadParts(modules, path);
   const {
@@ -32,7 +33,7 @@ function readModelFile(path: string): Model {
 
 /** What `--model` names: a built-in model, or a file. */
 export function readModel(nameOrPath = 'paper'): Model {
-  const builtIn = BUILT_IN_MODELS.find(({ name }) => name === nameOrPath);
+  const builtIn = BUILT_IN_MODELS.find(({ name }) => name === asWord(nameOrPath));
   if (builtIn) return builtIn;
   if (existsSync(nameOrPath) || /[./\\]/.test(nameOrPath)) return readModelFile(nameOrPath);
   const names = BUILT_IN_MODELS.map(({ name }) => name);

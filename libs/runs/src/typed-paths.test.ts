@@ -1,13 +1,15 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { evaluate, parse } from '@humanwhocodes/momoa';
 import fc from 'fast-check';
-import JSON5 from 'json5';
 import { readConfiguration } from './configuration';
 import { keepBackslashes } from './typed-paths';
 
 const folder = mkdtempSync(join(tmpdir(), 'spicule-'));
 afterAll(() => rmSync(folder, { recursive: true }));
+
+const parsed = (text: string) => evaluate(parse(keepBackslashes(text), { mode: 'json5' }));
 
 function read(text: string) {
   writeFileSync(join(folder, 'a.json'), text);
@@ -30,7 +32,7 @@ test.each(['C:\\Users\\me\\iris.fits', 'D:\\new\\u2016\\', '\\\\server\\data\\x.
   'keeps the backslashes of %s, pasted as it is',
   (path) => {
     const text = `{ // it's mine\n "inputs": ["${path}", '${path}'], "out": "run" }`;
-    expect(JSON5.parse(keepBackslashes(text))).toEqual({ inputs: [path, path], out: 'run' });
+    expect(parsed(text)).toEqual({ inputs: [path, path], out: 'run' });
   },
 );
 
@@ -39,7 +41,7 @@ test('leaves names that were escaped properly', () => {
   const property = fc.property(fc.array(name), (names) => {
     const paths = [...names, 'C:\\new\\'];
     const json = JSON.stringify(paths).replaceAll('é', '\\u00e9');
-    expect(JSON5.parse(keepBackslashes(json))).toEqual(paths);
+    expect(parsed(json)).toEqual(paths);
   });
   fc.assert(property, { seed: 1 });
 });

@@ -3,6 +3,7 @@ import { restartWithinAddressLimit } from '@spicule/machine';
 import { withFlags } from '@spicule/messages';
 import { type Command, CommanderError, InvalidArgumentError } from 'commander';
 import { outlivesTerminal } from './hang-up';
+import { refuseRepeats } from './repeats';
 
 /** Parses an option that takes a whole number within limits. */
 export function wholeNumber(least: number, most: number): (text: string) => number {
@@ -62,10 +63,14 @@ export async function runProgram(program: Command, setUp?: SetUp): Promise<void>
   hideCredentials();
   await restartWithinAddressLimit();
   throwOnExit(program);
+  refuseRepeats(program);
   if (outlivesTerminal) process.on('SIGHUP', () => undefined);
   // A closed pipe, as in `spicule … | head`, is no fault.
   process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-    if (error.code !== 'EPIPE') throw error;
+    if (error.code === 'EPIPE') return;
+    const cause = error.code === 'ENOSPC' ? 'the disk is full' : error.message;
+    process.stderr.write(`error: Cannot write to standard output: ${cause}.\n`);
+    process.exit(1);
   });
   try {
     await start(program, setUp);

@@ -8,7 +8,7 @@ const DRAW_INTERVAL_MS = 100;
 class ProgressDisplay {
   // ora's default swallows Ctrl-C while the main thread computes.
   private readonly spinner: Ora = ora({ discardStdin: false });
-  private readonly interactive = Boolean(process.stderr.isTTY);
+  private readonly interactive = this.spinner.isEnabled;
   private readonly startedMs = performance.now();
   private shownMs = 0;
   private stopped = false;

@@ -51,13 +51,13 @@ const step = fc.oneof(
 function perform({ name, table, seed, models, existing }) {
   const request = { inputs: [table], out, seed, backend: 'wasm', ...existing };
   return {
-    infer: () => infer(settle(request), SILENT),
+    infer: () => infer(settle('infer', request), SILENT),
     'infer into a part': () =>
-      infer(settle({ ...request, out: join(out, seed === 1 ? 'paper' : 'A') }), SILENT),
-    compare: () => compare(settle({ ...request, models }), SILENT),
-    survey: () => survey(settle(request), SILENT),
-    'survey of models': () => survey(settle({ ...request, models }), SILENT),
-    calibrate: () => calibrate(out, settle({ trials: 1 }), SILENT),
+      infer(settle('infer', { ...request, out: join(out, seed === 1 ? 'paper' : 'A') }), SILENT),
+    compare: () => compare(settle('compare', { ...request, models }), SILENT),
+    survey: () => survey(settle('survey', request), SILENT),
+    'survey of models': () => survey(settle('survey', { ...request, models }), SILENT),
+    calibrate: () => calibrate(out, settle('calibrate', { trials: 1 }), SILENT),
     report: () => report(out, SILENT),
   }[name]();
 }

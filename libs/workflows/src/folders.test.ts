@@ -22,7 +22,7 @@ const [infer, compare, survey, extract] = ['infer', 'compare', 'survey', 'extrac
   (name) =>
     async (input, more = {}) =>
       workflows[name](
-        workflows.settle({
+        workflows.settle(name, {
           inputs: input && [input].flat(),
           out,
           ...(name !== 'extract' && { backend: 'wasm' }),
@@ -31,7 +31,7 @@ const [infer, compare, survey, extract] = ['infer', 'compare', 'survey', 'extrac
         monitor,
       ),
 );
-const calibrate = (trials) => workflows.calibrate(out, workflows.settle({ trials }), monitor);
+const calibrate = (trials) => workflows.calibrate(out, workflows.settle('calibrate', { trials }), monitor);
 
 function put(name, text = 'mine') {
   fs.mkdirSync(dirname(at(name)), { recursive: true });

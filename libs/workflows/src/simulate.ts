@@ -41,7 +41,7 @@ export async function startSynthetic(
   return { parameters, experiment, settings, compute };
 }
 
-export async function simulate(options: Options, monitor: Monitor): Promise<Observation> {
+export async function simulateSpectra(options: Options, monitor: Monitor): Promise<Observation> {
   const { parameters, experiment, settings } = await startSynthetic(options, monitor);
   monitor.update('Simulating');
   return simulateObservation(experiment, parameters, childKey(seedKey(settings.seed), 'observe'));

@@ -8,7 +8,7 @@ import { filesRead } from './claim';
 import type { Monitor } from './monitor';
 import { type Options, requireInput } from './settings/options';
 import { readInputs } from './settings/reading';
-import { simulate } from './simulate';
+import { simulateSpectra } from './simulate';
 
 export interface WrittenTable {
   observation: Observation;
@@ -80,6 +80,6 @@ export async function extract(options: Options, monitor: Monitor): Promise<Writt
   return intoTable(options, async () => (await readInputs(options, monitor)).observation);
 }
 
-export function simulateTable(options: Options, monitor: Monitor): Promise<WrittenTable> {
-  return intoTable(options, () => simulate(options, monitor));
+export function simulate(options: Options, monitor: Monitor): Promise<WrittenTable> {
+  return intoTable(options, () => simulateSpectra(options, monitor));
 }

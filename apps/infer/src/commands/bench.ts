@@ -11,8 +11,7 @@ async function bench({
   ...flags
 }: Flags & { simulations: number; json?: boolean }): Promise<void> {
   const { resolveBackend, startSynthetic } = await import('@spicule/workflows');
-  const options = await optionsOf([], flags);
-  const { profiles } = options;
+  const options = await optionsOf('bench', [], flags);
   const report = await withMonitor(async (monitor) => {
     const chosen = { ...options, backend: await resolveBackend(options, monitor) };
     const { parameters, experiment, settings, compute } = await startSynthetic(chosen, monitor);
@@ -37,13 +36,13 @@ async function bench({
       workers,
       theta: parameters,
       heightsMm: experiment.heightsMm,
-      profiles,
+      profiles: experiment.counts[0],
       simulations,
       seconds,
       simulationsPerSecond: simulations / seconds,
     };
   });
-  const { seconds, simulationsPerSecond, device, backend, workers, heightsMm } = report;
+  const { seconds, simulationsPerSecond, device, backend, workers, heightsMm, profiles } = report;
   const text =
     `${simulations} simulations of ${heightsMm.length} × ${profiles} profiles in ${seconds.toFixed(2)} s: ` +
     `${simulationsPerSecond.toPrecision(3)} a second\n${device}, ${backend} back end, workers: ${workers}`;

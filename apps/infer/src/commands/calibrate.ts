@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Calibration } from '@spicule/inference';
-import { printable, wholeNumber } from '@spicule/terminal';
+import { printable } from '@spicule/terminal';
 import { Command } from 'commander';
 import { addClusterOptions } from '../cluster-options';
 import { seedOption } from '../compute-options';
@@ -10,7 +10,7 @@ import { withMonitor } from '../monitor';
 const BARS = ' ▁▂▃▄▅▆▇█';
 
 async function formatCalibration({ trials, coverage }: Calibration): Promise<string> {
-  const { alignColumns } = await import('../tables');
+  const { alignColumns } = await import('../layout');
   const percent = (share: number): string => `${Math.round(100 * share)}%`;
   const rows = Object.entries(coverage).map(([name, { within50, within90, ranks }]) => {
     const histogram = ranks.map((count) => BARS[Math.ceil((8 * count) / Math.max(...ranks))]).join('');
@@ -27,7 +27,7 @@ async function formatCalibration({ trials, coverage }: Calibration): Promise<str
 async function calibrateAction(folder: string, flags: Flags): Promise<void> {
   const { RUN_FILES } = await import('@spicule/runs');
   const { calibrate } = await import('@spicule/workflows');
-  const options = await optionsOf([], flags);
+  const options = await optionsOf('calibrate', [], flags);
   const text = await formatCalibration(await withMonitor((monitor) => calibrate(folder, options, monitor)));
   process.stdout.write(`${text}The trials are in ${printable(join(folder, RUN_FILES.calibration))}\n`);
 }
@@ -35,9 +35,9 @@ async function calibrateAction(folder: string, flags: Flags): Promise<void> {
 export const calibrateCommand = addClusterOptions(new Command('calibrate'))
   .description("test a run's error bars, by whole runs on synthetic observations like its own")
   .argument('<dir>', 'a finished run')
-  .option('--trials <n>', 'how many; each is a whole run', wholeNumber(1, 10_000), 20)
+  .option('--trials <n>', 'how many to add; each is a whole run (default: 20)')
   .addOption(seedOption())
-  .option('--workers <n>', 'trials at once (default: one for each core)', wholeNumber(1, 1024))
+  .option('--workers <n>', 'trials at once (default: one for each core)')
   .option('--backend <name>', "what simulates (default: the run's; on a queue, each worker's best)")
   .option('--illumination <file>', "the run's illumination, if it has moved")
   .option('--surrogate <dir>', "the run's surrogate, if it has moved")

@@ -1,4 +1,5 @@
-import { Command, Option } from 'commander';
+import { listOption } from '@spicule/terminal';
+import { Command } from 'commander';
 import { addFitOptions } from '../fit-options';
 import { type Flags, optionsOf } from '../flags';
 import { addInputOptions } from '../input-options';
@@ -7,7 +8,7 @@ import { addRunOptions } from './infer';
 
 async function compareAction(paths: string[], flags: Flags): Promise<void> {
   const { compare, requireOut } = await import('@spicule/workflows');
-  const options = await optionsOf(paths, flags);
+  const options = await optionsOf('compare', paths, flags);
   const out = requireOut(options);
   const result = await withMonitor((monitor) => compare(options, monitor));
   const { formatComparison } = await import('../comparison/format');
@@ -22,7 +23,7 @@ export const compareCommand = addRunOptions(
         .description('fit several models, rank them, and combine their posteriors')
         .argument('[input...]', 'rasters (.fits, .fits.gz, .tar.gz or a folder), or one table')
         .option('--out <dir>', 'the folder for the results'),
-      new Option(
+      listOption(
         '--models <list>',
         'built-in models or model files, with commas between (default: paper,extended,two-populations)',
       ),

@@ -7,7 +7,7 @@ import { addRunOptions } from './infer';
 async function demoAction(flags: Flags): Promise<void> {
   const { demo } = await import('@spicule/workflows');
   const out = flags.out ?? (flags.resume || flags.overwrite ? 'spicule-demo' : vacantName('spicule-demo'));
-  const options = await optionsOf([], { ...flags, out });
+  const options = await optionsOf('demo', [], { ...flags, out });
   const { summary, truth } = await withMonitor((monitor) => demo(options, monitor));
   const { formatResults } = await import('../tables');
   process.stdout.write(formatResults({ summary, model: options.model, truth }, out));

@@ -9,6 +9,4 @@ export const extractCommand = addInputOptions(
       .description('turn IRIS Level 2 files, or a table as you have it, into a clean table of spectra')
       .argument('<input...>', 'rasters (.fits, .fits.gz, .tar.gz or a folder), or one table'),
   ),
-).action(async (paths: string[], flags: Flags) =>
-  writeTable(paths, flags, (await import('@spicule/workflows')).extract),
-);
+).action((paths: string[], flags: Flags) => writeTable('extract', paths, flags));

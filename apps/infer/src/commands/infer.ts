@@ -1,5 +1,4 @@
-import { wholeNumber } from '@spicule/terminal';
-import { Command, Option } from 'commander';
+import { Command } from 'commander';
 import { addClusterOptions } from '../cluster-options';
 import { addComputeOptions } from '../compute-options';
 import { addFitOptions } from '../fit-options';
@@ -9,7 +8,7 @@ import { withMonitor } from '../monitor';
 
 async function inferAction(paths: string[], flags: Flags): Promise<void> {
   const { infer, requireOut } = await import('@spicule/workflows');
-  const options = await optionsOf(paths, flags);
+  const options = await optionsOf('infer', paths, flags);
   const out = requireOut(options);
   const { summary, model } = await withMonitor((monitor) => infer(options, monitor));
   const { formatResults } = await import('../tables');
@@ -26,14 +25,12 @@ export function addRunOptions(command: Command): Command {
       .option(
         '--particles <n>',
         "the size of the sampler's population (default: 4000; 2880 for --method paper)",
-        wholeNumber(1, 100_000),
       )
       .option(
         '--max-simulations <n>',
         'the most simulations that the sampler may run (default: 10,000 + 3 × particles, and more for over 12 parameters; no limit for --method paper)',
-        wholeNumber(1, 1e9),
       )
-      .addOption(new Option('--resume', 'continue the interrupted run in --out').conflicts('overwrite'))
+      .option('--resume', 'continue the interrupted run in --out')
       .option('--overwrite', 'replace the run in --out'),
   );
 }

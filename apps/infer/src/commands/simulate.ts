@@ -11,4 +11,4 @@ export const simulateCommand = addSyntheticOptions(
       .choices(['iris', 'none'])
       .default('iris'),
   ),
-).action(async (flags: Flags) => writeTable([], flags, (await import('@spicule/workflows')).simulateTable));
+).action((flags: Flags) => writeTable('simulate', [], flags));

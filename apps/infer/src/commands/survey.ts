@@ -1,4 +1,5 @@
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { listOption } from '@spicule/terminal';
+import { Command } from 'commander';
 import { addFitOptions } from '../fit-options';
 import { type Flags, optionsOf } from '../flags';
 import { addInputOptions } from '../input-options';
@@ -11,7 +12,7 @@ async function surveyAction(
 ): Promise<void> {
   const { rehearseSurvey, requireOut, survey } = await import('@spicule/workflows');
   const { formatRehearsal, formatSurvey } = await import('../survey-text');
-  const options = await optionsOf(paths, flags);
+  const options = await optionsOf('survey', paths, flags);
   if (dryRun) {
     process.stdout.write(formatRehearsal(await withMonitor((monitor) => rehearseSurvey(options, monitor))));
     return;
@@ -19,11 +20,6 @@ async function surveyAction(
   const result = await withMonitor((monitor) => survey(options, monitor));
   process.stdout.write(formatSurvey(result, requireOut(options)));
   if (!result.rows.some(({ status }) => status === 'done')) process.exitCode ??= 2;
-}
-
-function splitMinutes(text: string): number {
-  if (Number(text) >= 0.5 && Number(text) <= 1e6) return Number(text);
-  throw new InvalidArgumentError('Give a number of minutes, 0.5 or more, such as 30.');
 }
 
 export const surveyCommand = addRunOptions(
@@ -35,16 +31,9 @@ export const surveyCommand = addRunOptions(
         .option('--out <dir>', 'the folder for the runs, survey.csv and report.html')
         .option('--dry-run', 'only list what would be fitted or skipped, and the time to expect')
         .addOption(
-          new Option(
-            '--models <list>',
-            'compare these models on each observation, as `compare` does',
-          ).conflicts('model'),
+          listOption('--models <list>', 'compare these models on each observation, as `compare` does'),
         )
-        .addOption(
-          new Option('--split <minutes>', 'cut each observation into parts of this length').argParser(
-            splitMinutes,
-          ),
-        ),
+        .option('--split <minutes>', 'cut each observation into parts of this length'),
     ),
   ),
 ).action(surveyAction);
@@ -55,7 +44,7 @@ const REWORDED: Record<string, string> = {
   '--workers': 'runs at once; with --queue, files read at once (default: one for each core)',
   '--seed': "with each observation's spectra, it gives that run's seed (default: 1)",
   '--resume': 'has no effect: a survey always continues',
-  '--overwrite': 'fit everything again, even with other settings',
+  '--overwrite': 'fit the inputs again; with other settings, they must be all that the survey has',
 };
 for (const option of surveyCommand.options)
   option.description = REWORDED[option.long ?? ''] ?? option.description;

@@ -1,10 +1,15 @@
 import { printable, wholeNumber } from '@spicule/terminal';
 import { Command } from 'commander';
 import { gpusOption } from '../cluster-options';
-import type { Flags } from '../flags';
 import { exitOnSignal } from '../monitor';
 
-async function worker(options: Flags & { queue: string; idleExit?: number }): Promise<void> {
+async function worker(options: {
+  queue: string;
+  backend?: string;
+  workers?: number;
+  gpus?: number[];
+  idleExit?: number;
+}): Promise<void> {
   const { serveQueue } = await import('@spicule/execution');
   const { defaultQueueWorkers, planGpus, QUEUE_WORKLOADS, queuePassword, workerEntry } =
     await import('@spicule/workflows');

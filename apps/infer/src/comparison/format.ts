@@ -1,11 +1,13 @@
 // A comparison as text.
-import type { ComparisonResult } from '@spicule/inference';
 import { comparisonRows, comparisonVerdict, formatProbability } from '@spicule/report';
 import { printable } from '@spicule/terminal';
-import { alignColumns, formatWarnings, wrapped } from '../tables';
+import type { Compared } from '@spicule/workflows';
+import { alignColumns, wrapped } from '../layout';
+import { formatWarnings } from '../tables';
 
-export function formatComparison(result: ComparisonResult, folder: string): string {
-  const { headline, sentences } = comparisonVerdict(result);
+export function formatComparison(result: Compared, folder: string): string {
+  const runs = result.runs.map(({ model }) => ({ record: { model } }));
+  const { headline, sentences } = comparisonVerdict({ ...result, runs });
   const ranking = result.comparison.models.map((own) => [
     own.name,
     `${own.log_evidence.toFixed(1)} ± ${own.log_evidence_sd.toFixed(1)}`,

@@ -1,5 +1,5 @@
 // Bayesian model averaging over runs of different models on the same summaries.
-import { InputError, quote } from '@spicule/messages';
+import { InputError, quote, setting } from '@spicule/messages';
 import {
   coordinatesOf,
   type Model,
@@ -31,13 +31,13 @@ export function priorsByModel(models: Model[], priors: PriorChoices): PriorChoic
   if (models.length < 2)
     throw new InputError(
       'A comparison needs two models or more.',
-      'Give --models paper,extended, or use `spicule infer`.',
+      `Name more in ${setting('models')}, or fit the one by itself.`,
     );
   const coordinates = models.map(coordinatesOf);
   const stray = Object.keys(priors).find((name) => coordinates.every((own) => !Object.hasOwn(own, name)));
   if (stray !== undefined)
     throw unknownName(
-      models.find((model) => possibleNames('prior', model).includes(stray)) ?? models[0],
+      models.find((model) => possibleNames(model).includes(stray)) ?? models[0],
       stray,
       'prior',
     );

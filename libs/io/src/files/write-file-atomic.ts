@@ -1,6 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import { dirname, join } from 'node:path';
+import { globSync } from 'tinyglobby';
 import { fileError } from './file-error';
 
 /** Level by level, because Node's recursive mkdir reports a read-only disk as a missing folder. */
@@ -63,4 +64,11 @@ export function writeFileAtomic(path: string, content: string | Uint8Array): voi
   } catch (error) {
     throw fileError(error, 'write', path);
   }
+}
+
+/** What a killed process left of the files that it was writing, in the folder and two levels below. */
+export function removeHalfWritten(folder: string): void {
+  const options = { cwd: folder, absolute: true, dot: true, deep: 2, followSymbolicLinks: false };
+  for (const path of globSync(`**/.spicule-${'[0-9a-f]'.repeat(12)}.tmp`, options))
+    fs.rmSync(path, { force: true });
 }

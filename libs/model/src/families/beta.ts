@@ -31,6 +31,9 @@ function betaFamily({ property, subscript, words, example, scale, mean }: BetaDe
     latex: `\\${stem}_${subscript.latex}`,
     limits: [1e-4, 1e4],
     example: example[stem],
+    // Only for a model whose priors name α or β. It spans about what the mean and the concentration do.
+    prior: { min: 0.1, max: 400 },
+    transform: 'log',
   });
   return family({
     name: 'beta',

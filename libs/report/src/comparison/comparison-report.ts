@@ -4,6 +4,7 @@ import { layOut, showFigures } from '../page/layout';
 import { markup } from '../page/markup';
 import { warningList } from '../page/verdict';
 import { sourceName } from '../results-table';
+import { pathsOf, sharedText } from '../shared-text';
 import { drawAll, figureFiles } from '../drawing/draw';
 import { modelProfilesFigure, modelsFigure } from './figures';
 import { formatComparisonLatex } from './latex';
@@ -20,7 +21,7 @@ function formatPage(stored: StoredComparison, figures: DrawnFigure[]): string {
     heading: 'The spicule population, under several models',
     subheading: `Inferred from ${source}`,
     opening: [
-      markup`<section id="verdict" class="${level}"><h2>${headline}</h2><p>${sentences.join(' ')} ${warned ? markup`<a href="#warnings">Read the warnings first.</a>` : ''}</p></section>`,
+      markup`<section id="verdict" class="${level}"><h2>${headline}</h2><p>${sharedText(sentences.join(' '), pathsOf(runs[0].record))} ${warned ? markup`<a href="#warnings">Read the warnings first.</a>` : ''}</p></section>`,
       quantitiesTable(stored, level !== 'failed'),
     ],
     sections: [

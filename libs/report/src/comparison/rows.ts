@@ -1,5 +1,6 @@
 // The rows of a comparison's table of results, for the page and for LaTeX.
 import type { Estimate } from '@spicule/inference';
+import { lastPlace } from '@spicule/messages';
 import { HEADLINE_QUANTITIES, type Model, quantityOf } from '@spicule/model';
 import type { StoredComparison } from '@spicule/runs';
 import { isSpoiledByThickness } from '../optical-thickness';
@@ -23,7 +24,7 @@ export interface ComparisonRow extends Pick<
 export function intervalOf({ q05, q50, q95 }: Estimate): Interval {
   const nearer = Math.min(q50 - q05, q95 - q50);
   if (!(nearer > 1e-9 * Math.abs(q50))) return { median: String(Number(q50.toPrecision(4))) };
-  const decimals = Math.min(10, Math.max(0, 1 - Math.floor(Math.log10(nearer))));
+  const decimals = Math.min(10, Math.max(0, -lastPlace(nearer)));
   return { median: q50.toFixed(decimals), ends: [q05.toFixed(decimals), q95.toFixed(decimals)] };
 }
 
@@ -54,5 +55,7 @@ export function formatProbability(probability: number): string {
   return probability < 0.001 ? '< 0.001' : probability > 0.999 ? '> 0.999' : probability.toFixed(3);
 }
 
-export const modelNamed = (runs: StoredComparison['runs'], name: string): Model | undefined =>
+export type ModelRecords = { record: { model: Model } }[];
+
+export const modelNamed = (runs: ModelRecords, name: string): Model | undefined =>
   runs.find(({ record }) => record.model.name === name)?.record.model;

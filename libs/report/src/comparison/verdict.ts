@@ -1,9 +1,8 @@
 // A comparison's outcome, in plain words.
 import type { ComparisonResult, PartVerdict, RankedModel } from '@spicule/inference';
 import { type Model, OPTICALLY_THICK, reaches } from '@spicule/model';
-import type { StoredComparison } from '@spicule/runs';
 import { isThick, THICK_CAUTION } from '../optical-thickness';
-import { formatPercent, listInWords, modelNamed } from './rows';
+import { formatPercent, listInWords, modelNamed, type ModelRecords } from './rows';
 
 export interface ComparisonVerdict {
   level: 'passed' | 'caution' | 'failed';
@@ -73,8 +72,7 @@ export function comparisonVerdict({
   comparison,
   summary,
   runs = [],
-}: Pick<ComparisonResult, 'comparison' | 'summary'> &
-  Partial<Pick<StoredComparison, 'runs'>>): ComparisonVerdict {
+}: Pick<ComparisonResult, 'comparison' | 'summary'> & { runs?: ModelRecords }): ComparisonVerdict {
   const { models, failed, parts } = comparison;
   const [best] = models;
   const failures = failed.map(

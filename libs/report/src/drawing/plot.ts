@@ -1,4 +1,5 @@
 // One panel, as Vega-Lite, to SVG.
+import { sha256 } from '@spicule/runs';
 import * as vega from 'vega';
 import { compile, type Config, type TopLevelSpec } from 'vega-lite';
 import { domainOf, inset, scaleOf, ticksOf } from './axes';
@@ -180,6 +181,14 @@ function specOf(panel: Panel): TopLevelSpec {
   };
 }
 
+/** Vega numbers its clip paths through the whole process. Named after their panel, they are the same in any. */
+function withSteadyIds(svg: string): string {
+  const ID = /(?<= id="|"url\(#)clip\d+/g;
+  const ids = [...new Set(svg.match(ID))];
+  const panel = sha256(svg.replace(ID, '')).slice(0, 8);
+  return svg.replace(ID, (id) => `clip-${panel}-${ids.indexOf(id)}`);
+}
+
 export async function plot(panel: Panel): Promise<Drawing> {
   const { width, height, padding } = panel.frame ?? FRAME;
   const failures: unknown[] = [];
@@ -189,7 +198,7 @@ export async function plot(panel: Panel): Promise<Drawing> {
   const svg = await view.toSVG();
   view.finalize();
   if (failures.length > 0) throw new Error(`Vega could not draw a panel: ${failures.join('; ')}`);
-  const content = svg
+  const content = withSteadyIds(svg)
     .replace(/^<svg[^>]*>|<\/svg>$/g, '')
     .replace(
       /<path class="(?:back|fore)ground"[^>]*d="(?:M0,0h0v0h0Z|M0.5,0.5h0v0h0Z|)"[^>]*\/>| (?:class|role|aria-\w+|pointer-events)="[^"]*"/g,

@@ -12,6 +12,7 @@ import { describePlatform, REPORT_FILES, type Run } from '@spicule/runs';
 import { FEATURE_WORDS } from '../figures/checks';
 import { isThick, THICK_CAUTION } from '../optical-thickness';
 import { resultRow, type ResultRow, resultRows } from '../results-table';
+import { fileName, pathsOf, sharedText } from '../shared-text';
 import { markup, type Markup, symbolMarkup } from './markup';
 
 export function table(headings: (Markup | string)[], rows: Markup[]): Markup {
@@ -124,7 +125,7 @@ function definitions(entries: [string, string | number][]): Markup {
 export function settingsList({ record, observation, diagnostics, summary }: Run): Markup {
   const { noise, priors, fit } = diagnostics;
   const settings = definitions([
-    ['Input', record.inputs.join(', ') || 'synthetic spectra'],
+    ['Input', record.inputs.map(fileName).join(', ') || 'synthetic spectra'],
     ...Object.entries(record.reading).map(([name, value]): [string, string | number] => [
       `Option ${name}`,
       String(value),
@@ -142,8 +143,11 @@ export function settingsList({ record, observation, diagnostics, summary }: Run)
       'Best fit',
       fit ? `χ² = ${fit.chiSquare.toFixed(0)} for ${fit.degrees} summaries` : 'the nearest particle',
     ],
-    ['Illumination', record.illumination ?? 'FAL-C, built in'],
-    ['Source function', [record.sourceFunction, record.surrogate].filter(Boolean).join(', ')],
+    ['Illumination', record.illumination ? fileName(record.illumination) : 'FAL-C, built in'],
+    [
+      'Source function',
+      [record.sourceFunction, record.surrogate && fileName(record.surrogate)].filter(Boolean).join(', '),
+    ],
     ['Seed', record.seed],
     [
       'Computed on',
@@ -160,7 +164,7 @@ export function settingsList({ record, observation, diagnostics, summary }: Run)
     name,
     describePrior(choice, quantityOf(name, record.model).unit),
   ]);
-  const notes = record.notes.map((note) => markup`<li>${note}</li>`);
+  const notes = record.notes.map((note) => markup`<li>${sharedText(note, pathsOf(record))}</li>`);
   return markup`${settings}<h3>Priors</h3>
 <p class="quiet">${describeTransforms(record.model)}</p>
 ${definitions(choices)}${notes.length > 0 ? markup`<h3>Notes on the input</h3><ul>${notes}</ul>` : ''}`;

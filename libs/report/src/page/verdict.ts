@@ -1,6 +1,7 @@
 import type { Warning } from '@spicule/inference';
 import { extensionsOf, type Model } from '@spicule/model';
 import type { Run } from '@spicule/runs';
+import { sharedText } from '../shared-text';
 import { markup, type Markup } from './markup';
 
 const HEADINGS: Record<Warning['code'], string> = {
@@ -49,7 +50,7 @@ export function verdictOf(warnings: Warning[]): { level: 'passed' | 'caution' | 
 export function warningList(warnings: Warning[]): Markup {
   const items = warnings.map(
     ({ code, message }) =>
-      markup`<li><strong>${HEADINGS[code]}</strong> (<code>${code}</code>). ${message}</li>`,
+      markup`<li><strong>${HEADINGS[code]}</strong> (<code>${code}</code>). ${sharedText(message)}</li>`,
   );
   return items.length > 0 ? markup`<ul>${items}</ul>` : markup``;
 }

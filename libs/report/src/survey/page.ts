@@ -6,6 +6,7 @@ import { plot } from '../drawing/plot';
 import { keyOf } from '../drawing/sheet';
 import { formatDocument, inlineSvg } from '../page/document';
 import { type Markup, markup } from '../page/markup';
+import { sharedText } from '../shared-text';
 import { type QuantityFigure, surveyFigures } from './figures';
 
 async function figureMarkup({ name, title, panels }: QuantityFigure): Promise<Markup> {
@@ -31,7 +32,10 @@ function overview(rows: SurveyRow[]): Markup {
 <p>${advice}Every interval assumes the model that was fitted. The numbers are in <a href="${SURVEY_FILES.table}">${SURVEY_FILES.table}</a> and <a href="${SURVEY_FILES.netcdf}">${SURVEY_FILES.netcdf}</a>.</p></div>`;
 }
 
-function rowMarkup({ name, status, date, place, warnings, cause, hasReport }: SurveyRow, i: number): Markup {
+function rowMarkup(
+  { name, status, date, place, warnings, cause, files, hasReport }: SurveyRow,
+  i: number,
+): Markup {
   const link = hasReport
     ? markup`<a href="./${encodeURIComponent(name)}/${REPORT_FILES.page}">${name}</a>`
     : name;
@@ -40,7 +44,7 @@ function rowMarkup({ name, status, date, place, warnings, cause, hasReport }: Su
       ? `Failed. ${cause}`
       : [warnings.join(', ') || 'No warnings', ...(cause ? [cause] : [])].join('. ');
   const tone = status === 'failed' ? 'failure' : warnings.length > 0 ? 'warned' : '';
-  return markup`<tr><td>${i + 1}</td><th scope="row">${link}</th><td>${date?.slice(0, 16).replace('T', ' ') ?? ''}</td><td>${place?.latitudeDeg.toFixed(1) ?? ''}</td><td class="remark ${tone}">${remark}</td></tr>\n`;
+  return markup`<tr><td>${i + 1}</td><th scope="row">${link}</th><td>${date?.slice(0, 16).replace('T', ' ') ?? ''}</td><td>${place?.latitudeDeg.toFixed(1) ?? ''}</td><td class="remark ${tone}">${sharedText(remark, files)}</td></tr>\n`;
 }
 
 function settingsList(settings: SurveyRow['settings']): Markup {

@@ -3,7 +3,7 @@
 import { existsSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { resolve } from 'node:path';
-import { writeFileAtomic } from '@spicule/io';
+import { removeHalfWritten, writeFileAtomic } from '@spicule/io';
 import { InputError, setting } from '@spicule/messages';
 import { removeIfEmpty } from './ledger';
 
@@ -61,6 +61,8 @@ export function lockFolder(folder: string): () => void {
       );
     }
     rmSync(path, { force: true });
+    // Its holder was killed, perhaps in the middle of a file.
+    removeHalfWritten(folder);
   }
   const heartbeat = setInterval(() => {
     try {

@@ -17,7 +17,7 @@ import { modelRunFolder, planComparison } from './plan';
 export async function compare(options: Options, monitor: Monitor): Promise<Compared> {
   requireInput(options);
   const { out } = options;
-  const plans = planComparison(options, options.models);
+  const plans = planComparison(options);
   const claim = claimOf(
     'comparison',
     options,

@@ -1,14 +1,23 @@
 // Spectra that a script hands over, in place of a file.
-import { checkSpectra, type ReadOptions, type ReadResult } from '@spicule/io';
+import {
+  checkSpectra,
+  formatSpectraTable,
+  type Observation,
+  parseSpectraTable,
+  type ReadOptions,
+  type ReadResult,
+} from '@spicule/io';
 import { InputError } from '@spicule/messages';
 import { z } from 'zod';
 
+const NAME = 'The spectra';
+
 const spectraShape = z
-  .object({
+  .looseObject({
     wavelengthsA: z.array(z.number()).min(1),
     series: z
       .array(
-        z.object({
+        z.looseObject({
           heightMm: z.number(),
           profiles: z
             .array(z.preprocess((profile) => Array.from(Object(profile)), z.array(z.number())))
@@ -43,5 +52,8 @@ export function readSpectra(spectra: Spectra, options: ReadOptions): ReadResult 
     ...height,
     profiles: height.profiles.map((profile) => Float64Array.from(profile)),
   }));
-  return checkSpectra({ ...data, series }, 'The spectra', options);
+  if (!('spectralBinning' in data)) return checkSpectra({ ...data, series }, NAME, options);
+  // They came from `extract` or `simulate`, and what they say of the instrument is read as their table's would be.
+  const table = formatSpectraTable({ ...data, series } as unknown as Observation);
+  return parseSpectraTable(table, NAME, { ...options, wavelengths: 'vacuum' });
 }

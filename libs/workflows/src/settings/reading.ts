@@ -13,7 +13,7 @@ import type { Monitor } from '../monitor';
 import { readSpectra } from './given-spectra';
 import type { Options } from './options';
 
-const READING = [
+export const READING = [
   'heights',
   'profiles',
   'minutes',

@@ -2,10 +2,19 @@
 import { dirname } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { checkPriorNames } from '@spicule/model';
-import { isRecord, readConfiguration, readModel, readRecord, readRecordFile, RUN_FILES } from '@spicule/runs';
+import {
+  checkRequest,
+  isRecord,
+  readConfiguration,
+  readModel,
+  readRecord,
+  readRecordFile,
+  RUN_FILES,
+} from '@spicule/runs';
 import type { Options, Request } from './options';
 import { readingOf } from './reading';
 import { hasSpectra, isEarlierRun, settingsOfRun, type StoredSettings } from './stored-run';
+import { checkRivals, checkTaken, type Workflow } from './taken';
 
 const defined = <T extends object>(values: T): T =>
   Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as T;
@@ -21,18 +30,27 @@ function storedRunOf(asked: Request): { folder: string; settings: StoredSettings
     : { folder: out, settings: settingsOfRun(readRecord(out)) };
 }
 
-/** The request wins over its configuration, and that over a stored run. */
-export function settle(request: Request): Options {
+/**
+ * The request wins over its configuration, and that over a stored run. Each setting is honoured or refused.
+ * @param given as a script or a command's flags give it, unchecked
+ */
+export function settle(workflow: Workflow, given: Partial<Record<keyof Request, unknown>>): Options {
+  checkTaken(workflow, Object.keys(defined(given)));
+  const { spectra, ...settings } = defined(given);
+  const request = checkRequest(settings);
   const { config } = request;
   const configured =
-    config === undefined || isRecord(config, RUN_FILES.record) ? {} : readConfiguration(config);
-  const asked: Request = { ...defined(configured), ...defined(request) };
+    config === undefined || isRecord(config, RUN_FILES.record) ? {} : defined(readConfiguration(config));
+  if (request.models) delete configured.model;
+  checkTaken(workflow, Object.keys(configured), config);
+  const asked: Request = { ...configured, ...request, spectra: spectra as Request['spectra'] };
+  checkRivals(asked);
   const stored = storedRunOf(asked);
   const merged = { ...stored?.settings, ...asked };
   const model = stored && asked.model === undefined ? stored.settings.model : readModel(asked.model);
-  const models = [model, ...(merged.models ?? []).map((name) => readModel(name.trim()))];
-  checkPriorNames(configured.priors, models, config);
-  checkPriorNames(request.priors, models);
+  const models = asked.models?.map((name) => readModel(name));
+  checkPriorNames(configured.priors, models ?? [model], config);
+  checkPriorNames(request.priors, models ?? [model]);
   const keepsSpectra =
     stored &&
     !(asked.inputs ?? asked.spectra) &&
@@ -44,6 +62,7 @@ export function settle(request: Request): Options {
     inputs: merged.inputs ?? [],
     priors: { ...stored?.settings.priors, ...configured.priors, ...request.priors },
     model,
+    models,
     spectraOfRun: keepsSpectra ? stored.folder : undefined,
   };
 }

@@ -20,12 +20,7 @@ export type SurveyOptions = Options & {
 export type SurveySettings = SurveyEntry['settings'];
 
 export function surveyOptions(options: Options): SurveyOptions {
-  if (options.split !== undefined && options.minutes !== undefined)
-    throw new InputError(
-      `${setting('split')} and ${setting('minutes')} both choose times.`,
-      'Leave out one of them.',
-    );
-  return { ...options, compared: options.models && planComparison(options, options.models) };
+  return { ...options, compared: options.models && planComparison(options) };
 }
 
 export function settingsByModel(options: SurveyOptions, backend: string): RunSettings[] {
