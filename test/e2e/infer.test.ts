@@ -177,3 +177,24 @@ test.each([
   expect(stderr).not.toMatch(/\n\s+at /);
   expect(existsSync(at('no'))).toBe(false);
 });
+
+test('costly priors are announced, and the advice to resume is fit for a shell (POSIX)', async () => {
+  const priors = ['density=50:100', 'sigma_l=15:20', 'sigma_r=3:5'].flatMap((prior) => ['--prior', prior]);
+  const { child, said, ended } = startSpicule(
+    'infer',
+    at('spectra.csv'),
+    '--out',
+    at('my run'),
+    '--workers',
+    1,
+    ...priors,
+  );
+  await said(/Searching/);
+  child.kill('SIGTERM');
+  const { status, stderr } = await ended;
+  expect([status, stderr]).toEqual([
+    143,
+    expect.stringMatching(/times as crowded.*\n[^]*expect about \d+ (minutes|hours)/),
+  ]);
+  expect(stderr).toContain(`--out '${at('my run')}' --resume`);
+});

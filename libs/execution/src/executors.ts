@@ -10,6 +10,8 @@ export interface Placement {
   workers: number;
   backend: Backend;
   cluster?: Cluster;
+  /** An item may take seconds. Then even one worker gets a thread, so that this one can answer a signal. */
+  slowItems?: boolean;
 }
 
 /** The built programs that call `serveThread` and `serveParent` with a workload. */
@@ -21,12 +23,12 @@ export interface Entries {
 export function startExecutor<Setup, Item, Result>(
   work: Work<Setup, Item, Result>,
   entries: Entries,
-  { workers, backend, cluster }: Placement,
+  { workers, backend, cluster, slowItems }: Placement,
 ): Executor<Item, Result> {
   if (cluster) return cluster.executor(work);
   // Dawn aborts the whole process if a thread is ended during a read. And threads would share one `ulimit -v`.
   const needsProcesses = holdsDevice(backend) ? backend === 'webgpu' : addressLimitBytes() < Infinity;
-  if (workers > 1 && !holdsDevice(backend) && !needsProcesses)
+  if ((workers > 1 || slowItems) && !holdsDevice(backend) && !needsProcesses)
     return threadPool(work, { entry: entries.thread, backend, threads: workers });
   const taskSize = (): number => work.workload.taskSize(work.setup, { backend, device: activeDevice() });
   if (workers > 1 && needsProcesses) {

@@ -14,6 +14,7 @@ export { compareRuns, priorsByModel } from './comparison/compare';
 export { prepareInference, runInference } from './infer';
 export { chooseBackend, completeSettings, type RunSettings, runSettings } from './settings';
 export { estimates } from './results';
+export { priorCost } from './simulation/cost';
 export { runTask } from './simulation/task';
 export { simulations } from './simulation/workload';
 export { summariseObservation } from './problem/summaries';

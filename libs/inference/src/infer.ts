@@ -20,6 +20,8 @@ export interface RunContext {
   workers: number;
   /** Simulates in place of this process's threads. */
   cluster?: Cluster;
+  /** A simulation may take seconds. */
+  slowItems?: boolean;
   /** Keeps finished simulations, and gives them back to a resumed run. */
   journal?: Journal;
   onProgress?(stage: string, share: number): void;

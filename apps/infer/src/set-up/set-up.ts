@@ -153,6 +153,8 @@ async function askPlan({ inputs, heights, profiles, observation }: Spectra): Pro
     const settings = completeSettings({
       method,
       maxSimulations,
+      model: readModel(model),
+      priors: parsePriors(priors),
       backend: await resolveBackend(options, monitor),
     });
     const { workers } = await startCompute(options, settings, monitor);

@@ -1,15 +1,8 @@
 import { createHash } from 'node:crypto';
 import { Dispatcher, type Placement, startExecutor } from '@spicule/execution';
-import { type Population, populationsOf } from '@spicule/model';
-import { sum } from '@spicule/numerics';
+import { crowding } from './cost';
 import type { Setup, Simulation, Task } from './task';
 import { simulations } from './workload';
-
-/** Grows with the number of spicules that reach the rays. */
-function crowding({ density, inclination, length, radius }: Population): number {
-  const [lengthMm, radiusMm] = [length.moment(1), radius.moment(1)];
-  return density * (lengthMm + 5 * radiusMm) * Math.sqrt(lengthMm * inclination.moment(1) + 2 * radiusMm);
-}
 
 /** A stored result is reused only for exactly the same simulation. */
 function identify({ output, parameters, key }: Simulation): Buffer {
@@ -47,8 +40,7 @@ export function startSimulator(setup: Setup, { journal, onDone, ...where }: Simu
   };
   const executor = startExecutor({ workload: simulations, setup }, entries, where);
   const dispatcher = new Dispatcher(executor, {
-    cost: ({ parameters }: Simulation) =>
-      sum(populationsOf(setup.experiment.model, parameters).map(crowding)),
+    cost: ({ parameters }: Simulation) => crowding(setup.experiment.model, parameters),
     onDone,
     cache: journal && {
       recall: (item) => (journal.size > 0 ? journal.recall(identify(item)) : undefined),

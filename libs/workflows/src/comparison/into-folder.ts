@@ -1,10 +1,11 @@
 // Takes an observation to a finished comparison.
 import { keepBusy, type Outcome } from '@spicule/execution';
-import { prepareInference } from '@spicule/inference';
+import { type Experiment, prepareInference } from '@spicule/inference';
 import { formatSpectraTable } from '@spicule/io';
 import { type Claim, hasRecord, RUN_FILES, writeComparison } from '@spicule/runs';
 import { fitAsJob, packRun, storedRun, wholeRuns } from '../jobs/run-job';
 import { showTally } from '../jobs/tally';
+import { announceCost } from '../machine/estimate';
 import type { Monitor } from '../monitor';
 import { mendReports, reportOrWarn } from '../reporting';
 import type { Fit } from '../run/fit';
@@ -30,11 +31,14 @@ async function fitOnCluster(out: string, fits: Fit[], monitor: Monitor): Promise
 }
 
 /** A call that no model can serve is wrong, and must be refused before an earlier result goes. */
-function checkSomeModelServes(fits: Fit[]): void {
+function firstServed(fits: Fit[]): { fit: Fit; experiment: Experiment } {
   const errors: unknown[] = [];
-  for (const { observation, settings, compute } of fits) {
+  for (const fit of fits) {
     try {
-      return void prepareInference(observation, settings, compute.source);
+      return {
+        fit,
+        experiment: prepareInference(fit.observation, fit.settings, fit.compute.source).experiment,
+      };
     } catch (error) {
       errors.push(error);
     }
@@ -42,20 +46,21 @@ function checkSomeModelServes(fits: Fit[]): void {
   throw errors[0];
 }
 
-export function compareIntoFolder(
+export async function compareIntoFolder(
   out: string,
   claim: Claim,
   fits: Fit[],
   monitor: Monitor,
 ): Promise<Compared> {
-  checkSomeModelServes(fits);
+  const { fit: first, experiment } = firstServed(fits);
+  const slowItems = await announceCost(experiment, first.settings, first.compute.workers, monitor);
   const table = formatSpectraTable(fits[0].observation);
   const records = fits.map((fit) => recordOf(fit, table));
   return withClaim(out, { ...claim, records }, monitor, async () => {
     const outcomes = await fitOnCluster(out, fits, monitor);
     const result = await fitEach(fits, monitor, (fit, shown) => {
       const [folder, outcome] = [modelRunFolder(out, fit.settings.model), outcomes.get(fit)];
-      return outcome ? storedRun(folder, outcome) : fitInFolder(folder, fit, shown);
+      return outcome ? storedRun(folder, outcome) : fitInFolder(folder, { ...fit, slowItems }, shown);
     });
     if (outcomes.size > 0) await mendReports(out, monitor);
     writeComparison(out, result);

@@ -62,10 +62,12 @@ export async function withCluster<T>(
   work: (placement: Placement) => Promise<T>,
 ): Promise<T> {
   const placement = await place(options, monitor);
-  placement.cluster?.events.on('note', monitor.note).on('status', monitor.annotate);
+  const { cluster } = placement;
+  if (!cluster) return work(placement);
+  cluster.events.on('note', monitor.note).on('status', monitor.annotate);
   return withTidying(
     monitor,
-    () => placement.cluster?.close(),
+    () => cluster.close(),
     () => work(placement),
   );
 }

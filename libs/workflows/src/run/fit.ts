@@ -2,6 +2,7 @@
 import type { Cluster } from '@spicule/execution';
 import { prepareInference, runInference, type RunResult, type RunSettings } from '@spicule/inference';
 import type { Compute } from '../machine/compute';
+import { announceCost } from '../machine/estimate';
 import type { Monitor } from '../monitor';
 import type { Subject } from '../settings/reading';
 import type { Request } from '../settings/options';
@@ -11,14 +12,17 @@ export interface Fit extends Subject {
   settings: RunSettings;
   compute: Compute;
   cluster?: Cluster;
+  /** A simulation may take seconds. */
+  slowItems?: boolean;
 }
 
 /** It writes nothing. */
-export function fitInMemory(
+export async function fitInMemory(
   { observation, settings, compute, cluster }: Fit,
   monitor: Monitor,
 ): Promise<RunResult> {
   const problem = prepareInference(observation, settings, compute.source);
   for (const note of problem.notes) monitor.note(note);
+  await announceCost(problem.experiment, settings, compute.workers, monitor);
   return runInference(problem, settings, { workers: compute.workers, cluster, onProgress: monitor.update });
 }

@@ -4,6 +4,7 @@ import { prepareInference, runInference } from '@spicule/inference';
 import { formatSpectraTable } from '@spicule/io';
 import { counted, setting } from '@spicule/messages';
 import { type Claim, claimFolder, platformHere, readRun, type Run, startRun } from '@spicule/runs';
+import { announceCost } from '../machine/estimate';
 import { type Monitor, withTidying } from '../monitor';
 import { preloadReport, reportOrWarn } from '../reporting';
 import type { Fit } from './fit';
@@ -37,7 +38,7 @@ export async function fitInFolder(
   monitor: Monitor,
   problem = prepareInference(fit.observation, fit.settings, fit.compute.source),
 ): Promise<Run> {
-  const { settings, compute, cluster } = fit;
+  const { settings, compute, cluster, slowItems } = fit;
   const here = platformHere(settings.backend, compute.device);
   const table = formatSpectraTable(fit.observation);
   const record = { ...recordOf(fit, table), notes: [...new Set([...fit.origin.notes, ...problem.notes])] };
@@ -54,7 +55,7 @@ export async function fitInFolder(
     else writer.credit(here);
     if (compute.workers > 1 || cluster) preloadReport();
     const withdraw = monitor.onStop(() => journal.save());
-    const context = { workers: compute.workers, cluster, journal, onProgress: monitor.update };
+    const context = { workers: compute.workers, cluster, slowItems, journal, onProgress: monitor.update };
     const result = await runInference(problem, settings, context).finally(() => {
       withdraw();
       cluster?.events.off('answer', writer.credit);
@@ -70,9 +71,12 @@ export async function fitInFolder(
   return run;
 }
 
-export function runIntoFolder(out: string, claim: Claim, fit: Fit, monitor: Monitor): Promise<Run> {
+export async function runIntoFolder(out: string, claim: Claim, fit: Fit, monitor: Monitor): Promise<Run> {
   // What is wrong with the spectra or the settings must show before an earlier result goes.
   const problem = prepareInference(fit.observation, fit.settings, fit.compute.source);
   const records = [recordOf(fit, formatSpectraTable(fit.observation))];
-  return withClaim(out, { ...claim, records }, monitor, () => fitInFolder(out, fit, monitor, problem));
+  const slowItems = await announceCost(problem.experiment, fit.settings, fit.compute.workers, monitor);
+  return withClaim(out, { ...claim, records }, monitor, () =>
+    fitInFolder(out, { ...fit, slowItems }, monitor, problem),
+  );
 }

@@ -9,6 +9,7 @@ import { changedValues, type SurveyEntry, type SurveyRow } from '@spicule/runs';
 import { version } from '../../../../package.json';
 import { planComparison } from '../comparison/plan';
 import { startCompute } from '../machine/compute';
+import { costCaution } from '../machine/estimate';
 import type { Monitor } from '../monitor';
 import { readingOf } from '../settings/reading';
 import type { Options } from '../settings/options';
@@ -32,6 +33,8 @@ export async function surveySettings(options: SurveyOptions, monitor: Monitor): 
   const { heights, surrogate, split, compared } = options;
   if (heights !== undefined) parseHeights(heights);
   const [settings] = settingsByModel(options, 'wasm');
+  const caution = costCaution(settings);
+  if (caution) monitor.note(`${caution} A dry run estimates the time.`);
   const { illuminationSha256 } = await startCompute(options, settings, monitor);
   const surrogateSha256 =
     surrogate &&

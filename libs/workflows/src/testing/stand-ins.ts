@@ -92,6 +92,8 @@ jest.mock('../machine/compute', () => ({
   }),
 }));
 
+jest.mock('../machine/estimate', () => ({ announceCost: async () => false, costCaution: () => undefined }));
+
 jest.mock('../machine/local-processes', () => {
   const [host, close] = [{ backend: 'wasm', device: { name: 'none' } }, async () => undefined];
   const executor = ({ workload, setup }) => ({
