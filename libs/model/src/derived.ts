@@ -3,7 +3,7 @@ import { mean } from '@spicule/numerics';
 import { isFamily } from './families/family';
 import { type Model, wholePartsOf } from './model';
 import type { Values } from './part';
-import { populationsOf } from './population';
+import { populationsOf } from './populations-of';
 import { possibleParts } from './switch-on';
 import type { Caveat, Derived } from './whole-part';
 

@@ -7,7 +7,7 @@ import { type Family, PROPERTIES, type Property } from './families/family';
 import { type Model, declaredValues, PAPER_POPULATION, suffixed, suffixOf } from './model';
 import type { Parameters } from './parameters';
 import type { Part } from './part';
-import { populationsOf } from './population';
+import { populationsOf } from './populations-of';
 
 /** A user's family may give all spicules one speed, which no Beta distribution does. */
 const LEAST_VARIANCE = 1e-15;

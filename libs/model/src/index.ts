@@ -29,7 +29,8 @@ export { type Coordinate, type PriorChoice, type PriorChoices, type Quantity, TR
 export { completePriors, orderedPair } from './priors';
 export { priorChoice, valuesIn } from './prior-choice';
 export * from './physics';
-export { mayDescend, type Population, populationsOf } from './population';
+export type { Population } from './population';
+export { mayDescend, populationsOf } from './populations-of';
 export { quantityOf } from './quantities';
 export { forEach, storedModel, storedPriors } from './stored-model';
 export { checkPriorNames, possibleNames, unknownName, withFormsFor, withPartsFor } from './switch-on';

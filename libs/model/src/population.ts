@@ -1,37 +1,11 @@
-// A model with values, as the simulator takes it.
-import { familyNamed, lawNamed } from './catalogue';
-import { type Distribution, PROPERTIES, type Property } from './families/family';
+import type { Distribution, Property } from './families/family';
 import type { Law } from './laws/law';
-import { type Model, declaredValues, suffixOf } from './model';
 import type { Values } from './part';
 
+/** One forest with values for its parameters. */
 export interface Population extends Record<Property, Distribution> {
   /** Spicules per Mm² of surface. */
   density: number;
   /** Only those that are on. */
   laws: { law: Law; values: Values }[];
-}
-
-export function populationsOf(model: Model, parameters: Values): Population[] {
-  return model.populations.map((population, index) => {
-    const suffix = suffixOf(index);
-    const distributions = PROPERTIES.map((property) => {
-      const family = familyNamed(model, property, population[property]);
-      return [property, family.distribution(declaredValues(family.parameters, suffix, parameters))];
-    });
-    const laws = population.laws
-      .map((name) => lawNamed(model, name))
-      .map((law) => ({ law, values: declaredValues(law.parameters, suffix, parameters) }))
-      .filter(
-        ({ law, values }) =>
-          law.actsAtExample ||
-          Object.keys(values).some((name) => values[name] !== law.parameters[name].example),
-      );
-    return { density: parameters[`density${suffix}`], ...Object.fromEntries(distributions), laws };
-  });
-}
-
-/** Whether plasma may move downwards under this model, at some values of its parameters. */
-export function mayDescend(model: Model): boolean {
-  return model.populations.some(({ laws }) => laws.some((name) => lawNamed(model, name).mayDescend));
 }

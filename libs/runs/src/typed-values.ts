@@ -37,7 +37,7 @@ const TEXTS = [
   'illumination',
   'surrogate',
   'model',
-  'name',
+  ...['name', 'words', 'symbol', 'latex', 'unit'],
 ];
 
 /** With each quoted number as a number. */

@@ -1,7 +1,7 @@
 import { input } from '@spicule/formula';
 import { logGamma, range } from '@spicule/numerics';
 import fc from 'fast-check';
-import { familiesOf, lawsOf } from '../catalogue';
+import { familiesOf, lawNamed, lawsOf } from '../catalogue';
 import {
   checkPartNames,
   completePriors,
@@ -15,6 +15,7 @@ import {
   storedModel,
   truthOf,
 } from '../index';
+import version1 from './fixtures/model-v1.json';
 import { partOf } from './recorded-part';
 
 /** As a run folder or a worker has it. */
@@ -184,4 +185,17 @@ test('a stored part can hold nothing but arithmetic on what a law is given', asy
   expect(withStep(['exp', 0])).toBe(true);
   for (const step of [['lookup', 0], ['exp', 3], ['add', 0], 'source_k', 1e39])
     expect(withStep(step)).toBe(false);
+});
+
+test('parts of format 1 still mean what they did: a twin of fading, and one radius for all', () => {
+  const { model, parameters } = truthOf({ dimming: 0.2, r: 0.7 }, storedModel.parse(version1));
+  const [{ radius, laws }] = populationsOf(model, parameters);
+  expect([radius.quantile(0.1), radius.moment(2)]).toEqual([expect.closeTo(0.7, 5), expect.closeTo(0.49, 5)]);
+  const [dimming, fading] = [laws[0].law, lawNamed(PAPER_MODEL, 'fading')];
+  const renamed = {
+    ...fading,
+    parameters: dimming.parameters,
+    act: (plasma, place, values) => fading.act(plasma, place, { fading: values.dimming }),
+  };
+  expect(hitUnder([dimming]).depth.id).toBe(hitUnder([renamed]).depth.id);
 });
