@@ -60,8 +60,8 @@ test('a comparison of version 1, with its run folders of version 2, opens whole 
   const { comparison, summary, runs } = await readComparison(copy);
   expect([comparison, summary]).toEqual([stored('comparison.json'), stored('summary.json')]);
   expect(runs.map(({ record }) => record.formatVersion)).toEqual([2, 2]);
-  for (const { record, summary: own, diagnostics } of runs)
-    expect([record, own, diagnostics]).toEqual(
+  for (const { record, summary: ofRun, diagnostics } of runs)
+    expect([record, ofRun, diagnostics]).toEqual(
       ['run', 'summary', 'diagnostics'].map((name) => stored(record.model.name, `${name}.json`)),
     );
   for (const path of [copy, join(copy, 'swaying')]) expect(spicule('report', path).status).toBe(0);

@@ -39,7 +39,7 @@ function inferFromIdealRaster(name, theta, options) {
 async function inferFrom(name, theta, words) {
   const out = join(folder, name);
   expect(spicule('infer', ...words, '--out', out).status).toBe(0);
-  const truth = truthOf(Object.fromEntries(NAMES.map((own, i) => [own, theta[i]])));
+  const truth = truthOf(Object.fromEntries(NAMES.map((parameter, i) => [parameter, theta[i]])));
   const run = await readRun(out);
   const { coordinates, warnings } = judgeRun(run, truth);
   const verdicts = Object.values(coordinates).slice(0, NAMES.length);

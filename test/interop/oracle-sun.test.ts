@@ -59,7 +59,7 @@ const DRAWS = priorDraws(20, seedKey(1), EVERY_PART).map((draw) =>
 );
 
 const inLine = (spectra, line) =>
-  spectra.map((profiles) => profiles.map((own) => own.slice(line * PIXELS, (line + 1) * PIXELS)));
+  spectra.map((profiles) => profiles.map((profile) => profile.slice(line * PIXELS, (line + 1) * PIXELS)));
 
 /** The scatter of the difference between the two close rows. It is small, so any noise that we add would show. */
 function rowDisagreements(...both) {
@@ -91,7 +91,10 @@ describeWith(['cc'], 'the richer forest against the reference simulator', () => 
   });
 
   function reference(populations, blurred) {
-    const words = populations.flatMap((own) => ['+', ...Object.entries(own).map((entry) => entry.join('='))]);
+    const words = populations.flatMap((population) => [
+      '+',
+      ...Object.entries(population).map((entry) => entry.join('=')),
+    ]);
     const blur = blurred ? [`blur_x=${BLUR_MM.across}`, `blur_z=${BLUR_MM.along}`] : [];
     const run = (profiles, lines) =>
       spawnSync(

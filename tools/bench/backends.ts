@@ -61,8 +61,8 @@ function deviceSeconds(work: Work, gpu: (typeof GPUS)[number]): number {
 async function work(): Promise<void> {
   const works = { cuda: await tensorflowWork(experiment), webgpu: await webgpuWork(experiment) };
   printRow(['a simulation on', 'launches', 'MB moved', '10⁶ operations', 'kB up', 'kB back', 'host, ms']);
-  for (const [name, own] of Object.entries(works)) {
-    const { launches, movedBytes, operations, uploadedBytes, readBytes, hostS } = own;
+  for (const [name, work] of Object.entries(works)) {
+    const { launches, movedBytes, operations, uploadedBytes, readBytes, hostS } = work;
     printRow([
       name,
       launches,
@@ -74,11 +74,11 @@ async function work(): Promise<void> {
     ]);
   }
   printRow(['ESTIMATE', 'GPU', 'device, ms', 'a second, from one process']);
-  for (const [name, own] of Object.entries(works)) {
+  for (const [name, work] of Object.entries(works)) {
     for (const gpu of GPUS) {
-      const deviceS = deviceSeconds(own, gpu);
+      const deviceS = deviceSeconds(work, gpu);
       // A process prepares a chunk and then waits for it.
-      printRow([name, gpu.name, 1e3 * deviceS, 1 / (deviceS + own.hostS)]);
+      printRow([name, gpu.name, 1e3 * deviceS, 1 / (deviceS + work.hostS)]);
     }
   }
 }

@@ -48,7 +48,7 @@ function simulate(purpose: string, parameters: Parameters[]): Promise<Float32Arr
 }
 
 /** Generalised least squares: from summaries to the change in each parameter's logarithm. */
-async function linearFit(): Promise<(own: Vector) => Float64Array> {
+async function linearFit(): Promise<(summaries: Vector) => Float64Array> {
   const random = new Random(keyOf('steps'));
   const steps = range(SIMULATIONS).map(() => NAMES.map(() => STEP * random.normal()));
   const moved = steps.map((step) => ({
@@ -60,10 +60,10 @@ async function linearFit(): Promise<(own: Vector) => Float64Array> {
     steps.map(() => EXAMPLE.parameters),
   );
   const [centre, white] = [meanRow(still), whitening(covariance(still))];
-  const whitened = (own: Vector): Float64Array => multiply(white, subtract(own, centre));
+  const whitened = (summaries: Vector): Float64Array => multiply(white, subtract(summaries, centre));
   const slopes = transpose(regressionSlopes(steps, (await simulate('moved', moved)).map(whitened)));
   const root = whitening(slopes.map((row) => multiply(slopes, row)));
-  return (own) => multiply(transpose(root), multiply(root, multiply(slopes, whitened(own))));
+  return (summaries) => multiply(transpose(root), multiply(root, multiply(slopes, whitened(summaries))));
 }
 
 /** @param clean [height][profile][pixel] */
@@ -74,8 +74,8 @@ function observe(clean: ArrayLike<number>, seed: number): Promise<Float32Array> 
     () =>
       expose(tf.tensor(Float32Array.from(clean), shape), [detection], PROFILES).arraySync() as number[][][][],
   );
-  const series = observation.series.map((own, h) => ({
-    ...own,
+  const series = observation.series.map((height, h) => ({
+    ...height,
     profiles: noisy[h].map((profile) => Float64Array.from(profile)),
   }));
   return summariseObservation({ ...observation, series }, summaries);

@@ -127,7 +127,7 @@ async function scaling(settings: RunSettings): Promise<void> {
   printRow([settings.method, ...counts, whole.simulations, whole.coordinator, aloneS, share]);
   printRow(['workers', 'simulated seconds', 'times one worker']);
   const seconds = WORKER_COUNTS.map(
-    (workers) => aloneS + sum(batches.map((own) => batchSeconds(own, workers, job))),
+    (workers) => aloneS + sum(batches.map((batch) => batchSeconds(batch, workers, job))),
   );
   for (const k of range(WORKER_COUNTS.length))
     printRow([WORKER_COUNTS[k], seconds[k], seconds[0] / seconds[k]]);

@@ -19,8 +19,8 @@ const names = options.includes('--models')
 
 /** As the combined posterior describes it. No population at all stands for the example. */
 function sharedTruth(populations: Record<string, number>[]): Truth {
-  const values = populations.flatMap((own, i) =>
-    Object.entries(own).map(([name, value]) => [name + suffixOf(i), value]),
+  const values = populations.flatMap((population, i) =>
+    Object.entries(population).map(([name, value]) => [name + suffixOf(i), value]),
   );
   const base = BUILT_IN_MODELS.find((model) => model.populations.length === populations.length);
   const { model, parameters } = truthOf(Object.fromEntries(values), base);
@@ -34,9 +34,9 @@ printRow([
   'under paper',
   'warnings',
 ]);
-for (const own of cases) {
-  const out = join(files.folder, ['compare', own.name, ...options].join('-').replace(/\W+/g, '-'));
-  const input = 'populations' in own ? writeRaster(own, files) : writeDeparture(own, files);
+for (const scenario of cases) {
+  const out = join(files.folder, ['compare', scenario.name, ...options].join('-').replace(/\W+/g, '-'));
+  const input = 'populations' in scenario ? writeRaster(scenario, files) : writeDeparture(scenario, files);
   const compare = [
     'compare',
     input,
@@ -58,7 +58,7 @@ for (const own of cases) {
     const evidence = `${ranked.log_evidence.toFixed(1)} ± ${ranked.log_evidence_sd.toFixed(1)}`;
     return [ranked.probability.toFixed(3), evidence, Math.round(seconds), ...faults].join(', ');
   });
-  const truth = sharedTruth('populations' in own ? own.populations : []);
+  const truth = sharedTruth('populations' in scenario ? scenario.populations : []);
   const worst = [{ ...runs[0], posterior, summary }, runs[0]].map((run) => {
     const trial = judgeRun(run, truth);
     const { coordinates } = trial;
@@ -68,5 +68,5 @@ for (const own of cases) {
     const { within90 } = coverageOf([trial], POPULATION_COORDINATES).all;
     return `${name} ${coordinates[name].z.toFixed(1)}, ${Math.round(within90 * POPULATION_COORDINATES.length)}`;
   });
-  printRow([own.name, ...cells, ...worst, summary.warnings.map(({ code }) => code).join(' ')]);
+  printRow([scenario.name, ...cells, ...worst, summary.warnings.map(({ code }) => code).join(' ')]);
 }

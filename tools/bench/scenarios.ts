@@ -30,18 +30,20 @@ const FAST_AND_THIN = {
 function interleave(a: Observation, b: Observation): Observation {
   return {
     ...a,
-    series: a.series.map((own, h) => ({
-      ...own,
-      profiles: own.profiles.map((profile, i) => (i % 2 ? b.series[h].profiles[i] : profile)),
+    series: a.series.map((height, h) => ({
+      ...height,
+      profiles: height.profiles.map((profile, i) => (i % 2 ? b.series[h].profiles[i] : profile)),
     })),
   };
 }
 
 /** Both populations on every ray, without one absorbing the other. */
 function superpose(a: Observation, b: Observation): Observation {
-  const series = a.series.map((own, h) => ({
-    ...own,
-    profiles: own.profiles.map((profile, i) => profile.map((value, p) => value + b.series[h].profiles[i][p])),
+  const series = a.series.map((height, h) => ({
+    ...height,
+    profiles: height.profiles.map((profile, i) =>
+      profile.map((value, p) => value + b.series[h].profiles[i][p]),
+    ),
   }));
   return { ...a, series };
 }
@@ -49,10 +51,10 @@ function superpose(a: Observation, b: Observation): Observation {
 /** Each pixel's noise becomes a mean of its own and its neighbours'. The stated level stays as it was. */
 async function smoothedNoise(): Promise<Observation> {
   const [noisy, clean] = [await observeExample(full), await observeExample({ ...full, noise: NO_NOISE })];
-  const series = noisy.series.map((own, h) => ({
-    ...own,
+  const series = noisy.series.map((height, h) => ({
+    ...height,
     profiles: clean.series[h].profiles.map((signal, i) => {
-      const noise = own.profiles[i].map((value, p) => value - signal[p]);
+      const noise = height.profiles[i].map((value, p) => value - signal[p]);
       return signal.map(
         (value, p) =>
           value + (2 * noise[p] + (noise[p - 1] ?? noise[p + 2]) + (noise[p + 1] ?? noise[p - 2])) / 4,

@@ -80,7 +80,8 @@ async function simulations(): Promise<void> {
   ]);
   for (const { name, populations, repeats, forests } of cases) {
     const theirsMs =
-      (1000 * sum(populations.map((own) => baselineSeconds(own, forests)))) / populations.length;
+      (1000 * sum(populations.map((population) => baselineSeconds(population, forests)))) /
+      populations.length;
     const batch = range(repeats).flatMap(() => populations);
     const oneMs = (1000 * (await ourSeconds(batch, 1))) / batch.length;
     const allMs = (1000 * (await ourSeconds(batch, CORES))) / batch.length;

@@ -30,11 +30,11 @@ function filesOf({ folder, share }: Setup): RunFiles {
 let files: RunFiles | undefined;
 const reading = lengthyJobs({
   name: 'stand-in readings',
-  run: async (own: Setup) => [
+  run: async (standIn: Setup) => [
     {
-      table: Buffer.from((files ??= filesOf(own))[RUN_FILES.observation]).toString(),
+      table: Buffer.from((files ??= filesOf(standIn))[RUN_FILES.observation]).toString(),
       source: new Float32Array(
-        Math.round(own.share * sourceTableSize({ lines: ['k', 'h'], downward: false })),
+        Math.round(standIn.share * sourceTableSize({ lines: ['k', 'h'], downward: false })),
       ),
       settings: { seed: 1 },
     },
@@ -43,19 +43,19 @@ const reading = lengthyJobs({
 const fitting = lengthyJobs({
   name: 'stand-in runs',
   schemas: { setup, item: z.unknown(), value: z.record(z.string(), z.instanceof(Uint8Array)) },
-  run: async (own) => (files ??= filesOf(own)),
+  run: async (standIn) => (files ??= filesOf(standIn)),
 });
 
-async function coordinate(own: Setup, jobs: number): Promise<void> {
+async function coordinate(standIn: Setup, jobs: number): Promise<void> {
   const { url } = await startLoopbackRedis();
   await startUntilReady([process.execPath, process.argv[1], 'worker', url]);
   const clusters = [await startProcesses({ backend: 'cpu', workers: 1, entry }), await openQueue({ url })];
   const executors = {
-    reader: clusters[0].executor({ workload: reading, setup: own }),
-    runner: clusters[1].executor({ workload: fitting, setup: own }),
+    reader: clusters[0].executor({ workload: reading, setup: standIn }),
+    runner: clusters[1].executor({ workload: fitting, setup: standIn }),
   } as unknown as Pick<Fitting, 'reader' | 'runner'>;
   const out = mkdtempSync(join(tmpdir(), 'spicule-'));
-  const megabytes = sum(Object.values(filesOf(own)).map(({ length }) => length)) / 1e6;
+  const megabytes = sum(Object.values(filesOf(standIn)).map(({ length }) => length)) / 1e6;
   console.log(
     `${cpus()[0].model}, Node ${process.version}: ${jobs} jobs with results of ${megabytes.toFixed(1)} MB`,
   );
@@ -82,7 +82,7 @@ async function coordinate(own: Setup, jobs: number): Promise<void> {
     done: false,
   }));
   await fitAll(runs, { out, settings: {}, ...executors, onRow });
-  console.log(`The real run took ${(await readRun(own.folder)).summary.seconds.toFixed(0)} s.`);
+  console.log(`The real run took ${(await readRun(standIn.folder)).summary.seconds.toFixed(0)} s.`);
   for (const cluster of clusters) await cluster.close();
   rmSync(out, { recursive: true });
   process.exit();

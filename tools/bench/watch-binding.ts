@@ -154,7 +154,7 @@ export function runEachProgramOnce(): { programs: number; compilingS: number; ru
       };
       if (!known.has(program)) {
         const [first, ...later] = range(6).map(timed);
-        const seconds = median(later.map((own) => own.seconds));
+        const seconds = median(later.map((call) => call.seconds));
         spent.compilingS += first.seconds - seconds;
         known.set(program, { ...first, seconds });
       }

@@ -43,7 +43,13 @@ function instructionsOf(body: string): Map<string, Instruction> {
       });
       return [
         name,
-        { name, opcode, shapes, operands: [...operands.matchAll(/%([\w.-]+)/g)].map(([, own]) => own), text },
+        {
+          name,
+          opcode,
+          shapes,
+          operands: [...operands.matchAll(/%([\w.-]+)/g)].map(([, operand]) => operand),
+          text,
+        },
       ];
     }),
   );
@@ -52,31 +58,32 @@ function instructionsOf(body: string): Map<string, Instruction> {
 function kernelsOf(program: string): XlaKernel[] {
   const blocks = [...program.matchAll(/^(ENTRY )?%([\w.-]+) .*\{\n([^]*?)^\}/gm)];
   const computations = new Map(blocks.map(([, entry, name, body]) => [entry ?? name, instructionsOf(body)]));
-  const operations = (own: Instruction, around: Map<string, Instruction>): number => {
-    const called = computations.get(/(?:calls|to_apply)=%([\w.-]+)/.exec(own.text)?.[1] ?? '');
-    const operands = own.operands.map((name) => (around.get(name) as Instruction).shapes[0]);
-    if (own.opcode === 'while') throw new Error(`${own.name} is a loop, whose turns cannot be counted.`);
-    if (called && ['fusion', 'call'].includes(own.opcode))
+  const operations = (instruction: Instruction, around: Map<string, Instruction>): number => {
+    const called = computations.get(/(?:calls|to_apply)=%([\w.-]+)/.exec(instruction.text)?.[1] ?? '');
+    const operands = instruction.operands.map((name) => (around.get(name) as Instruction).shapes[0]);
+    if (instruction.opcode === 'while')
+      throw new Error(`${instruction.name} is a loop, whose turns cannot be counted.`);
+    if (called && ['fusion', 'call'].includes(instruction.opcode))
       return sum([...called.values()].map((part) => operations(part, called)));
-    if (own.opcode === 'dot')
+    if (instruction.opcode === 'dot')
       return (
         2 *
-        own.shapes[0].size *
-        operands[0].dimensions[Number(/lhs_contracting_dims=\{(\d+)/.exec(own.text)?.[1])]
+        instruction.shapes[0].size *
+        operands[0].dimensions[Number(/lhs_contracting_dims=\{(\d+)/.exec(instruction.text)?.[1])]
       );
-    if (own.opcode === 'scatter') return operands[2].size;
-    if (own.opcode.startsWith('reduce')) return operands[0].size;
-    return ADDRESSING.has(own.opcode) ? 0 : own.shapes[0].size;
+    if (instruction.opcode === 'scatter') return operands[2].size;
+    if (instruction.opcode.startsWith('reduce')) return operands[0].size;
+    return ADDRESSING.has(instruction.opcode) ? 0 : instruction.shapes[0].size;
   };
   const entry = computations.get('ENTRY ') as Map<string, Instruction>;
   const bytesOf = (name: string): number =>
     sum((entry.get(name) as Instruction).shapes.map(({ bytes }) => bytes));
   return [...entry.values()]
     .filter(({ opcode }) => !FREE.has(opcode))
-    .map((own) => ({
-      name: own.name,
-      movedBytes: sum([own.name, ...new Set(own.operands)].map(bytesOf)),
-      operations: operations(own, entry),
+    .map((instruction) => ({
+      name: instruction.name,
+      movedBytes: sum([instruction.name, ...new Set(instruction.operands)].map(bytesOf)),
+      operations: operations(instruction, entry),
     }));
 }
 

@@ -37,7 +37,7 @@ export async function timeSimulations(
   const simulate = (chosen: Parameters[]): Promise<unknown> =>
     simulator.simulate({
       output: 'summaries',
-      parameters: chosen.map((own) => jittered(own, random)),
+      parameters: chosen.map((parameters) => jittered(parameters, random)),
       keys: chosen.map((_, i) => childKey(how.key, i)),
     });
   try {

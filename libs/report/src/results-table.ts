@@ -53,7 +53,7 @@ export function resultRow(
 /** With two populations, a plain name is the first one's parameter, but a derived quantity covers both. */
 function scopeOf({ parameters, derived }: Summary, name: string): string {
   const second = suffixOf(1);
-  if (!Object.keys(parameters).some((own) => own + second in parameters)) return '';
+  if (!Object.keys(parameters).some((first) => first + second in parameters)) return '';
   if (name in derived) return ', both populations';
   return name.endsWith(second) || isCalibration(name) ? '' : ', first population';
 }

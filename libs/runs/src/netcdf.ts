@@ -33,7 +33,11 @@ function observedData({ wavelengthsA, series }: Observation): Variables {
   );
   const means = Float64Array.from(series.flatMap(({ profiles }) => [...meanRow(profiles)]));
   return {
-    height: { dimensions: ['height'], values: Float64Array.from(series, (own) => own.heightMm), unit: 'Mm' },
+    height: {
+      dimensions: ['height'],
+      values: Float64Array.from(series, (height) => height.heightMm),
+      unit: 'Mm',
+    },
     ...counter('profile', longest),
     wavelength: { dimensions: ['wavelength'], values: Float64Array.from(wavelengthsA), unit: 'Å' },
     intensity: { dimensions: ['height', 'profile', 'wavelength'], values: intensities, unit: INTENSITY_UNIT },

@@ -18,7 +18,7 @@ export function keepBackslashes(json: string): string {
 
 /** Where a path in a configuration leads: `~` is the home folder, and others start from the file's own. */
 export function locatePath(path: string, file: string): string {
-  const from = (own: string): string => (isAbsolute(own) ? own : join(dirname(file), own));
+  const from = (typed: string): string => (isAbsolute(typed) ? typed : join(dirname(file), typed));
   if (process.platform === 'win32') return from(expandHome(path));
   if (existsSync(from(path)) && !path.startsWith('~')) return from(path);
   if (/^([a-z]:[\\/]|\\\\)/i.test(path)) {

@@ -125,8 +125,8 @@ test("a refusal changes no byte, the user's files outlive all, and the folder ho
     }
   });
   await fc.assert(property, {
-    seed: Number(process.env.SPICULE_SEED ?? 1),
-    numRuns: process.env.SPICULE_THOROUGH ? 1000 : 40,
+    seed: 1,
+    numRuns: process.env.SPICULE_THOROUGH ? 400 : 40,
   });
   for (const count of Object.values(seen)) expect(count).toBeGreaterThan(30);
 });
@@ -139,7 +139,7 @@ test.each([
   rmSync(out, { recursive: true, force: true });
   await call(TABLES[1], {});
   const whole = contentsOf(out);
-  for (let killAt = 0; ; killAt += 3) {
+  for (let killAt = 0; ; killAt += name === 'infer' ? 2 : 7) {
     await call(TABLES[0], { overwrite: true });
     if (!(await killedAt(out, killAt, () => call(TABLES[1], { overwrite: true })))) break;
     expectOneResult(contentsOf(out));

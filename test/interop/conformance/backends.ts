@@ -81,7 +81,7 @@ export function largestDifference(a, b) {
 
 /** Spicules of all kinds about the rays. */
 export function crowd() {
-  const [random, own] = [1, 2].map((seed) => new Random(seedKey(seed)));
+  const [random, forDraws] = [1, 2].map((seed) => new Random(seedKey(seed)));
   return range(301).map(() => ({
     mu: random.uniform(),
     sine: 2 * random.uniform() - 1,
@@ -90,7 +90,7 @@ export function crowd() {
     xMm: 3 * random.normal(),
     yMm: 40 * random.normal(),
     speedKms: 100 * random.uniform(),
-    draws: range(10).map(() => own.uniform()),
+    draws: range(10).map(() => forDraws.uniform()),
   }));
 }
 

@@ -68,13 +68,13 @@ onEveryBackend(({ name, startMeter }) => {
 
   test("a particle's summaries depend on its own key, and not on its batch mates", async () => {
     const [key, ...otherKeys] = keysOf(4);
-    const own = { ...EXAMPLE.parameters, density: 0.2, opacity: 2, width: 0.08 };
+    const watched = { ...EXAMPLE.parameters, density: 0.2, opacity: 2, width: 0.08 };
     const mates = [
       { ...EXAMPLE.parameters, width: 0.02, opacity: 8, limb_offset: -0.5, stray_light: 1e3 },
       { ...LIGHT, wavelength_shift: 0.1, intensity_scale: 2 },
     ];
-    const [alone] = await run([own], { keys: [key] });
-    const [, together, , rekeyed] = await run([mates[0], own, mates[1], own], {
+    const [alone] = await run([watched], { keys: [key] });
+    const [, together, , rekeyed] = await run([mates[0], watched, mates[1], watched], {
       keys: otherKeys.toSpliced(1, 0, key),
     });
     const distance = (other) => Math.max(...alone.map((value, i) => Math.abs(value - other[i])));

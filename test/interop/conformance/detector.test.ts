@@ -24,7 +24,7 @@ function record(level, noise, particles = [{}]) {
   return valuesOf(() =>
     expose(
       clean(),
-      particles.map((own) => detectionOf(noise, own)),
+      particles.map((particle) => detectionOf(noise, particle)),
       500,
     ),
   );
@@ -108,9 +108,9 @@ onEveryBackend(() => {
         [level, 5 ** 2],
       ];
       moments.forEach(([centre, wanted], particle) => {
-        const own = column(particle, Math.floor(at / pixels), at % pixels);
-        expect(Math.abs(mean(own) - centre)).toBeLessThan(SIGMAS * Math.sqrt(wanted / profiles));
-        expect(Math.abs(variance(own) / wanted - 1)).toBeLessThan(SIGMAS * Math.sqrt(2 / profiles));
+        const counts = column(particle, Math.floor(at / pixels), at % pixels);
+        expect(Math.abs(mean(counts) - centre)).toBeLessThan(SIGMAS * Math.sqrt(wanted / profiles));
+        expect(Math.abs(variance(counts) / wanted - 1)).toBeLessThan(SIGMAS * Math.sqrt(2 / profiles));
       });
     }
     [0.6, 0.6 * -0.5, 0].forEach((rho, h) => expectCorrelation(column(0, 0, 2), column(0, h + 1, 2), rho));

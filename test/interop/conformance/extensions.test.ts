@@ -95,9 +95,9 @@ async function startPeers() {
   const source = loadSourceFunction({ sourceFunction: 'quadrature', ...EVERYTHING }).table;
   const sources = { real: source, even: sourceOf(() => 1e5, EVERYTHING) };
   const fused = new Map();
-  for (const [title, ...own] of GIVEN_CASES) fused.set(title, await render(sources, ...own));
+  for (const [title, ...setUp] of GIVEN_CASES) fused.set(title, await render(sources, ...setUp));
   const theirs = new Map(
-    FORESTS_CASES.map(([title, ...own]) => [title, sunSpectra(sun, illumination, ...own)]),
+    FORESTS_CASES.map(([title, ...setUp]) => [title, sunSpectra(sun, illumination, ...setUp)]),
   );
   return { sources, fused, theirs };
 }
@@ -114,7 +114,11 @@ onEveryBackend(
         const forests = Math.round(share * FORESTS);
         const particle = particleOf(
           {},
-          { populations: values.map((own) => populationOf(own)), heightsMm: HEIGHTS_MM, blur },
+          {
+            populations: values.map((ofPopulation) => populationOf(ofPopulation)),
+            heightsMm: HEIGHTS_MM,
+            blur,
+          },
         );
         const all = await valuesOf(() =>
           forestSpectra([particle], { detector: bothLines, source: peers.sources.real, forests }),
@@ -125,16 +129,16 @@ onEveryBackend(
         );
         for (const line of [0, 1]) {
           const both = [peers.theirs.get(title), ours].map((heights) =>
-            heights.map((own) => inLine(own, line)),
+            heights.map((ofHeight) => inLine(ofHeight, line)),
           );
           expect(disagreements(...both)).toEqual([]);
         }
       });
     }
 
-    for (const [title, ...own] of name === 'wasm' ? [] : GIVEN_CASES) {
+    for (const [title, ...setUp] of name === 'wasm' ? [] : GIVEN_CASES) {
       test(`${title}: given spicules agree with wasm`, async () => {
-        const both = [await render(peers.sources, ...own), peers.fused.get(title)];
+        const both = [await render(peers.sources, ...setUp), peers.fused.get(title)];
         for (const first of range(2 * HEIGHTS_MM.length).map((line) => line * PIXELS)) {
           const [ours, wanted] = both.map((values) => values.slice(first, first + PIXELS));
           expect(largestDifference(ours, wanted) / Math.max(...wanted)).toBeLessThan(TOLERANCE.pixel);

@@ -99,9 +99,9 @@ onEveryBackend(() => {
     const particle = particleOf(population, { heightsMm: HEIGHTS_MM });
     const values = await valuesOf(() => renderForest(particle, spicules, { detector, source }));
     exact.forEach((spectrum, ray) => {
-      const own = values.slice(ray * spectrum.length, (ray + 1) * spectrum.length);
-      expect(largestDifference(own, spectrum) / Math.max(...spectrum)).toBeLessThan(TOLERANCE.pixel);
-      expect(Math.abs(sum(own) / sum(spectrum) - 1)).toBeLessThan(TOLERANCE.total);
+      const ofRay = values.slice(ray * spectrum.length, (ray + 1) * spectrum.length);
+      expect(largestDifference(ofRay, spectrum) / Math.max(...spectrum)).toBeLessThan(TOLERANCE.pixel);
+      expect(Math.abs(sum(ofRay) / sum(spectrum) - 1)).toBeLessThan(TOLERANCE.total);
     });
   });
 });

@@ -84,7 +84,7 @@ describeWith(['webgpu'], 'the WGSL kernels', () => {
           @compute @workgroup_size(1) fn main(@builtin(workgroup_id) id: vec3u) { hits[id.x] = given[id.x]; }`,
       };
       const tensors = {
-        given: structTensor(given.map(([own, ...floats]) => ({ integers: [own], floats }))),
+        given: structTensor(given.map(([integer, ...floats]) => ({ integers: [integer], floats }))),
         views: integerTensor([0, 0, 1, 1]),
         jobs: integerTensor([0, 0, count, 0]),
         hitCounts: integerTensor([count]),

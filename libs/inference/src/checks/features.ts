@@ -89,7 +89,7 @@ export function describeProfiles(
         profileFeatures(profile.subarray(0, pixels.length), offsetsA, noise),
       );
       const described = FEATURE_NAMES.flatMap((name) => {
-        const values = new Float64Array(features.map((own) => own[name])).sort();
+        const values = new Float64Array(features.map((ofProfile) => ofProfile[name])).sort();
         return [
           mean(values),
           standardDeviation(values),

@@ -17,7 +17,7 @@ const MARGIN = 1.25;
  * Rare bright spicules give the upper heights long tails, which would hide a clear misfit lower down. So it also
  * fails at this many times the furthest replicate of the same comparison, taken as no less than `least`.
  */
-const OWN_MARGIN = { times: 2, least: 3 };
+const REPLICATE_MARGIN = { times: 2, least: 3 };
 const CONTINUOUS: FeatureName[] = ['intensity', 'width', 'centroid'];
 /** Where a feature's quantiles stand, after its mean and its standard deviation. */
 const [LOWEST, LOWER_QUARTILE, UPPER_QUARTILE] = [0.05, 0.25, 0.75].map(
@@ -84,8 +84,8 @@ export function predictiveCheck(
   });
   const [worst, ...others] = rows.map((_, i) => Math.max(...tests.map(({ all }) => all[i])));
   const threshold = MARGIN * Math.max(...others);
-  const fails = ([score, ...own]: Float64Array): boolean =>
-    score > Math.min(threshold, OWN_MARGIN.times * Math.max(OWN_MARGIN.least, ...own));
+  const fails = ([score, ...replicated]: Float64Array): boolean =>
+    score > Math.min(threshold, REPLICATE_MARGIN.times * Math.max(REPLICATE_MARGIN.least, ...replicated));
   return {
     replicates: replicates.length,
     pValue: (1 + others.filter((score) => score >= worst).length) / rows.length,

@@ -20,9 +20,9 @@ export function fittedModel(model: Model, { posterior, summary, diagnostics }: R
   const lowestMm = diagnostics.check.tests[0].heightMm;
   const { free, prior, parametersAt } = parameterSpace(model, diagnostics.priors, lowestMm);
   const particles = posterior.weights.map((_, i) => particleAt(posterior, i));
-  const shared = particles.map((own) => ({
-    parameters: paperEquivalent(model, own),
-    derived: derivedQuantities(model, own),
+  const shared = particles.map((particle) => ({
+    parameters: paperEquivalent(model, particle),
+    derived: derivedQuantities(model, particle),
   }));
   const priorDraws = prior.sample(PRIOR_DRAWS, seedKey(1)).map(parametersAt);
   return { model, posterior, summary, free, particles, shared, priorDraws };

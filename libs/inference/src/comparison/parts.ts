@@ -54,7 +54,7 @@ export function partVerdicts(
       ).flatMap((row) => [...row]);
       const shift = (j: number): number =>
         spreads[j] > 1e-9 * Math.abs(headlines[0][j]) ? (slopes[j] * (estimate.mean - off)) / spreads[j] : 0;
-      const prior = priorDraws.map((own) => own[name]);
+      const prior = priorDraws.map((draw) => draw[name]);
       const { verdict, odds_off } = judgePart(off, prior, values, weights);
       const isDispensable = moreProbable.some((other) => !other.free.includes(name));
       return {

@@ -42,7 +42,7 @@ function contains({ model, free }: FittedModel, simpler: FittedModel): boolean {
  * contains the best one pays for all its parts that are not needed, though another part may be there, unseen.
  */
 function weightsOf(models: FittedModel[], probabilities: Float64Array, fits: boolean[]): number[] {
-  const kept = models.map((own, i) => Number(!fits[0] || (fits[i] && contains(own, models[0]))));
+  const kept = models.map((model, i) => Number(!fits[0] || (fits[i] && contains(model, models[0]))));
   const rest = 1 - sum(kept) / models.length;
   return kept.map((keeps, i) => keeps / models.length + rest * probabilities[i]);
 }

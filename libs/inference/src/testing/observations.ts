@@ -27,9 +27,9 @@ export function mapProfiles(observation, change) {
   const random = new Random(seedKey(2));
   return {
     ...observation,
-    series: observation.series.map((own) => ({
-      ...own,
-      profiles: own.profiles.map((profile) => change(profile, random)),
+    series: observation.series.map((height) => ({
+      ...height,
+      profiles: height.profiles.map((profile) => change(profile, random)),
     })),
   };
 }

@@ -20,11 +20,11 @@ export function formatComparisonLatex(stored: StoredComparison): string {
     formatRow([formatName(row), formatUnit({ unit, exponent: 0 }), ...intervals.map(formatInterval)]),
   );
   const logRatios = models.map(
-    (own) =>
-      `$${(own.log_evidence - models[0].log_evidence).toFixed(1)} \\pm ${own.log_evidence_sd.toFixed(1)}$`,
+    (model) =>
+      `$${(model.log_evidence - models[0].log_evidence).toFixed(1)} \\pm ${model.log_evidence_sd.toFixed(1)}$`,
   );
   const shares = (kind: 'probability' | 'weight'): string[] =>
-    models.map((own) => `$${formatProbability(own[kind])}$`);
+    models.map((model) => `$${formatProbability(model[kind])}$`);
   return String.raw`\begin{table*}
 \centering
 \caption{The spicule population inferred from ${escapeLatex(sourceName(stored.runs[0].record.inputs))}:

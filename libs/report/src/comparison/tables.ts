@@ -48,15 +48,18 @@ function modelItem(model: Model): Markup {
 }
 
 export function rankingTable({ comparison: { models }, runs }: StoredComparison): Markup {
-  const rows = models.map((own) => {
+  const rows = models.map((model) => {
     const cells = [
-      `${minus((own.log_evidence - models[0].log_evidence).toFixed(1))} ± ${own.log_evidence_sd.toFixed(1)}`,
-      ...[own.probability, own.probability_narrow_priors, own.probability_wide_priors, own.weight].map(
-        formatProbability,
-      ),
+      `${minus((model.log_evidence - models[0].log_evidence).toFixed(1))} ± ${model.log_evidence_sd.toFixed(1)}`,
+      ...[
+        model.probability,
+        model.probability_narrow_priors,
+        model.probability_wide_priors,
+        model.weight,
+      ].map(formatProbability),
     ];
-    const report = `./${encodeURIComponent(modelFolder(own.name))}/${REPORT_FILES.page}`;
-    return markup`<tr><th scope="row"><a href="${report}">${own.name}</a></th>${cells.map((cell) => markup`<td><span>${cell}</span></td>`)}${own.fits ? markup`<td>passes</td>` : markup`<td class="failed">fails ✗</td>`}</tr>\n`;
+    const report = `./${encodeURIComponent(modelFolder(model.name))}/${REPORT_FILES.page}`;
+    return markup`<tr><th scope="row"><a href="${report}">${model.name}</a></th>${cells.map((cell) => markup`<td><span>${cell}</span></td>`)}${model.fits ? markup`<td>passes</td>` : markup`<td class="failed">fails ✗</td>`}</tr>\n`;
   });
   return markup`<p>All the models build on the straight spicules of Štěpán, Gunár, Tei and Heinzel, and were fitted to your spectra.</p><ul>${runs.map(({ record }) => modelItem(record.model))}</ul>
 <p>A model's evidence is how probable it makes the observation, averaged over its prior. So a model pays for every parameter that has to be tuned, and it pays more the wider that parameter's prior is. Each name links to that model's own report.</p>

@@ -18,9 +18,9 @@ const quoted = (models: { name: string }[]): string => models.map(({ name }) => 
 /** The models that the best does not clearly beat. */
 function rivalsOf([best, ...others]: RankedModel[]): RankedModel[] {
   return others.filter(
-    (own) =>
-      best.log_evidence - own.log_evidence <
-      DECISIVE_LOG_ODDS + 2 * Math.hypot(best.log_evidence_sd, own.log_evidence_sd),
+    (rival) =>
+      best.log_evidence - rival.log_evidence <
+      DECISIVE_LOG_ODDS + 2 * Math.hypot(best.log_evidence_sd, rival.log_evidence_sd),
   );
 }
 
@@ -62,10 +62,10 @@ function weightSentences(models: RankedModel[]): string[] {
 
 /** It holds only if the model does, so it names the model. */
 function partsSentences(model: RankedModel, parts: PartVerdict[], declaring?: Model): string[] {
-  const own = parts.filter((part) => part.model === model.name);
-  const demanded = own.filter(({ verdict }) => verdict === 'demanded').map(({ name }) => name);
+  const ofModel = parts.filter((part) => part.model === model.name);
+  const demanded = ofModel.filter(({ verdict }) => verdict === 'demanded').map(({ name }) => name);
   const needed = demanded.length > 0 ? listInWords(demanded, declaring) : 'no single one of its additions';
-  return own.length > 0 ? [`If ${quoted([model])} is right, the data demand ${needed}.`] : [];
+  return ofModel.length > 0 ? [`If ${quoted([model])} is right, the data demand ${needed}.`] : [];
 }
 
 export function comparisonVerdict({

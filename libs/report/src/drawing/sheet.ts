@@ -57,7 +57,7 @@ function tile(rows: Drawing[][]): Drawing {
 function wrap(drawings: Drawing[], width: number): Drawing[][] {
   const rows: Drawing[][] = [[]];
   for (const drawing of drawings) {
-    if (sum([...rows[rows.length - 1], drawing].map((own) => own.width)) > width) rows.push([]);
+    if (sum([...rows[rows.length - 1], drawing].map((neighbour) => neighbour.width)) > width) rows.push([]);
     rows[rows.length - 1].push(drawing);
   }
   return rows;

@@ -110,29 +110,32 @@ export function convergenceFigure({ diagnostics: { rounds, generations }, summar
     trace(
       'Search: best fit',
       { title: 'χ² per summary', log: true },
-      rounds.map((own) => [own.simulations, own.misfit]),
+      rounds.map((round) => [round.simulations, round.misfit]),
     ),
     trace(
       'Search: region left',
       { title: 'log_{10} of the share of the prior' },
-      rounds.map((own) => [own.simulations, own.logVolume / Math.LN10]),
+      rounds.map((round) => [round.simulations, round.logVolume / Math.LN10]),
     ),
   ];
   const sampling = [
     trace(
       'Sampling: tolerance',
       { title: 'Tolerance over the first', log: true },
-      generations.map((own) => [own.simulations, own.tolerance / generations[0].tolerance]),
+      generations.map((generation) => [
+        generation.simulations,
+        generation.tolerance / generations[0].tolerance,
+      ]),
     ),
     trace(
       'Sampling: acceptance',
       { title: 'New particles accepted (%)', domain: [0, 105] },
-      generations.map((own) => [own.simulations, 100 * own.acceptance]),
+      generations.map((generation) => [generation.simulations, 100 * generation.acceptance]),
     ),
     trace(
       'Sampling: effective size',
       { title: 'Effective particles' },
-      generations.map((own) => [own.simulations, own.ess]),
+      generations.map((generation) => [generation.simulations, generation.ess]),
     ),
   ];
   // After a search, a single generation has no trend to show.

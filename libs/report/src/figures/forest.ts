@@ -40,7 +40,7 @@ export function forestFigure({ diagnostics, observation, record }: Run): Figure 
   const halfMm = (topMm * frame.width) / frame.height / 2;
   // Spicules lean into view from bases outside it.
   const stripMm = halfMm + 2 * Math.max(...populations.map(({ length }) => length.moment(1)));
-  const density = sum(populations.map((own) => own.density));
+  const density = sum(populations.map((population) => population.density));
   const depthMm = Number(Math.min(100, MOST_SPICULES / (2 * stripMm * density)).toPrecision(2));
   const random = new Random(childKey(seedKey(record.seed), 'forest-drawing'));
   const surface = range(21).map((k): Point => [halfMm * (k / 10 - 1), surfaceMm(halfMm * (k / 10 - 1))]);

@@ -24,7 +24,7 @@ const AXES: Record<Property, { title: string; x: string; per?: string }> = {
 function propertyPanel(property: Property, draws: Population[][]): Panel {
   const { title, x, per } = AXES[property];
   const ends = draws.map((populations) =>
-    Math.max(...populations.map((own) => own[property].quantile(SHOWN_SHARE))),
+    Math.max(...populations.map((population) => population[property].quantile(SHOWN_SHARE))),
   );
   const end = property === 'inclination' ? 1 : quantiles(ends, [0.9])[0];
   const edges = range(BINS + 1).map((k) => (end * k) / BINS);
@@ -32,7 +32,7 @@ function propertyPanel(property: Property, draws: Population[][]): Panel {
   const densities = draws.map((populations) =>
     Array.from(
       meanRow(
-        populations.map((own) => densityBetween(own[property], edges)),
+        populations.map((population) => densityBetween(population[property], edges)),
         populations.map(({ density }) => density),
       ),
     ),
@@ -47,7 +47,7 @@ function propertyPanel(property: Property, draws: Population[][]): Panel {
     layers: [
       {
         kind: 'lines',
-        lines: singles.map((own) => curve(middles, own)),
+        lines: singles.map((densities) => curve(middles, densities)),
         colour: COLOURS.sky,
         width: 0.6,
         label: 'single posterior draws',
@@ -62,7 +62,7 @@ export function distributionsFigure({ posterior, record }: Run): Figure {
     populationsOf(record.model, particleAt(posterior, i)),
   );
   const varies = (property: Property): boolean =>
-    draws[0].every((own) => own[property].quantile(0.9) > own[property].quantile(0.1));
+    draws[0].every((population) => population[property].quantile(0.9) > population[property].quantile(0.1));
   return {
     name: 'distributions',
     title: 'Distributions among the spicules',

@@ -7,7 +7,7 @@ const MOST_HEIGHTS = 50;
 export const INTENSITY_TITLE = `I (10³ ${INTENSITY_UNIT})`;
 
 export const inThousands = (intensities: ArrayLike<number>): number[] =>
-  Array.from(intensities, (own) => own / 1000);
+  Array.from(intensities, (intensity) => intensity / 1000);
 export const heightTitle = (heightMm: number): string => `h = ${heightMm.toFixed(2)} Mm`;
 
 /** The pixels of one line. */

@@ -63,7 +63,9 @@ ${table(['Parameter', ...headings], rows)}`;
 export function resultsTable({ summary, record }: Run): Markup {
   const all = Object.values(resultRows(summary, record.model)).flat();
   const rows = [
-    ...HEADLINE_QUANTITIES.flatMap((own) => all.filter(({ name }) => name === own)).map(resultMarkup),
+    ...HEADLINE_QUANTITIES.flatMap((headline) => all.filter(({ name }) => name === headline)).map(
+      resultMarkup,
+    ),
     markup`<tr><th scope="rowgroup" colspan="4">Other parameters and derived quantities</th></tr>`,
     ...all.filter(({ name }) => !HEADLINE_QUANTITIES.includes(name)).map(resultMarkup),
   ];
@@ -76,7 +78,9 @@ export function scoresTable({ diagnostics, summary }: Run): Markup {
   const stalled = summary.warnings.some(({ code }) => code === 'stalled');
   const rows = [...new Set(tests.map(({ heightMm }) => heightMm))].map((heightMm) => {
     const cells = Object.keys(FEATURE_WORDS).map((feature) => {
-      const test = tests.find((own) => own.heightMm === heightMm && own.feature === feature);
+      const test = tests.find(
+        (candidate) => candidate.heightMm === heightMm && candidate.feature === feature,
+      );
       const score = test?.score.toFixed(1) ?? '';
       return test?.failed ? markup`<td class="failed">${score} ✗</td>` : markup`<td>${score}</td>`;
     });
@@ -106,8 +110,8 @@ function describePrior(choice: PriorChoice, unit = ''): string {
 }
 
 function describeModel({ name, populations }: Model): string {
-  const described = populations.map((own) =>
-    [...PROPERTIES.map((property) => `${property} ${own[property]}`), ...own.laws].join(', '),
+  const described = populations.map((population) =>
+    [...PROPERTIES.map((property) => `${property} ${population[property]}`), ...population.laws].join(', '),
   );
   return `${name}: ${described.join('; and ')}`;
 }

@@ -51,15 +51,15 @@ function abscissaeOf(rows: SurveyRow[]): Abscissa[] {
 function panelOf(rows: SurveyRow[], name: string, { axis, of }: Abscissa, model?: Model): Panel {
   const shown = rows.filter((row) => row.estimates[name] && Number.isFinite(of(row)));
   const layers = (warned: boolean): Layer[] => {
-    const own = shown.filter(({ warnings }) => warnings.length > 0 === warned);
-    if (own.length === 0) return [];
+    const group = shown.filter(({ warnings }) => warnings.length > 0 === warned);
+    if (group.length === 0) return [];
     const at = (row: SurveyRow, level: 'q05' | 'q50' | 'q95'): Point => [of(row), row.estimates[name][level]];
     const colour = warned ? COLOURS.vermilion : COLOURS.blue;
-    const lines = own.map((row) => [at(row, 'q05'), at(row, 'q95')]);
+    const lines = group.map((row) => [at(row, 'q05'), at(row, 'q95')]);
     const label = warned ? 'with warnings' : 'without warnings';
     return [
       { kind: 'lines', lines, colour, label, ...(warned && { dash: [3, 2] }) },
-      { kind: 'points', points: own.map((row) => at(row, 'q50')), colour },
+      { kind: 'points', points: group.map((row) => at(row, 'q50')), colour },
     ];
   };
   const [low, high] = extent(shown.flatMap(({ estimates }) => [estimates[name].q05, estimates[name].q95]));
