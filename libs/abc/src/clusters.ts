@@ -69,7 +69,7 @@ function thresholdOf(
 function bestCut(points: Vector[], fewest: number): Cut | undefined {
   if (points.length < 2 * fewest) return undefined;
   const [{ view, gain, threshold, separation }] = viewsOf(points)
-    .map((own) => ({ view: own, ...thresholdOf(own, fewest) }))
+    .map((places) => ({ view: places, ...thresholdOf(places, fewest) }))
     .sort((a, b) => b.gain - a.gain);
   if (gain === -Infinity) return undefined;
   const side = (below: boolean): number[] =>
@@ -81,7 +81,7 @@ function bestCut(points: Vector[], fewest: number): Cut | undefined {
 function piecesOf(
   points: Vector[],
   fewest: number,
-  isWorthwhile: (cut: Cut, own: Vector[]) => boolean,
+  isWorthwhile: (cut: Cut, piece: Vector[]) => boolean,
 ): number[][] {
   const cut = bestCut(points, fewest);
   if (!cut || !isWorthwhile(cut, points)) return [range(points.length)];
@@ -97,10 +97,11 @@ function piecesOf(
 /** Pieces whose Gaussians describe the points better than one does, by Schwarz's criterion. */
 export function gaussianPieces(points: Vector[]): Vector[][] {
   const dimension = points[0].length;
-  const cost = (own: Vector[]): number => own.length * (logVolume(covariance(own)) - Math.log(own.length));
+  const cost = (piece: Vector[]): number =>
+    piece.length * (logVolume(covariance(piece)) - Math.log(piece.length));
   const penalty = (((dimension + 1) * (dimension + 2)) / 4) * Math.log(points.length);
-  const isWorthwhile = ({ sides }: Cut, own: Vector[]): boolean =>
-    sum(sides.map((side) => cost(side.map((i) => own[i])))) + penalty < cost(own);
+  const isWorthwhile = ({ sides }: Cut, piece: Vector[]): boolean =>
+    sum(sides.map((side) => cost(side.map((i) => piece[i])))) + penalty < cost(piece);
   const fewest = Math.max(3 * (dimension + 1), Math.ceil(points.length / 20));
   return piecesOf(points, fewest, isWorthwhile).map((piece) => piece.map((i) => points[i]));
 }
@@ -112,9 +113,9 @@ const LEAST_MODE_SHARE = 0.02;
 /** A long tail is well separated from the bulk too. Only between modes is the density under half of both peaks'. */
 function hasValley({ sides, view, threshold }: Cut): boolean {
   const places = sides.map((side) => side.map((i) => view[i]));
-  const reach = Math.min(...places.map((own) => standardDeviation(own))) / 2;
-  const countNear = (place: number): number => view.filter((own) => Math.abs(own - place) < reach).length;
-  return places.every((own) => 2 * countNear(threshold) < countNear(median(own)));
+  const reach = Math.min(...places.map((side) => standardDeviation(side))) / 2;
+  const countNear = (place: number): number => view.filter((value) => Math.abs(value - place) < reach).length;
+  return places.every((side) => 2 * countNear(threshold) < countNear(median(side)));
 }
 
 /** The indices of the points in each mode, the largest mode first. Copies of a point are no evidence of a mode. */

@@ -109,10 +109,10 @@ export async function fitCompression(
       const counted = sums.map((_, k) =>
         logNormalDensity(
           values[axes.length + k],
-          fitted.map((own) => own.values[axes.length + k]),
+          fitted.map((row) => row.values[axes.length + k]),
         ),
       );
-      const sample = fitted.map((own) => own.restChiSquare);
+      const sample = fitted.map((row) => row.restChiSquare);
       return logJacobian + logSphericalDensity(restChiSquare, sample, dropped) - sum(counted);
     },
   };

@@ -21,7 +21,7 @@ import {
   type Vector,
 } from '@spicule/numerics';
 import { noiseWhitening, regressionOn, residualsOf, signalAxes } from './regression';
-import { type Effort, learn } from './training';
+import { type Training, learn } from './training';
 
 export interface Emulator {
   /** Of each simulation. */
@@ -47,7 +47,7 @@ const FOLDS = 3;
 const SIMULATIONS_PER_TERM = 4;
 
 /** The first `count` of 1, the coordinates, their squares and their other products, for each packed place. */
-function polynomialTerms(places: Float32Array, size: number, count: number): Float32Array {
+export function polynomialTerms(places: Float32Array, size: number, count: number): Float32Array {
   const terms = new Float32Array((places.length / size) * count);
   for (let from = 0, at = 0; from < places.length; from += size) {
     const end = at + count;
@@ -91,35 +91,42 @@ function huberLoss(outputs: Float32Array, targets: Float32Array): number {
 async function crossFit(
   { places: inputs, ids, before }: Data,
   targets: Vector[],
-  { cycles, key }: Effort,
+  { cycles, key }: Training,
 ): Promise<{ networks: Network[]; unseen: Vector[] }> {
   const biases = new Float32Array(targets[0].length);
   if (biases.length === 0) return { networks: [], unseen: targets };
   const networks: Network[] = [];
   for (const fold of range(FOLDS)) {
     const isHeldOut = (i: number): boolean => ids[i] % FOLDS === fold;
-    const lesson = { inputs, targets, biases, isHeldOut, judge: huberLoss, before: before?.networks[fold] };
-    networks.push(await learn(lesson, { cycles, key: childKey(key, fold) }));
+    const examples = {
+      inputs,
+      targets,
+      biases,
+      isHeldOut,
+      totalLoss: huberLoss,
+      before: before?.networks[fold],
+    };
+    networks.push(await learn(examples, { cycles, key: childKey(key, fold) }));
   }
   const outputs = networks.map((network) => unpack(predictOnHost(network, pack(inputs)), inputs.length));
   return { networks, unseen: ids.map((id, i) => outputs[id % FOLDS][i]) };
 }
 
-export async function fitEmulator(data: Data, effort: Effort): Promise<Emulator> {
+export async function fitEmulator(data: Data, training: Training): Promise<Emulator> {
   const { places, summaries, weigh, before } = data;
   const size = places[0].length;
   const room = Math.max(size + 1, Math.floor(places.length / SIMULATIONS_PER_TERM));
   const count = Math.min(((size + 1) * (size + 2)) / 2, room);
   const terms = unpack(polynomialTerms(pack(places), size, count), places.length);
-  const linear = terms.map((own) => own.subarray(0, size + 1));
-  const hinted = (rows: Vector[]): Float32Array[] => rows.map((own, i) => join(own, before?.means[i] ?? []));
+  const linear = terms.map((row) => row.subarray(0, size + 1));
+  const hinted = (rows: Vector[]): Float32Array[] => rows.map((row, i) => join(row, before?.means[i] ?? []));
   const weights = weigh(hinted(linear));
-  const richer = hinted(terms).map((own) => own.subarray(0, room + size));
+  const richer = hinted(terms).map((row) => row.subarray(0, room + size));
   const curvature = curvatureOf(summaries, linear, richer, weights);
 
   // The networks learn all of the curvature, since its quadratic part shows them in which directions to look.
   // But only what they add to a quadratic is used, as a regression finds that part more exactly.
-  const { networks, unseen } = await crossFit(data, curvature, effort);
+  const { networks, unseen } = await crossFit(data, curvature, training);
   const regress = regressionOn(terms, weights);
   const [quadratic, ofNetworks] = [regress(curvature), regress(unseen)];
   const [left, added] = [quadratic, ofNetworks].map(({ residuals }) =>
@@ -134,14 +141,14 @@ export async function fitEmulator(data: Data, effort: Effort): Promise<Emulator>
   const fitted = residualsOf(curvature, left);
   return {
     networks,
-    features: linear.map((own, i) => join(own, fitted[i], added[i])),
+    features: linear.map((row, i) => join(row, fitted[i], added[i])),
     combine(coefficients) {
       const polynomial = linearNetwork(
         transform(byTerm, coefficients),
         new Float32Array(coefficients.length),
       );
       const shares = coefficients.map((row) => row.slice(-added[0].length).map((value) => value / FOLDS));
-      const mapped = networks.map((own) => mapOutputs(own, shares));
+      const mapped = networks.map((network) => mapOutputs(network, shares));
       return (packed) => {
         const total = predictOnHost(polynomial, polynomialTerms(packed, size, byTerm.length));
         for (const network of mapped) {

@@ -2,7 +2,7 @@ import { predictOnHost, unpack } from '@spicule/network';
 import { mean, sum } from '@spicule/numerics';
 import type { Region } from './region';
 import { type Simulation, succeeded } from './simulator';
-import { type Effort, HELD_OUT_EVERY, learn } from './training';
+import { type Training, HELD_OUT_EVERY, learn } from './training';
 
 const softplus = (x: number): number => Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
 
@@ -10,9 +10,9 @@ const softplus = (x: number): number => Math.max(x, 0) + Math.log1p(Math.exp(-Ma
 export async function fitSuccess(
   simulations: Simulation[],
   region: Region,
-  effort: Effort,
+  training: Training,
 ): Promise<((places: Float32Array) => Float32Array) | undefined> {
-  const outcomes = simulations.map((own) => Number(succeeded(own)));
+  const outcomes = simulations.map((simulation) => Number(succeeded(simulation)));
   const share = mean(outcomes);
   if (share === 1) return undefined;
   const network = await learn(
@@ -21,7 +21,7 @@ export async function fitSuccess(
       targets: outcomes.map((outcome) => [outcome]),
       biases: [Math.log(share / (1 - share))],
       isHeldOut: (i) => i % HELD_OUT_EVERY === 0,
-      judge: (logits, targets) => sum(logits.map((logit, i) => softplus(logit) - targets[i] * logit)),
+      totalLoss: (logits, targets) => sum(logits.map((logit, i) => softplus(logit) - targets[i] * logit)),
       loss: {
         targetCount: 1,
         slope(logits, at, targets, targetAt, slopes) {
@@ -29,7 +29,7 @@ export async function fitSuccess(
         },
       },
     },
-    effort,
+    training,
   );
   return (places) => predictOnHost(network, places).map((logit) => -softplus(-logit));
 }

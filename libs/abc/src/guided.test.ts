@@ -1,13 +1,15 @@
 import { mean, normaliseLogWeights, range, seedKey, standardDeviation } from '@spicule/numerics';
 import { guided } from './guided';
 import { independentPrior } from './prior';
+import { step } from './round';
+import { scheduleOf } from './schedule';
 import { momentsOf, simulatorOf, uniform, zScore } from './testing/problems';
 
 const settings = { particles: 1000, maxSimulations: 3000, key: seedKey(1) };
 
 /** The likelihood rests on as many simulations as there are particles, and adds about as much error. */
 function expectNormal(result, index, expected) {
-  const { mean: centre, sd, ess } = momentsOf(result, index);
+  const [{ mean: centre, sd }, { ess }] = [momentsOf(result, index), result];
   expect(ess).toBeGreaterThan(150);
   expect(Math.abs(centre - expected.mean) / expected.sd).toBeLessThan(4 * Math.sqrt(2 / ess));
   expect(Math.abs(sd / expected.sd - 1)).toBeLessThan(4 * Math.sqrt(1 / ess));
@@ -30,7 +32,7 @@ describe('eight noisy readings of each of three parameters, twenty decades apart
       settings,
     );
     scales.forEach((scale, j) => expectNormal(result, j, { mean: 2 * scale, sd: scale / Math.sqrt(8) }));
-    expect(result.fit).toMatchObject({ degrees: 24, widening: 1 });
+    expect(result.fit).toMatchObject({ degrees: 24, isMisfit: false, widening: 1 });
     expect(result.fit.pValue).toBeGreaterThan(0.05);
     expect(result.simulations).toBeLessThanOrEqual(3000);
   });
@@ -41,7 +43,7 @@ describe('eight noisy readings of each of three parameters, twenty decades apart
       settings,
     );
     const { mean: centre, sd } = momentsOf(result, 1);
-    expect(result.fit.pValue).toBeLessThan(0.002);
+    expect(result.fit.isMisfit).toBe(true);
     expect(Math.abs(centre - 2)).toBeLessThan(sd);
     expect(sd * Math.sqrt(8)).toBeGreaterThan(3);
   });
@@ -109,6 +111,21 @@ test('constant summaries give back the prior', async () => {
     settings,
   );
   expectNormal(result, 1, { mean: 0.5, sd: Math.sqrt(1 / 12) });
+  expect(result).toMatchObject({ fit: { isMisfit: false }, logEvidence: expect.closeTo(0, 0) });
+});
+
+test('a step depends on its search and its key alone', async () => {
+  const simulator = simulatorOf(([theta], random) => [theta + random.normal()]);
+  const problem = { prior: independentPrior([uniform(-10, 10)]), simulator, observed: [1] };
+  const schedule = scheduleOf(1, { particles: 100, maxSimulations: 700 });
+  const first = await step(problem, schedule, seedKey(1));
+  const second = async (seed) => {
+    const { history, progress } = await step(problem, schedule, seedKey(seed), first);
+    return { history, progress };
+  };
+  const [once, other, again] = [await second(1), await second(2), await second(1)];
+  expect(again).toEqual(once);
+  expect(other).not.toEqual(once);
 });
 
 test('an observation beyond every simulation ends at the nearest edge, flagged', async () => {
@@ -118,7 +135,7 @@ test('an observation beyond every simulation ends at the nearest edge, flagged',
     settings,
   );
   expect(result.best[0]).toBeGreaterThan(0.99);
-  expect(result.fit.pValue).toBeLessThan(0.002);
+  expect(result.fit.isMisfit).toBe(true);
   expect(result.thetas.every(([theta]) => theta >= 0 && theta <= 1)).toBe(true);
 });
 

@@ -5,6 +5,7 @@ import {
   childKey,
   covariance,
   dot,
+  mean,
   meanRow,
   multiply,
   range,
@@ -19,7 +20,8 @@ import { fitNoise, type Noise } from './noise';
 import type { Region } from './region';
 import { regressionOn, robustWeights } from './regression';
 import type { Simulation } from './simulator';
-import type { Effort } from './training';
+import { spreadTies } from './ties';
+import type { Training } from './training';
 
 /** From the packed places of a region to one number for each. */
 export type Evaluate = (places: Float32Array, count: number) => Float64Array;
@@ -27,9 +29,11 @@ export type Evaluate = (places: Float32Array, count: number) => Float64Array;
 export interface Likelihood {
   /** Summaries that vary. */
   degrees: number;
+  /** A summary that is constant or tied was observed at a value that it never takes. */
+  isImpossible: boolean;
   /** The χ² of the observed summaries from the emulated mean. */
   chiSquares: Evaluate;
-  /** The χ² of each simulation, at its own θ. */
+  /** The χ² of each simulation, at its θ. */
   simulatedChiSquares: number[];
   /** ln of the density of the observed summaries, if the noise were `widening` times as large. */
   logDensities(widening: number): Evaluate;
@@ -40,7 +44,7 @@ export interface Likelihood {
 }
 
 interface Learnt {
-  /** Whitens the noise of the summaries, in their own units. */
+  /** Whitens the noise of the summaries, in their units. */
   white: Vector[];
   /** The emulated means of the compressed summaries. */
   means(thetas: Vector[]): Vector[];
@@ -82,11 +86,17 @@ const UNINFORMED = { degrees: 1, chiSquares: constant(0), simulatedChiSquares: [
 
 export async function fitLikelihood(
   { observed, simulations, region, before }: Data,
-  { cycles, noiseNetworks, key }: Effort & { noiseNetworks: number },
+  { cycles, noiseNetworks, key }: Training & { noiseNetworks: number },
 ): Promise<Likelihood> {
-  const { varying, sds, scale } = scalingOf(simulations.map(({ summaries }) => summaries));
-  if (varying.length === 0) return { ...UNINFORMED, logDensities: () => constant(0) };
-  const summaries = simulations.map((own) => scale(own.summaries));
+  const simulated = simulations.map(({ summaries }) => summaries);
+  const { rows, nodes, logCellVolume, loss, isImpossible } = spreadTies(
+    simulated,
+    observed,
+    childKey(key, 'ties'),
+  );
+  const { varying, sds, scale } = scalingOf(rows);
+  if (varying.length === 0) return { ...UNINFORMED, isImpossible, logDensities: () => constant(0) };
+  const summaries = rows.map(scale);
   const [thetas, ids] = [simulations.map(({ theta }) => theta), simulations.map(({ id }) => id)];
   const places = unpack(region(thetas).places, thetas.length);
   const ones = thetas.map(() => 1);
@@ -112,14 +122,20 @@ export async function fitLikelihood(
     regress,
     weights,
   );
-  const seen = compress(scale(observed));
-  const logOthers = logRest(seen) - sum(sds.map(Math.log));
-  const common = { degrees: varying.length, logDensitySd: Math.sqrt(terms / simulations.length) };
+  const seen = nodes.map((node) => compress(scale(node)));
+  const observedRest = mean(seen.map(({ restChiSquare }) => restChiSquare));
+  const logOthers = mean(seen.map(logRest)) - sum(sds.map(Math.log)) + logCellVolume + loss;
+  // The `loss` is a guess, and so counts as an error too. The skewness of counts adds a variance of about its size.
+  const common = {
+    degrees: varying.length,
+    isImpossible,
+    logDensitySd: Math.sqrt(terms / simulations.length + loss ** 2 + loss),
+  };
   // The simulations were fitted to, and so their χ² falls short of a new one's (Akaike 1974).
   const simulatedRests = fitted.map(({ restChiSquare }) => restChiSquare + (2 * terms) / simulations.length);
-  const size = seen.values.length;
+  const size = seen[0].values.length;
   if (size === 0) {
-    const [chiSquares, logDensities] = [constant(seen.restChiSquare), () => constant(logOthers)];
+    const [chiSquares, logDensities] = [constant(observedRest), () => constant(logOthers)];
     return { ...common, chiSquares, logDensities, simulatedChiSquares: simulatedRests };
   }
 
@@ -129,40 +145,44 @@ export async function fitLikelihood(
     covariance(means.residuals, weights).map((row, i) => row.map((v, j) => v + (i === j ? 1e-6 : 0))),
   );
   const residuals = transform(unit, means.residuals);
-  const emulate = combine(transpose(transpose(means.coefficients()).map((own) => multiply(unit, own))));
+  const emulate = combine(transpose(transpose(means.coefficients()).map((slopes) => multiply(unit, slopes))));
   const noise = await fitNoise(
     { inputs: places, targets: residuals, ids, before: before?.noise },
     { cycles, count: noiseNetworks, key: childKey(key, 'noise') },
   );
-  const residualsAt = (widening: number): ((packed: Float32Array) => Float32Array) => {
-    const target = multiply(unit, compress(scale(observed), widening).values);
+  /** The mean, over the nodes, of a function of the observation's residuals. */
+  const observe = (
+    widening: number,
+    of: (residuals: Float32Array, packed: Float32Array) => Vector,
+  ): Evaluate => {
+    const targets = nodes.map((node) => multiply(unit, compress(scale(node), widening).values));
     return (packed) => {
-      const values = emulate(packed);
-      for (let at = 0; at < values.length;)
-        for (let j = 0; j < size; j++, at++) values[at] = (target[j] - values[at]) / widening;
-      return values;
+      const emulated = emulate(packed);
+      const from = (target: Vector): Float32Array =>
+        emulated.map((value, at) => (target[at % size] - value) / widening);
+      return meanRow(targets.map((target) => of(from(target), packed)));
     };
   };
   const logNorm = logOthers + sum(unit.map((row, j) => Math.log(row[j])));
   return {
     ...common,
-    simulatedChiSquares: residuals.map((own, i) => squareOfFirst(linearCount, own) + simulatedRests[i]),
-    chiSquares: (packed, count) =>
-      Float64Array.from(
-        unpack(residualsAt(1)(packed), count),
-        (own) => squareOfFirst(linearCount, own) + seen.restChiSquare,
+    simulatedChiSquares: residuals.map(
+      (residual, i) => squareOfFirst(linearCount, residual) + simulatedRests[i],
+    ),
+    chiSquares: observe(1, (offsets) =>
+      unpack(offsets, offsets.length / size).map((row) => squareOfFirst(linearCount, row) + observedRest),
+    ),
+    logDensities: (widening) =>
+      observe(widening, (offsets, packed) =>
+        noise.logDensities(packed, offsets).map((value) => value + logNorm),
       ),
-    logDensities(widening) {
-      const residualsOf = residualsAt(widening);
-      return (packed) => noise.logDensities(packed, residualsOf(packed)).map((value) => value + logNorm);
-    },
     learnt: {
       white: white.map((row) => {
-        const own = new Float64Array(observed.length);
-        varying.forEach((j, k) => (own[j] = row[k] / sds[k]));
-        return own;
+        const unscaled = new Float64Array(observed.length);
+        varying.forEach((j, k) => (unscaled[j] = row[k] / sds[k]));
+        return unscaled;
       }),
-      means: (rows) => unpack(emulate(region(rows).places), rows.length),
+      means: (points) => unpack(emulate(region(points).places), points.length),
       networks,
       noise,
     },

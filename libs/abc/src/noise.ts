@@ -2,7 +2,7 @@
 import { type Network, predictOnHost } from '@spicule/network';
 import { childKey, range, sum, type Vector } from '@spicule/numerics';
 import { StudentMixture } from './student-mixture';
-import { type Effort, HELD_OUT_EVERY, learn } from './training';
+import { type Training, HELD_OUT_EVERY, learn } from './training';
 
 export interface Noise {
   networks: Network[];
@@ -13,7 +13,7 @@ export interface Noise {
 /** @param plan the log densities of `count` networks are averaged, which averages their errors away */
 export async function fitNoise(
   { ids, before, ...examples }: { inputs: Vector[]; targets: Vector[]; ids: number[]; before?: Noise },
-  { count, cycles, key }: Effort & { count: number },
+  { count, cycles, key }: Training & { count: number },
 ): Promise<Noise> {
   const size = examples.targets[0].length;
   const loss = new StudentMixture(size);
@@ -23,22 +23,22 @@ export async function fitNoise(
     );
   const networks: Network[] = [];
   for (const n of range(count)) {
-    const lesson = {
+    const trainingSet = {
       ...examples,
       loss,
       biases: loss.start(examples.targets, childKey(key, 'means', n)),
       before: before?.networks[n],
       isHeldOut: (i: number) => ids[i] % HELD_OUT_EVERY === n,
-      judge: (outputs: Float32Array, targets: Float32Array) => -sum(ofRows(outputs, targets)),
+      totalLoss: (outputs: Float32Array, targets: Float32Array) => -sum(ofRows(outputs, targets)),
     };
-    networks.push(await learn(lesson, { cycles, key: childKey(key, n) }));
+    networks.push(await learn(trainingSet, { cycles, key: childKey(key, n) }));
   }
   return {
     networks,
     logDensities: (places, residuals) =>
       networks
         .map((network) => ofRows(predictOnHost(network, places), residuals))
-        .reduce((total, own) => total.map((value, i) => value + own[i]))
+        .reduce((total, logs) => total.map((value, i) => value + logs[i]))
         .map((total) => total / count),
   };
 }

@@ -1,12 +1,14 @@
 // The posterior that the simulations so far give.
 import { childKey, extent, type Key, mean, quantiles, type Vector } from '@spicule/numerics';
 import { fitSuccess } from './failures';
-import { type Fit, judgeFit } from './fit';
+import { type Fit, testFit } from './fit';
+import { fitHits } from './hits';
 import { fitLikelihood, type Likelihood } from './likelihood';
 import type { Prior } from './prior';
 import { regionAround } from './region';
 import { type Simulation, succeeded } from './simulator';
 import { type Cloud, raise, sampleNear, type Target, temper } from './tempering';
+import type { Training } from './training';
 
 export interface Estimate {
   likelihood: Likelihood;
@@ -25,23 +27,20 @@ export interface Estimate {
   logEvidenceSd: number;
 }
 
-export interface Knowledge {
+interface PosteriorData {
   prior: Prior;
   observed: Vector;
-  /** These mark out the region, in which `older` ones are used too. Both include failures. */
-  newest: Simulation[];
-  older: Simulation[];
+  /** By round, failures included. The newest two mark out the region, in which older ones are used too. */
+  batches: Simulation[][];
   before?: Estimate;
 }
 
-export interface Plan {
-  cycles: number;
+interface PosteriorSettings extends Training {
   noiseNetworks: number;
   walkers: number;
   /** Whether a misfit may raise the noise. */
   widens: boolean;
   isLast: boolean;
-  key: Key;
 }
 
 /** Simulations are drawn from a posterior whose variance is so many times too large, so that they surround it. */
@@ -55,22 +54,23 @@ export function within(holds: Estimate['proposes'], simulations: Simulation[]): 
 /**
  * A Gaussian is broadened by a power of 1 / `BROADENING`. Where the noise has heavy tails, or grows away from the fit,
  * that power would spread the walkers much further. So it is raised until their mean log likelihood has fallen no more
- * than a Gaussian's would.
+ * than a Gaussian's would: by (`BROADENING` − 1) d / 2 in d dimensions, with 4 more for slack where d is small.
  */
 function broadened(clouds: Cloud[], key: Key): Cloud {
   const posterior = clouds[clouds.length - 1];
   const least = mean(posterior.logLikelihoods) - ((BROADENING - 1) * (posterior.thetas[0].length + 4)) / 2;
   for (let power = 1 / BROADENING; power < 1; power *= 1.1) {
-    const cloud = raise(clouds.findLast((own) => own.power <= power) as Cloud, power, key);
+    const cloud = raise(clouds.findLast((stage) => stage.power <= power) as Cloud, power, key);
     if (mean(cloud.logLikelihoods) >= least) return cloud;
   }
   return posterior;
 }
 
 export async function estimatePosterior(
-  { prior, observed, newest, older, before }: Knowledge,
-  { walkers, widens, isLast, key, ...effort }: Plan,
+  { prior, observed, batches, before }: PosteriorData,
+  { walkers, widens, isLast, key, ...training }: PosteriorSettings,
 ): Promise<Estimate> {
+  const [older, newest] = [batches.slice(0, -2).flat(), batches.slice(-2).flat()];
   const around = newest.filter(succeeded).map(({ theta }) => theta);
   const region = regionAround(around);
   const tried = [
@@ -81,11 +81,15 @@ export async function estimatePosterior(
   const learnt = before?.likelihood.learnt;
   const likelihood = await fitLikelihood(
     { observed, simulations, region, before: learnt && { ...learnt, chiSquare: before.fit.chiSquare } },
-    { ...effort, key: childKey(key, 'likelihood') },
+    { ...training, key: childKey(key, 'likelihood') },
   );
-  const logSuccess = await fitSuccess(tried, region, { ...effort, key: childKey(key, 'success') });
+  const hits = fitHits({ tried, observed, region }, likelihood.logDensities(1));
+  // A hit is a success already.
+  const logSuccess = hits
+    ? undefined
+    : await fitSuccess(tried, region, { ...training, key: childKey(key, 'success') });
   const sample = async (widening: number): Promise<{ target: Target; clouds: Cloud[]; posterior: Cloud }> => {
-    const logDensities = likelihood.logDensities(widening);
+    const logDensities = hits?.logChances ?? likelihood.logDensities(widening);
     const logLikelihood = (thetas: Float64Array[]): Float64Array => {
       const { places, inside } = region(thetas);
       // A fit can invent a mode where nothing was simulated. The next round would refute it, but the last has none.
@@ -107,10 +111,7 @@ export async function estimatePosterior(
   const [atWalkers, atSimulations] = [plain.posterior.thetas, simulations.map(({ theta }) => theta)].map(
     (thetas) => likelihood.chiSquares(region(thetas).places, thetas.length),
   );
-  const fit = judgeFit(extent([...atWalkers, ...atSimulations])[0], likelihood.degrees, {
-    own: likelihood.simulatedChiSquares,
-    observed: atSimulations,
-  });
+  const fit = testFit(extent([...atWalkers, ...atSimulations])[0], atSimulations, likelihood);
   const { target, clouds, posterior } = widens && fit.widening > 1 ? await sample(fit.widening) : plain;
   const proposal = broadened(clouds, childKey(key, 'broaden'));
   const [border] = quantiles(proposal.logLikelihoods, [0.01]);
@@ -124,7 +125,10 @@ export async function estimatePosterior(
     information: mean(posterior.logLikelihoods) - posterior.logEvidence,
     logLikelihood: mean(plain.posterior.logLikelihoods),
     // Raising the noise must not raise the evidence of a model that does not fit.
-    logEvidence: plain.posterior.logEvidence,
-    logEvidenceSd: Math.hypot(Math.sqrt(plain.posterior.evidenceVariance), likelihood.logDensitySd),
+    logEvidence: likelihood.isImpossible ? -Infinity : plain.posterior.logEvidence,
+    logEvidenceSd: Math.hypot(
+      Math.sqrt(plain.posterior.evidenceVariance),
+      hits?.sd ?? likelihood.logDensitySd,
+    ),
   };
 }

@@ -31,8 +31,8 @@ const LEAST_NEW_SHARE = 1e-4;
 /** Overwrites `fitted`. */
 export function residualsOf(values: Vector[], fitted: Float32Array[]): Float32Array[] {
   fitted.forEach((row, i) => {
-    const own = values[i];
-    for (let j = 0; j < row.length; j++) row[j] = own[j] - row[j];
+    const original = values[i];
+    for (let j = 0; j < row.length; j++) row[j] = original[j] - row[j];
   });
   return fitted;
 }
@@ -59,7 +59,7 @@ export function regressionOn(features: Vector[], weights: Vector): Regress {
 /** No row counts for more than this many typical ones, so that a few wild simulations cannot rule a covariance. */
 const MOST_INFLUENCE = 2;
 
-/** @param observed the observation's own χ²: simulations as far from their means as it is are never outliers */
+/** @param observed the observation's χ²: simulations as far from their means as it is are never outliers */
 export function robustWeights(whiteResiduals: Vector[], observed: number): Float64Array {
   const squares = Float64Array.from(whiteResiduals, (row) => dot(row, row));
   const limit = MOST_INFLUENCE * Math.max(median(squares), observed, Number.MIN_VALUE);

@@ -1,10 +1,12 @@
-import { scheduleOf, usualGuidedBudget } from './schedule';
+import { forecast, hasConverged, nextRound, scheduleOf, usualGuidedBudget } from './schedule';
 
-const { size, earlyRounds, next } = scheduleOf(11, { particles: 4000, maxSimulations: 22_000 });
+const schedule = scheduleOf(11, { particles: 4000, maxSimulations: 22_000 });
+const { size, earlyRounds } = schedule;
+const next = (progress) => nextRound(schedule, progress);
 const settled = { round: earlyRounds + 3, simulations: 8000, near: 3500, information: 40, isChanging: false };
 
 test('the last round brings the simulations near the posterior up to the particles', () => {
-  expect(next({ ...settled, near: 2500 })).toMatchObject({ count: 1500, isLast: true, converged: true });
+  expect(next({ ...settled, near: 2500 })).toMatchObject({ count: 1500, isLast: true, reachesGoal: true });
   expect(next({ ...settled, near: 1000 })).toMatchObject({ count: 1000, isLast: false });
 });
 
@@ -14,18 +16,31 @@ test('a fit that still changes goes on, and has not converged when the budget en
   expect(next({ ...changing, simulations: 21_400 })).toEqual({
     count: 600,
     isLast: true,
-    converged: false,
-    forecast: 22_000,
+    reachesGoal: false,
   });
+  expect(forecast(schedule, { ...changing, simulations: 21_400 })).toBe(22_000);
+  expect(hasConverged(schedule, { ...changing, simulations: 21_400 }, settled, 1)).toBe(false);
+});
+
+test('a posterior that stands still as the budget ends has converged, if a full round lies around it', () => {
+  const small = scheduleOf(11, { particles: 4000, maxSimulations: 1000 });
+  const ends = (near, shareInside) =>
+    hasConverged(
+      small,
+      { ...settled, simulations: 850, near: near - 100 },
+      { ...settled, near },
+      shareInside,
+    );
+  expect([ends(600, 0.9), ends(500, 0.9), ends(600, 0.3)]).toEqual([true, false, false]);
 });
 
 test('a posterior without noise stops narrowing', () => {
-  expect(next({ ...settled, near: size, information: 200, isChanging: true }).converged).toBe(true);
+  expect(next({ ...settled, near: size, information: 200, isChanging: true }).reachesGoal).toBe(true);
 });
 
 test('twice as many parameters as usual need twice the simulations', () => {
   const rich = scheduleOf(24, { particles: 4000, maxSimulations: 22_000 });
-  expect([rich.size, rich.next({ ...settled, near: 6500 }).count]).toEqual([2 * size, 1500]);
+  expect([rich.size, nextRound(rich, { ...settled, near: 6500 }).count]).toEqual([2 * size, 1500]);
 });
 
 test('the default budget allows as many rounds, whatever the number of parameters', () => {

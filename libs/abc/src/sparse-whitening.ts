@@ -7,36 +7,36 @@ const LEAST_SHARE = 1e-6;
 /** Samples for each regressor. */
 const LEAST_SAMPLES = 10;
 
-/** The combination of variable `own` and earlier ones that stepwise regression leaves, scaled to unit variance. */
-function innovation(covariance: Float64Array[], own: number, samples: number): Float64Array {
+/** The combination of variable `target` and earlier ones that stepwise regression leaves, scaled to unit variance. */
+function innovation(covariance: Float64Array[], target: number, samples: number): Float64Array {
   const row = new Float64Array(covariance.length);
-  const variances = new Float64Array(own + 1).map((_, j) => covariance[j][j]);
-  if (!(variances[own] > 0)) return row;
-  row[own] = 1;
-  // What is left of each variable's variance, and of its covariance with `own`, after the chosen regressors.
-  const [left, shared] = [variances.slice(), covariance[own].slice(0, own + 1)];
+  const variances = new Float64Array(target + 1).map((_, j) => covariance[j][j]);
+  if (!(variances[target] > 0)) return row;
+  row[target] = 1;
+  // What is left of each variable's variance, and of its covariance with `target`, after the chosen regressors.
+  const [left, shared] = [variances.slice(), covariance[target].slice(0, target + 1)];
   const chosen: { combination: Float64Array; loadings: Float64Array }[] = [];
   while (chosen.length < samples / LEAST_SAMPLES) {
     let next = -1;
-    let gain = (SIGNIFICANT ** 2 * left[own]) / (samples - chosen.length);
-    for (let j = 0; j < own; j++) {
+    let gain = (SIGNIFICANT ** 2 * left[target]) / (samples - chosen.length);
+    for (let j = 0; j < target; j++) {
       if (left[j] <= LEAST_SHARE * variances[j] || shared[j] * shared[j] <= gain * left[j]) continue;
       next = j;
       gain = (shared[j] * shared[j]) / left[j];
     }
-    if (next < 0 || left[own] < LEAST_SHARE * variances[own]) break;
-    const [combination, loadings] = [new Float64Array(own + 1), covariance[next].slice(0, own + 1)];
+    if (next < 0 || left[target] < LEAST_SHARE * variances[target]) break;
+    const [combination, loadings] = [new Float64Array(target + 1), covariance[next].slice(0, target + 1)];
     combination[next] = 1;
     for (const earlier of chosen) {
       const overlap = earlier.loadings[next];
-      for (let j = 0; j <= own; j++) {
+      for (let j = 0; j <= target; j++) {
         combination[j] -= overlap * earlier.combination[j];
         loadings[j] -= overlap * earlier.loadings[j];
       }
     }
     const scale = 1 / Math.sqrt(left[next]);
     const slope = shared[next] * scale;
-    for (let j = 0; j <= own; j++) {
+    for (let j = 0; j <= target; j++) {
       combination[j] *= scale;
       loadings[j] *= scale;
       row[j] -= slope * combination[j];
@@ -45,7 +45,7 @@ function innovation(covariance: Float64Array[], own: number, samples: number): F
     }
     chosen.push({ combination, loadings });
   }
-  const sd = Math.sqrt(Math.max(left[own], LEAST_SHARE * variances[own]));
+  const sd = Math.sqrt(Math.max(left[target], LEAST_SHARE * variances[target]));
   return row.map((entry) => entry / sd);
 }
 
@@ -56,5 +56,5 @@ function innovation(covariance: Float64Array[], own: number, samples: number): F
  */
 export function sparseWhitening(covariance: Vector[], samples: number): Float64Array[] {
   const rows = covariance.map((row) => Float64Array.from(row));
-  return rows.map((_, own) => innovation(rows, own, samples));
+  return rows.map((_, target) => innovation(rows, target, samples));
 }

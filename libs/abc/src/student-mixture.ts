@@ -96,16 +96,16 @@ export class StudentMixture implements Loss {
     const { targetCount: size, correlated, logits, terms, offsets, precisions, scores } = this;
     const degrees = this.degreesOf(outputs[at + 1]);
     for (let c = 0; c < terms.length; c++, at += this.stride) {
-      const own = c * size;
+      const first = c * size;
       let square = 0;
       let logScale = 0;
       for (let i = 0, slopeAt = at + 2 + 2 * size; i < size; i++) {
-        let innovation = (offsets[own + i] = targets[targetAt + i] - outputs[at + 2 + i]);
-        if (correlated) for (let j = 0; j < i; j++) innovation += outputs[slopeAt++] * offsets[own + j];
+        let innovation = (offsets[first + i] = targets[targetAt + i] - outputs[at + 2 + i]);
+        if (correlated) for (let j = 0; j < i; j++) innovation += outputs[slopeAt++] * offsets[first + j];
         const logPrecision = clamp(outputs[at + 2 + size + i], -MOST_OUTPUT, MOST_OUTPUT);
-        precisions[own + i] = Math.exp(logPrecision);
-        scores[own + i] = precisions[own + i] * innovation;
-        square += scores[own + i] * scores[own + i];
+        precisions[first + i] = Math.exp(logPrecision);
+        scores[first + i] = precisions[first + i] * innovation;
+        square += scores[first + i] * scores[first + i];
         logScale += logPrecision;
       }
       this.squares[c] = square;
@@ -129,18 +129,18 @@ export class StudentMixture implements Loss {
     this.unnormalised(outputs, at, targets, targetAt);
     const degrees = this.degreesOf(outputs[at + 1]);
     for (let c = 0; c < terms.length; c++, at += this.stride) {
-      const own = c * size;
+      const first = c * size;
       const share = Math.exp(terms[c] - this.logTotals[0]);
       const pull = (share * (degrees + size)) / (degrees + this.squares[c]);
       slopes[at] = Math.exp(logits[c] - this.logTotals[1]) - share;
       if (terms.length === 1)
         slopes[at + 1] = -TAIL_GAIN * (degrees - 1 - size) * slopeInDegrees(this.squares[c], degrees, size);
       for (let i = 0, slopeAt = at + 2 + 2 * size; i < size; i++) {
-        const byInnovation = pull * scores[own + i] * precisions[own + i];
+        const byInnovation = pull * scores[first + i] * precisions[first + i];
         slopes[at + 2 + i] = -byInnovation;
-        slopes[at + 2 + size + i] = pull * scores[own + i] * scores[own + i] - share;
+        slopes[at + 2 + size + i] = pull * scores[first + i] * scores[first + i] - share;
         for (let j = 0; correlated && j < i; j++, slopeAt++) {
-          slopes[slopeAt] = byInnovation * offsets[own + j];
+          slopes[slopeAt] = byInnovation * offsets[first + j];
           slopes[at + 2 + j] -= byInnovation * outputs[slopeAt];
         }
       }

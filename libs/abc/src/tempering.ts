@@ -2,14 +2,17 @@
 import { setImmediate } from 'node:timers/promises';
 import {
   childKey,
+  column,
   effectiveSampleSize,
   type Key,
   logSumExp,
+  meanRow,
   normaliseLogWeights,
   Random,
   range,
   resample,
   spreadEvenly,
+  variance,
 } from '@spicule/numerics';
 import { fitKernel } from './moves';
 import type { Prior } from './prior';
@@ -32,7 +35,9 @@ export interface Cloud {
   evidenceVariance: number;
 }
 
+/** The usual choice in adaptive tempering. */
 const KEPT_ESS_SHARE = 0.5;
+/** Between the best rates of a random walk in many dimensions and in one, 0.23 and 0.44. */
 const AIMED_ACCEPTANCE = 0.3;
 /** Walkers have not mixed fully, so about this many count as one in the error of the evidence. */
 const CORRELATED_WALKERS = 5;
@@ -87,7 +92,7 @@ export function raise(cloud: Cloud, power: number, key: Key): Cloud {
     step: cloud.step,
     logEvidence: cloud.logEvidence + logSumExp(logWeights) - Math.log(count),
     evidenceVariance:
-      cloud.evidenceVariance + CORRELATED_WALKERS * (1 / effectiveSampleSize(weights) - 1 / count),
+      cloud.evidenceVariance + CORRELATED_WALKERS * Math.max(0, 1 / effectiveSampleSize(weights) - 1 / count),
   };
 }
 
@@ -117,19 +122,31 @@ export async function temper(target: Target, start: Cloud, key: Key): Promise<Cl
   return clouds;
 }
 
-/** `count` nearly independent draws, in no order. Between two draws, a walker makes `passes` runs of moves. */
+/**
+ * `count` draws, in no order. Between two draws, a walker makes `passes` runs of moves.
+ * Their `ess` is by batch means, in the worst coordinate. A batch holds all the draws of neighbouring walkers, and so
+ * the copies of one: ess = batches × the variance of the draws / that of the batches' means.
+ */
 export async function drawFrom(
   target: Target,
   cloud: Cloud,
   { count, passes = 2, key }: { count: number; passes?: number; key: Key },
-): Promise<Float64Array[]> {
+): Promise<{ thetas: Float64Array[]; ess: number }> {
   const thetas: Float64Array[] = [];
+  const batches = range(Math.ceil(Math.sqrt(count))).map((): Float64Array[] => []);
   for (let latest = cloud; thetas.length < count;) {
     for (const pass of range(passes))
       latest = await moveCloud(target, latest, childKey(key, thetas.length, pass));
-    thetas.push(...spreadEvenly(latest.thetas, count - thetas.length));
+    const drawn = spreadEvenly(latest.thetas, count - thetas.length);
+    drawn.forEach((theta, i) => batches[Math.floor((i * batches.length) / drawn.length)].push(theta));
+    thetas.push(...drawn);
   }
-  return thetas;
+  const means = batches.map((batch) => meanRow(batch));
+  const sizes = Array.from(
+    thetas[0] ?? [],
+    (_, j) => ((means.length - 1) * variance(column(thetas, j))) / variance(column(means, j)) || 1,
+  );
+  return { thetas, ess: Math.min(count, ...sizes) };
 }
 
 /**
@@ -146,16 +163,22 @@ export async function sampleNear(
   const bridge: Target = {
     prior: {
       logDensity: (thetas) =>
-        target.prior.logDensity(thetas).map((own, i) => (own > -Infinity ? logMixture(thetas[i]) : own)),
+        target.prior
+          .logDensity(thetas)
+          .map((value, i) => (value > -Infinity ? logMixture(thetas[i]) : value)),
     },
     logLikelihood(thetas) {
       const logPriors = target.prior.logDensity(thetas);
-      return target.logLikelihood(thetas).map((own, i) => power * own + logPriors[i] - logMixture(thetas[i]));
+      return target
+        .logLikelihood(thetas)
+        .map((value, i) => power * value + logPriors[i] - logMixture(thetas[i]));
     },
   };
   const possible: { theta: Float64Array; logLikelihood: number }[] = [];
   let tries = 0;
   for (; possible.length < walkers; tries += walkers) {
+    if (tries > 100 * walkers && possible.length === 0)
+      throw new RangeError('The learnt likelihood is nowhere above 0.');
     const drawn = range(walkers).map(() => mixture.draw());
     bridge.logLikelihood(drawn).forEach((logLikelihood, i) => {
       if (logLikelihood > -Infinity) possible.push({ theta: drawn[i], logLikelihood });

@@ -112,9 +112,9 @@ export function exactProblem(
   const shared = (i: number, j: number) =>
     0.6 ** Math.abs(i - j) + (Math.floor(i / 30) === Math.floor(j / 30) ? 0.5 : 0);
   const lower = cholesky(range(summaries).map((i) => range(summaries).map((j) => shared(i, j))));
-  const whiteAt = (theta: ArrayLike<number>, own: Random) => {
+  const whiteAt = (theta: ArrayLike<number>, generator: Random) => {
     const scale = Math.exp(logScale(theta[0]));
-    const values = Float64Array.from(lower, () => scale * own.normal());
+    const values = Float64Array.from(lower, () => scale * generator.normal());
     range(dimension / 2)
       .flatMap((p) => pairOf(p)(theta[2 * p], theta[2 * p + 1]))
       .forEach((signal, k) => {
@@ -128,7 +128,7 @@ export function exactProblem(
   const free = dimension - held.length;
   const signals = multiply(axes, white);
   const misses =
-    held.length > 0 ? pairOf(free / 2)(held[0], held[1]).map((own, k) => own - signals[free + k]) : [];
+    held.length > 0 ? pairOf(free / 2)(held[0], held[1]).map((signal, k) => signal - signals[free + k]) : [];
   const rest = dot(white, white) - dot(signals, signals) + dot(misses, misses);
   const logGaussian = (square: number, count: number, logSd: number) =>
     -square / 2 / Math.exp(2 * logSd) - count * (logSd + Math.log(2 * Math.PI) / 2);
@@ -143,7 +143,7 @@ export function exactProblem(
   const planes = [lead, ...range(free / 2 - 1).map((p) => integrate(pairLikelihood(p + 1, () => level)))];
   return {
     prior: independentPrior(range(free).map(() => uniform(-BOUND, BOUND))),
-    simulator: simulatorOf((theta, own) => multiply(lower, whiteAt([...theta, ...held], own))),
+    simulator: simulatorOf((theta, generator) => multiply(lower, whiteAt([...theta, ...held], generator))),
     observed: multiply(lower, white),
     exact: {
       moments: planes.flatMap(({ moments }) => moments),
@@ -160,7 +160,7 @@ export function errorsOf(
   exact: ReturnType<typeof exactProblem>['exact'],
 ) {
   const columns = exact.moments.map((_, j) => thetas.map((theta) => theta[j]));
-  const shifts = exact.moments.map((own, j) => (mean(columns[j], weights) - own.mean) / own.sd);
+  const shifts = exact.moments.map((right, j) => (mean(columns[j], weights) - right.mean) / right.sd);
   const widths = exact.moments.map(({ sd }, j) => standardDeviation(columns[j], weights) / sd);
   return {
     rmsShift: Math.sqrt(mean(shifts.map((shift) => shift ** 2))),
