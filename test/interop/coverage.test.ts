@@ -11,7 +11,7 @@ import {
 import { completePriors, PAPER_MODEL } from '@spicule/model';
 import { childKey, mean, range, seedKey } from '@spicule/numerics';
 
-const TRIALS = 12;
+const TRIALS = 32;
 const priors = {
   density: { min: 0.1, max: 1 },
   width: { min: 0.03, max: 0.1 },
@@ -47,6 +47,9 @@ test('truths from the prior lie as far from the means as the error bars say', as
   }
   // The scores of one trial correlate, so they count as two and not three. ln of their mean square has the variance 2/n.
   const count = 2 * TRIALS;
+  const hasUnitScatter = (factor: number) =>
+    Math.abs(Math.log(mean(scores.map((z) => (factor * z) ** 2)))) < 3 * Math.sqrt(2 / count);
   expect(Math.abs(mean(scores))).toBeLessThan(3 / Math.sqrt(count));
-  expect(Math.abs(Math.log(mean(scores.map((z) => z * z))))).toBeLessThan(3 * Math.sqrt(2 / count));
-});
+  // The trials are enough to refuse error bars that are 1.5 times too narrow, or too wide.
+  expect([1, 1.5, 1 / 1.5].map(hasUnitScatter)).toEqual([true, false, false]);
+}, 1_200_000);

@@ -8,7 +8,7 @@ import { quickTrial, thoroughTrials, type Trial } from './agreement-trials';
 const MOST_STANDARD_ERRORS = 6;
 
 /** The largest difference between the means of two sets of simulations, in standard errors. */
-export function meanDeviation(ours: Vector[], theirs: Vector[]): number {
+function meanDeviation(ours: Vector[], theirs: Vector[]): number {
   const deviations = range(ours[0].length).map((j) => {
     const [a, b] = [column(ours, j), column(theirs, j)];
     // Garbage would widen its own error bar.
@@ -27,6 +27,19 @@ function valueDeviation(ours: Vector[], theirs: Vector[]): number {
   );
 }
 
+/** Values must agree within their `tolerance`. Without one they are random, and their means must. */
+export function agreementOf(
+  expected: Vector[],
+  found: Vector[],
+  tolerance?: number,
+): Pick<Check, 'passed' | 'deviation' | 'limit'> {
+  const [deviation, limit] =
+    tolerance === undefined
+      ? [meanDeviation(expected, found), MOST_STANDARD_ERRORS]
+      : [valueDeviation(expected, found), tolerance];
+  return { passed: deviation <= limit, deviation, limit };
+}
+
 async function compare({ name, run, tolerance }: Trial, backend: Backend): Promise<Check> {
   await useBackend('wasm');
   const expected = await run('expected');
@@ -34,11 +47,7 @@ async function compare({ name, run, tolerance }: Trial, backend: Backend): Promi
   const startedMs = performance.now();
   const found = await run('tried');
   const seconds = (performance.now() - startedMs) / 1000;
-  const [deviation, limit] =
-    tolerance === undefined
-      ? [meanDeviation(expected, found), MOST_STANDARD_ERRORS]
-      : [valueDeviation(expected, found), tolerance];
-  return { name, passed: deviation <= limit, deviation, limit, seconds };
+  return { name, ...agreementOf(expected, found, tolerance), seconds };
 }
 
 /** The quick check finds gross faults, such as a driver that miscompiles a kernel. */
