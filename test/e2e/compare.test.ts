@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sum } from '@spicule/numerics';
 import { scratchFolder, spicule } from '../support/cli';
-import { succeed, TINY, TWO_PARAMETERS } from '../support/tiny-run';
+import { succeed, TWO_PARAMETERS } from '../support/tiny-run';
 
 const folder = scratchFolder();
 const at = (...names) => join(folder, ...names);
@@ -80,22 +80,4 @@ test('a comparison is replaced only when asked, and resuming fits nothing twice'
     stderr: expect.stringContaining('already finished'),
   });
   expect(text('posterior.csv')).toBe(before);
-});
-
-test('a single run gives the command to compare, and does not claim to detect an added part', () => {
-  const [plain, swaying] = ['paper', at('sway.json')].map(
-    (model, i) =>
-      spicule(
-        'infer',
-        at('spectra.csv'),
-        '--model',
-        model,
-        '--out',
-        at(`one${i}`),
-        ...TWO_PARAMETERS,
-        ...TINY,
-      ).stdout,
-  );
-  expect(plain).toMatch(/spicule compare .*observation\.csv/);
-  expect([plain, swaying].map((printed) => printed.includes('the added parts'))).toEqual([false, true]);
 });

@@ -55,9 +55,11 @@ beforeAll(() => {
   first = spicule(...small('first', '--workers', 2));
 });
 
-test('a run recovers the truth, and prints it with units', () => {
+test('a short run nears the truth, but presents no result', () => {
   expect(first.status).toBe(0);
-  expect(first.stdout).toMatch(/^width +0\.0\d+ .* Å$/m);
+  expect(first.stdout).toMatch(/^No result[^]*\[stalled\][^]*may be wrong/);
+  expect(first.stdout).not.toMatch(/^width|These intervals/m);
+  expect(readFileSync(at('first', 'report.html'), 'utf8')).toContain('<summary>The unfinished values');
   expect(first.stderr).toMatch(/Searching, round 2 · \d+%/);
   const { parameters, simulations, warnings } = json('first', 'summary.json');
   for (const [name, truth] of Object.entries(TRUTH)) {

@@ -34,9 +34,8 @@ test("a user's law gives its twin's spectra, is fitted, and its run opens withou
   const [table, out] = [join(folder, 'spectra.csv'), join(folder, 'run')];
   writeFileSync(table, stdout);
   const fit = ['--prior', 'wobble=0:30', ...TWO_PARAMETERS, '--max-simulations', 200, '--workers', 1];
-  expect(succeed('infer', table, '--model', model, '--out', out, ...fit).stdout).toMatch(
-    /^wobble .* km\/s$/m,
-  );
+  succeed('infer', table, '--model', model, '--out', out, ...fit);
+  expect(read('run', 'report.html')).toMatch(/<span class="unit">\(km[^<]*<\/span><code>wobble</);
   expect(JSON.parse(read('run', 'summary.json')).parameters.wobble.sd).toBeGreaterThan(0);
 
   for (const path of ['my models', 'run/report.html']) rmSync(join(folder, path), { recursive: true });

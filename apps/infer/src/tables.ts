@@ -1,9 +1,11 @@
 // Results as text.
-import type { Estimate, Summary, Warning } from '@spicule/inference';
+import { type Estimate, isUnsettled, type Summary, type Warning } from '@spicule/inference';
 import { formatDuration, lastPlace, roundedToError } from '@spicule/messages';
 import { type Model, quantityOf } from '@spicule/model';
 import { printable } from '@spicule/terminal';
 import { alignColumns, wrapped } from './layout';
+
+export const NO_RESULT = 'No result: the search did not settle.\n';
 
 /** With an exponent, where three zeros or more would follow the digits. */
 function rounded(value: number, sd: number): string {
@@ -62,6 +64,10 @@ export function formatResults(
     ...rows(summary.derived),
   ]);
   const effort = `${summary.simulations} simulations in ${formatDuration(summary.seconds)}, effective sample size ${Math.round(summary.ess)}`;
+  if (isUnsettled(summary))
+    return printable(
+      `${NO_RESULT}${formatWarnings(summary.warnings)}\n${effort}. The unfinished values are in ${folder}\n`,
+    );
   return printable(
     `${table}${formatModes(summary, model)}${formatWarnings(summary.warnings)}\n${effort}. The results are in ${folder}\n`,
   );

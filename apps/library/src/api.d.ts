@@ -32,7 +32,7 @@ export interface Posterior<Name extends string = string> {
   /** Each quantity's value at each particle. */
   samples: Record<Name, number[]>;
   estimates: Record<Name, Estimate>;
-  /** The effective sample size. */
+  /** The effective sample size: how many independent draws the particles are worth. */
   ess: number;
   simulations: number;
   /** Reasons not to trust the result. Read them. */
@@ -242,7 +242,10 @@ export interface SampleOptions<Name extends string> {
 }
 
 export interface SampleResult<Name extends string> extends Posterior<Name> {
-  /** The natural logarithm of the density of the observed summaries, averaged over the prior. */
+  /**
+   * The natural logarithm of the density of the observed summaries, averaged over the prior; for counts, of their
+   * probability. It is −Infinity if the simulator never gives them, and NaN if it has no noise.
+   */
   logEvidence: number;
   /** Its standard error. */
   logEvidenceSd: number;

@@ -1,13 +1,11 @@
 import { guided, type GuidedResult, independentPrior, type Marginal, type Simulator } from '@spicule/abc';
 import { useBackend } from '@spicule/devices';
-import { estimates } from '@spicule/inference';
+import { estimates, LEAST_ESS } from '@spicule/inference';
 import { InputError } from '@spicule/messages';
-import { effectiveSampleSize, meanRow, Random, seedKey } from '@spicule/numerics';
+import { childKey, meanRow, Random, seedKey } from '@spicule/numerics';
 import { z } from 'zod';
 import type * as api from './api';
-
-const LEAST_ESS = 200;
-const FALSE_ALARM = 0.002;
+import { noiselessSummaries } from './noiseless';
 
 const optionsShape = z.strictObject({
   priors: z.record(
@@ -27,18 +25,28 @@ const optionsShape = z.strictObject({
   seed: z.int().min(0).default(1),
 });
 
-function warningsOf({ converged, fit, modes, thetas }: GuidedResult, ess: number): api.Posterior['warnings'] {
+function warningsOf(
+  { converged, fit, modes, thetas, ess }: GuidedResult,
+  noiseless: number[],
+): api.Posterior['warnings'] {
   const warn = (condition: boolean, code: string, message: string): api.Posterior['warnings'] =>
     condition ? [{ code, message }] : [];
   const describe = (members: number[]): string => {
     const centre = Array.from(meanRow(members.map((i) => thetas[i])), (x) => x.toPrecision(3));
     return `${Math.round((100 * members.length) / thetas.length)}% near ${centre.join(', ')}`;
   };
+  const widened =
+    fit.widening > 1 ? `, with the noise raised ${fit.widening.toFixed(1)} times to match the misfit` : '';
   return [
     ...warn(
-      fit.pValue < FALSE_ALARM,
+      fit.isMisfit,
       'model-mismatch',
-      'No parameters reproduce the observed summaries. The result is the best fit.',
+      `No parameters reproduce the observed summaries. The result is the best fit${widened}.`,
+    ),
+    ...warn(
+      noiseless.length > 0,
+      'no-noise',
+      `The simulator gives no noise in ${noiseless.map((j) => `observed[${j}]`).join(', ')}, so there is no evidence, and logEvidence is NaN. The particles show parameters that fit, but perhaps not all of them, and their spread is no error bar. Add the measurement's noise to the simulator.`,
     ),
     ...warn(
       modes.length > 1,
@@ -48,12 +56,12 @@ function warningsOf({ converged, fit, modes, thetas }: GuidedResult, ess: number
     ...warn(
       !converged,
       'stalled',
-      'The search was still narrowing when its simulations ran out. Raise maxSimulations.',
+      'The search had too few simulations to settle, so every number may be wrong: too narrow, too wide or in the wrong place. Do not use them. Raise maxSimulations.',
     ),
     ...warn(
       ess < LEAST_ESS,
       'low-ess',
-      `The posterior rests on only ${Math.round(ess)} effective particles. Raise particles and maxSimulations.`,
+      `The posterior rests on only ${Math.round(ess)} independent draws. Raise particles and maxSimulations.`,
     ),
   ];
 }
@@ -85,21 +93,26 @@ export const sample: typeof api.sample = async <Name extends string>(options: ap
     return results;
   };
   await useBackend('wasm');
+  const [prior, key] = [independentPrior(marginals), seedKey(data.seed)];
   const result = await guided(
-    { prior: independentPrior(marginals), simulator, observed: Float64Array.from(data.observed) },
-    { particles: data.particles, maxSimulations: data.maxSimulations, key: seedKey(data.seed) },
+    { prior, simulator, observed: Float64Array.from(data.observed) },
+    { particles: data.particles, maxSimulations: data.maxSimulations, key },
+  );
+  const noiseless = await noiselessSummaries(
+    { prior, simulator, summaryCount: data.observed.length },
+    childKey(key, 'noise'),
   );
   const weights = Array.from(result.weights);
   const samples = named((j) => result.thetas.map((theta) => theta[j]));
-  const [ess, byName] = [effectiveSampleSize(weights), estimates(samples, weights)];
+  const byName = estimates(samples, weights);
   return {
     weights,
     samples,
     estimates: named((j) => byName[names[j]]),
-    ess,
+    ess: result.ess,
     simulations: result.simulations,
-    logEvidence: result.logEvidence,
-    logEvidenceSd: result.logEvidenceSd,
-    warnings: warningsOf(result, ess),
+    logEvidence: noiseless.length > 0 ? NaN : result.logEvidence,
+    logEvidenceSd: noiseless.length > 0 ? NaN : result.logEvidenceSd,
+    warnings: warningsOf(result, noiseless),
   };
 };

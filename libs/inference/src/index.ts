@@ -13,6 +13,7 @@ export {
 export { compareRuns, priorsByModel } from './comparison/compare';
 export { prepareInference, runInference } from './infer';
 export { chooseBackend, completeSettings, type RunSettings, runSettings } from './settings';
+export { LEAST_ESS } from './checks/warnings';
 export { estimates } from './results';
 export { priorCost } from './simulation/cost';
 export { runTask } from './simulation/task';

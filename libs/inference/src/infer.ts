@@ -2,7 +2,7 @@ import type { Simulator } from '@spicule/abc';
 import type { Cluster } from '@spicule/execution';
 import type { Observation } from '@spicule/io';
 import type { SourceTable } from '@spicule/model';
-import { childKey, effectiveSampleSize, type Key, resample, seedKey, spreadEvenly } from '@spicule/numerics';
+import { childKey, type Key, resample, seedKey, spreadEvenly } from '@spicule/numerics';
 import { describeProfiles, meanProfilesIn } from './checks/features';
 import { predictiveCheck } from './checks/predictive';
 import { warningsOf } from './checks/warnings';
@@ -136,7 +136,7 @@ export async function runInference(
       derived: estimates(posterior.derived, posterior.weights),
       simulations,
       seconds: (performance.now() - startedMs) / 1000,
-      ess: effectiveSampleSize(sampling.weights),
+      ess: sampling.ess,
       ...evidenceAndModes(sampling, posterior),
       warnings: warningsOf(problem, sampling, check),
     };

@@ -17,7 +17,7 @@ export function evidenceAndModes(
     return { share: sum(weights), parameters, derived };
   });
   return {
-    ...(logEvidence !== undefined && { log_evidence: logEvidence, log_evidence_sd: logEvidenceSd }),
+    ...(Number.isFinite(logEvidence) && { log_evidence: logEvidence, log_evidence_sd: logEvidenceSd }),
     ...(modes.length > 1 && { modes: described }),
   };
 }

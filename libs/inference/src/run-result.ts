@@ -130,3 +130,8 @@ export interface RunResult {
   summary: Summary;
   diagnostics: Diagnostics;
 }
+
+/** A guided run that stalled may be wrong in any way, so it has no result. The paper's method is then only too wide. */
+export function isUnsettled({ warnings, log_evidence }: Summary): boolean {
+  return log_evidence !== undefined && warnings.some(({ code }) => code === 'stalled');
+}

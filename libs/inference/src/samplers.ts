@@ -22,6 +22,8 @@ import type { Space } from './problem/space';
 import type { RunSettings } from './settings';
 
 export interface Sampling extends WeightedSample {
+  /** How many independent draws the particles are worth. */
+  ess: number;
   best: Float64Array;
   /** The emulator's test of fit, which only the guided method has. */
   fit?: Fit;
@@ -91,7 +93,7 @@ export async function sampleGuided({
     { particles: settings.particles, maxSimulations, key, onRound: (_, forecast) => onForecast(forecast) },
   );
   const stalled =
-    'The search was still narrowing when its simulations ran out, so the posterior may be wider than the data allow. Raise --max-simulations, or narrow the priors.';
+    'The search had too few simulations to settle, so every number may be wrong: too narrow, too wide or in the wrong place. Do not quote any. Raise --max-simulations, or narrow the priors.';
   return { ...result, generations: [], ...(!converged && { stalled }) };
 }
 
@@ -128,6 +130,7 @@ export async function samplePaper({
   const sampling = {
     thetas: kept.map(({ theta }) => theta),
     weights: particleWeights(kept),
+    ess: generations[generations.length - 1].ess,
     best: kept[0].theta,
     rounds: [],
     generations,

@@ -52,7 +52,10 @@ export function formatName({
 export function formatCautions(summary: Summary): string {
   const codes = summary.warnings.map(({ code }) => code).join(', ');
   const thick = isThick(summary) ? `\n\\dag~Not reliable. ${THICK_CAUTION}` : '';
-  return codes && `\nThe fit gave these warnings: ${codes}.${thick}`;
+  const stalled = summary.warnings.some(({ code }) => code === 'stalled')
+    ? ' It did not converge, so these values may be wrong.'
+    : '';
+  return codes && `\nThe fit gave these warnings: ${codes}.${stalled}${thick}`;
 }
 
 function formatRow(row: ResultRow): string {

@@ -13,9 +13,9 @@ async function inferAction(paths: string[], flags: Flags): Promise<void> {
   const { summary, model } = await withMonitor((monitor) => infer(options, monitor));
   const { formatResults } = await import('../tables');
   const { comparisonAdvice } = await import('../comparison/advice');
-  process.stdout.write(
-    formatResults({ summary, model }, out) + comparisonAdvice(out, model, options.illumination),
-  );
+  const { isUnsettled } = await import('@spicule/inference');
+  const advice = isUnsettled(summary) ? '' : comparisonAdvice(out, model, options.illumination);
+  process.stdout.write(formatResults({ summary, model }, out) + advice);
 }
 
 /** The options of every command that makes a run folder. */

@@ -3,7 +3,7 @@ import { comparisonRows, comparisonVerdict, formatProbability } from '@spicule/r
 import { printable } from '@spicule/terminal';
 import type { Compared } from '@spicule/workflows';
 import { alignColumns, wrapped } from '../layout';
-import { formatWarnings } from '../tables';
+import { formatWarnings, NO_RESULT } from '../tables';
 
 export function formatComparison(result: Compared, folder: string): string {
   const runs = result.runs.map(({ model }) => ({ record: { model } }));
@@ -23,11 +23,13 @@ export function formatComparison(result: Compared, folder: string): string {
     ...ends,
     spoiled ? `${unit} †`.trim() : unit,
   ]);
+  const isStalled = result.summary.warnings.some(({ code }) => code === 'stalled');
   return printable(
     [
       alignColumns([['model', 'ln evidence', 'probability', 'weight', 'test of fit'], ...ranking]),
-      alignColumns([['combined', 'median', '5%', '95%', 'unit'], ...combined]) +
-        footnote +
+      (isStalled
+        ? NO_RESULT
+        : alignColumns([['combined', 'median', '5%', '95%', 'unit'], ...combined]) + footnote) +
         formatWarnings(result.summary.warnings),
       `${wrapped([headline, ...sentences].join(' '))}\n`,
       `The results are in ${folder}\n`,

@@ -96,7 +96,11 @@ describe('the predictive check and the warnings', () => {
     const thetas = prior
       .sample(count, seedKey(1))
       .map((theta) => theta.map((x, j) => (1 - shrink) * (middle[free[j]] ?? 0) + shrink * x));
-    return warningsOf(own, { thetas, weights: new Float64Array(count).fill(1 / count), ...rest }, checked);
+    return warningsOf(
+      own,
+      { thetas, weights: new Float64Array(count).fill(1 / count), ess: count, ...rest },
+      checked,
+    );
   }
 
   test('a shifted line is a mismatch that names the centroid and its heights', async () => {
@@ -110,7 +114,7 @@ describe('the predictive check and the warnings', () => {
     [[], {}],
     [['model-mismatch'], { fit: { isMisfit: true, widening: 2 } }],
     [['stalled'], { stalled: 'Raise the budget.' }],
-    [['low-ess'], { count: 50 }],
+    [['low-ess'], { ess: 199 }],
     [['prior-edge'], { centre: { width: 0.005 }, shrink: 1e-3 }],
     [['optically-thick'], { centre: { opacity: 1 } }],
     [['optically-thick', 'unconstrained'], { shrink: 1 }],

@@ -1,7 +1,7 @@
 // When not to trust a run, and what to do about it.
 import type { Marginal, WeightedSample } from '@spicule/abc';
 import { CALIBRATION_NAMES, isCalibration, modelWarnings } from '@spicule/model';
-import { column, effectiveSampleSize, mean, meanRow, quantiles, standardDeviation } from '@spicule/numerics';
+import { column, mean, meanRow, quantiles, standardDeviation } from '@spicule/numerics';
 import type { Problem } from '../problem/problem';
 import type { PredictiveCheck, Warning } from '../run-result';
 import type { Sampling } from '../samplers';
@@ -12,7 +12,8 @@ const UNCONSTRAINED_SHARE = 0.75;
 const EDGE_GAP = 0.2;
 /** Between two modes, in the standard deviations of the wider. */
 const NOTABLE_DISTANCE = 3;
-const LEAST_ESS = 200;
+/** With so many draws, the ends of a 90% interval are known to 0.15 standard deviations. */
+export const LEAST_ESS = 200;
 
 const FEATURE_WORDS = {
   intensity: 'integrated intensity',
@@ -122,8 +123,7 @@ function warn(condition: boolean, code: Warning['code'], message: string): Warni
 }
 
 export function warningsOf(problem: Problem, sampling: Sampling, check: PredictiveCheck): Warning[] {
-  const { thetas, weights, stalled } = sampling;
-  const ess = effectiveSampleSize(weights);
+  const { thetas, weights, ess, stalled } = sampling;
   return [
     ...mismatchWarning(sampling, check),
     ...rivalWarning(problem, sampling),
@@ -134,7 +134,7 @@ export function warningsOf(problem: Problem, sampling: Sampling, check: Predicti
     ...warn(
       ess < LEAST_ESS,
       'low-ess',
-      `The posterior rests on only ${Math.round(ess)} effective particles, so its intervals are noisy. Raise --particles and --max-simulations.`,
+      `The posterior rests on only ${Math.round(ess)} independent draws, so its intervals are noisy. Raise --particles and --max-simulations.`,
     ),
   ];
 }

@@ -38,6 +38,7 @@ function runOf(model, logEvidence, columns, warnings = []) {
     parameters: estimates(posterior.parameters, posterior.weights),
     simulations: 10,
     seconds: 1,
+    ess: COUNT / 5,
     warnings,
     log_evidence: logEvidence,
     log_evidence_sd: 0.5,
@@ -153,4 +154,11 @@ test('a prior goes to every population that has its parameter, and adds no part'
   expect(() => priorsByModel([PAPER, TWO], { sway: 3 })).toThrow(/no prior "sway"/);
   expect(() => priorsByModel([PAPER, { ...TWO, name: 'Paper' }], {})).toThrow(/Two models are named/);
   expect(() => priorsByModel([PAPER], {})).toThrow(/two models or more/);
+});
+
+test('the combined posterior is worth the independent draws of its runs, and not their particles', () => {
+  const { comparison, summary } = compareRuns([paperRun(0), swayRun(0)]);
+  expect(comparison.models.map(({ weight }) => weight)).toEqual([0.25, 0.75]);
+  // 100 draws of the weight 1/400, and 100 of 3/400.
+  expect(summary.ess).toBeCloseTo(160);
 });

@@ -8,7 +8,7 @@ import {
   suffixOf,
   unknownName,
 } from '@spicule/model';
-import { effectiveSampleSize, sum } from '@spicule/numerics';
+import { sum } from '@spicule/numerics';
 import { byColumn, estimates } from '../results';
 import type { Posterior, RunResult, Warning } from '../run-result';
 import { type Comparison, type ComparisonResult, modelFolder } from './comparison-result';
@@ -97,7 +97,7 @@ export function compareRuns(
       derived: estimates(posterior.derived, posterior.weights),
       simulations: sum(models.map(({ summary }) => summary.simulations)),
       seconds: sum(models.map(({ summary }) => summary.seconds)),
-      ess: effectiveSampleSize(posterior.weights),
+      ess: 1 / sum(models.map(({ summary }, i) => shares[i] ** 2 / summary.ess)),
       warnings: pooledWarnings(models, shares),
     },
   };

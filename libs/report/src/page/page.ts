@@ -1,5 +1,5 @@
 // A run's report.html.
-import type { Calibration } from '@spicule/inference';
+import { type Calibration, isUnsettled } from '@spicule/inference';
 import { pixelsByLine } from '@spicule/model';
 import type { FigureName, Run } from '@spicule/runs';
 import type { DrawnFigure } from '../drawing/sheet';
@@ -14,8 +14,13 @@ export function formatPage(run: Run, figures: DrawnFigure[], calibration?: Calib
   const errorBars = calibration
     ? [coverageTable(calibration), ...show('calibration')]
     : markup`<p>Not tested yet. Run <code>spicule calibrate</code> on this folder to see how often intervals like these hold the truth.</p>`;
+  const values = [resultsTable(run), solutionsTable(run)];
+  const results = isUnsettled(run.summary)
+    ? markup`<p>There are none: the search did not settle. Its values, here and in the figures, may be wrong.</p>
+<details><summary>The unfinished values</summary>${values}</details>`
+    : values;
   const sections = [
-    { id: 'results', title: 'Results', body: [resultsTable(run), solutionsTable(run)] },
+    { id: 'results', title: 'Results', body: results },
     { id: 'posterior', title: 'Posterior', body: show('marginals', 'distributions', 'corner') },
     {
       id: 'data',

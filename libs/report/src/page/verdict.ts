@@ -28,7 +28,7 @@ export function verdictOf(warnings: Warning[]): { level: 'passed' | 'caution' | 
       headline: 'The model does not fit these spectra. Its parameters are effective values at best.',
     };
   if (has('stalled'))
-    return { level: 'failed', headline: 'The run did not converge. Do not quote these intervals.' };
+    return { level: 'failed', headline: 'The run did not converge. Do not quote these values.' };
   if (has('rival-solution'))
     return {
       level: 'failed',
