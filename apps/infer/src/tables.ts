@@ -63,12 +63,12 @@ export function formatResults(
     titled('derived'),
     ...rows(summary.derived),
   ]);
-  const effort = `${summary.simulations} simulations in ${formatDuration(summary.seconds)}, effective sample size ${Math.round(summary.ess)}`;
+  const cost = `${summary.simulations} simulations in ${formatDuration(summary.seconds)}, effective sample size ${Math.round(summary.ess)}`;
   if (isUnsettled(summary))
     return printable(
-      `${NO_RESULT}${formatWarnings(summary.warnings)}\n${effort}. The unfinished values are in ${folder}\n`,
+      `${NO_RESULT}${formatWarnings(summary.warnings)}\n${cost}. The unfinished values are in ${folder}\n`,
     );
   return printable(
-    `${table}${formatModes(summary, model)}${formatWarnings(summary.warnings)}\n${effort}. The results are in ${folder}\n`,
+    `${table}${formatModes(summary, model)}${formatWarnings(summary.warnings)}\n${cost}. The results are in ${folder}\n`,
   );
 }

@@ -123,8 +123,8 @@ export async function runInference(
         widening: fit.widening,
       },
       check,
-      predicted: spreadEvenly(replicates, STORED_REPLICATES).map((own) =>
-        meanProfilesIn(own, experiment.counts.length),
+      predicted: spreadEvenly(replicates, STORED_REPLICATES).map((replicate) =>
+        meanProfilesIn(replicate, experiment.counts.length),
       ),
       eigenprofiles: eigenprofiles(observation, 3),
       bestFit: await bestFitProfiles(problem, space.parametersAt(sampling.best), key),

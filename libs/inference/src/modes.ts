@@ -9,10 +9,13 @@ export function evidenceAndModes(
   posterior: Posterior,
 ): Pick<Summary, 'log_evidence' | 'log_evidence_sd' | 'modes'> {
   const described = modes.map((members) => {
-    const own = (values: number[]): number[] => members.map((i) => values[i]);
-    const weights = own(posterior.weights);
+    const ofMode = (values: number[]): number[] => members.map((i) => values[i]);
+    const weights = ofMode(posterior.weights);
     const [parameters, derived] = [posterior.parameters, posterior.derived].map((columns) =>
-      estimates(Object.fromEntries(Object.entries(columns).map(([name, all]) => [name, own(all)])), weights),
+      estimates(
+        Object.fromEntries(Object.entries(columns).map(([name, all]) => [name, ofMode(all)])),
+        weights,
+      ),
     );
     return { share: sum(weights), parameters, derived };
   });

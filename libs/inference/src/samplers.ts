@@ -16,7 +16,7 @@ import {
   usualGuidedBudget,
   type WeightedSample,
 } from '@spicule/abc';
-import { InputError } from '@spicule/messages';
+import { InputError, setting } from '@spicule/messages';
 import { dot, type Key, median, range, subtract, type Vector } from '@spicule/numerics';
 import type { Space } from './problem/space';
 import type { RunSettings } from './settings';
@@ -64,14 +64,14 @@ export function checkSamplerSettings(
   if (particles < fewest)
     throw new InputError(
       `${particles} particles are too few for ${dimension} parameters.`,
-      `Give --particles ${fewest} or more.`,
+      `Give ${setting('particles', fewest)} or more.`,
     );
   const smallest = method === 'paper' ? particles : leastGuidedSimulations(dimension);
   if ((maxSimulations ?? Infinity) < smallest) {
-    const or = method === 'paper' ? ', or lower --particles' : '';
+    const or = method === 'paper' ? `, or lower ${setting('particles')}` : '';
     throw new InputError(
       `${maxSimulations} simulations are too few for the ${method} method to start.`,
-      `Give --max-simulations ${smallest} or more${or}.`,
+      `Give ${setting('maxSimulations', smallest)} or more${or}.`,
     );
   }
 }
@@ -92,8 +92,7 @@ export async function sampleGuided({
     { prior: space.prior, earlyPrior: space.earlyPrior, simulator, observed, offersRough },
     { particles: settings.particles, maxSimulations, key, onRound: (_, forecast) => onForecast(forecast) },
   );
-  const stalled =
-    'The search had too few simulations to settle, so every number may be wrong: too narrow, too wide or in the wrong place. Do not quote any. Raise --max-simulations, or narrow the priors.';
+  const stalled = `The search had too few simulations to settle, so every number may be wrong: too narrow, too wide or in the wrong place. Do not quote any. Raise ${setting('maxSimulations')}, or narrow the priors.`;
   return { ...result, generations: [], ...(!converged && { stalled }) };
 }
 
@@ -138,8 +137,7 @@ export async function samplePaper({
   if (simulations + NOISE_PROBES > maxSimulations) {
     return {
       ...sampling,
-      stalled:
-        'The simulations ran out before the sampler had finished, so the posterior is wider than the data allow. Raise --max-simulations, or use --method guided.',
+      stalled: `The simulations ran out before the sampler had finished, so the posterior is wider than the data allow. Raise ${setting('maxSimulations')}, or use ${setting('method', 'guided')}.`,
     };
   }
   const thetas = range(NOISE_PROBES).map(() => sampling.best);
@@ -151,6 +149,6 @@ export async function samplePaper({
   });
   const ratio =
     tolerance / median(probes.slice(1).map(({ summaries }, i) => euclidean(summaries, probes[i].summaries)));
-  const stalled = `The sampler stopped at a tolerance ${ratio.toFixed(0)} times the distance that noise alone gives, so the posterior is wider than the data allow. Use --method guided, or narrow the priors.`;
+  const stalled = `The sampler stopped at a tolerance ${ratio.toFixed(0)} times the distance that noise alone gives, so the posterior is wider than the data allow. Use ${setting('method', 'guided')}, or narrow the priors.`;
   return { ...sampling, ...(ratio > STALLED_TOLERANCE && { stalled }) };
 }

@@ -3,7 +3,7 @@ import type { Claim } from '@spicule/runs';
 import type { Options } from './settings/options';
 
 /** Every file that the call reads. One that is missing is reported when its turn comes. */
-export function filesRead({ inputs, config, illumination }: Options): string[] {
+export function filesRead({ inputs, modelNames, config, illumination }: Options): string[] {
   const expanded = inputs.flatMap((path) => {
     try {
       return inputFiles([path]);
@@ -11,7 +11,7 @@ export function filesRead({ inputs, config, illumination }: Options): string[] {
       return [];
     }
   });
-  return [...expanded, ...[config, illumination].filter((path) => path !== undefined)];
+  return [...expanded, ...modelNames, ...[config, illumination].filter((path) => path !== undefined)];
 }
 
 /** What the call means to do to its folder, as far as that is known before the inputs are read. */

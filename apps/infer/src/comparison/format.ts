@@ -8,12 +8,12 @@ import { formatWarnings, NO_RESULT } from '../tables';
 export function formatComparison(result: Compared, folder: string): string {
   const runs = result.runs.map(({ model }) => ({ record: { model } }));
   const { headline, sentences } = comparisonVerdict({ ...result, runs });
-  const ranking = result.comparison.models.map((own) => [
-    own.name,
-    `${own.log_evidence.toFixed(1)} ± ${own.log_evidence_sd.toFixed(1)}`,
-    formatProbability(own.probability),
-    formatProbability(own.weight),
-    own.fits ? 'passes' : 'fails',
+  const ranking = result.comparison.models.map((model) => [
+    model.name,
+    `${model.log_evidence.toFixed(1)} ± ${model.log_evidence_sd.toFixed(1)}`,
+    formatProbability(model.probability),
+    formatProbability(model.weight),
+    model.fits ? 'passes' : 'fails',
   ]);
   const rows = comparisonRows(result);
   const footnote = rows.some(({ spoiled }) => spoiled) ? '† Do not quote: see optically-thick below.\n' : '';

@@ -2,7 +2,7 @@
 import { closeSync, type Dirent, openSync, readdirSync, readSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import type { InputDescription } from '@spicule/io';
-import { RUN_FILES } from '@spicule/runs';
+import { hasRecord, RUN_FILES } from '@spicule/runs';
 
 /** The files of one observation. */
 export interface Candidate {
@@ -55,7 +55,7 @@ export function findInputs(root: string): Candidate[] {
   const folders = [{ folder: root, depth: 0 }];
   for (const { folder, depth } of folders) {
     const entries = visibleEntries(folder);
-    if (depth > 0 && entries.some(({ name }) => name === RUN_FILES.record)) continue;
+    if (depth > 0 && hasRecord(folder, RUN_FILES.record)) continue;
     for (const entry of entries) {
       const path = join(folder, entry.name).replace(/^-/, './-');
       if (entry.isDirectory()) {

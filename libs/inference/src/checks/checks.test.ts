@@ -79,7 +79,7 @@ describe('the predictive check and the warnings', () => {
   });
 
   /** The prior, drawn in to a twentieth of its size around `centre`. */
-  function codesFor({ centre = {}, count = 1000, shrink = 0.05, ...rest }, checked, own = problem) {
+  function codesFor({ centre = {}, count = 1000, shrink = 0.05, ...rest }, checked, posed = problem) {
     const middle = {
       density: 0,
       mean_mu: 0.5,
@@ -92,12 +92,12 @@ describe('the predictive check and the warnings', () => {
       sigma_r: -1,
       ...centre,
     };
-    const { prior, free } = own.space;
+    const { prior, free } = posed.space;
     const thetas = prior
       .sample(count, seedKey(1))
       .map((theta) => theta.map((x, j) => (1 - shrink) * (middle[free[j]] ?? 0) + shrink * x));
     return warningsOf(
-      own,
+      posed,
       { thetas, weights: new Float64Array(count).fill(1 / count), ess: count, ...rest },
       checked,
     );

@@ -1,5 +1,6 @@
 // When not to trust a run, and what to do about it.
 import type { Marginal, WeightedSample } from '@spicule/abc';
+import { setting } from '@spicule/messages';
 import { CALIBRATION_NAMES, isCalibration, modelWarnings } from '@spicule/model';
 import { column, mean, meanRow, quantiles, standardDeviation } from '@spicule/numerics';
 import type { Problem } from '../problem/problem';
@@ -43,7 +44,9 @@ function priorWarnings({ space }: Problem, { thetas, weights }: WeightedSample):
     const isLower = valueAt(q05) <= valueAt(q95) ? atLow : atHigh;
     return { name, loose, edge: atLow || atHigh ? `${name} (${isLower ? 'lower' : 'upper'})` : undefined };
   });
-  const loose = coordinates.filter((own) => own.loose && !isCalibration(own.name)).map(({ name }) => name);
+  const loose = coordinates
+    .filter((coordinate) => coordinate.loose && !isCalibration(coordinate.name))
+    .map(({ name }) => name);
   const atEdge = coordinates.flatMap(({ edge }) => edge ?? []);
   return [
     ...warn(
@@ -54,7 +57,7 @@ function priorWarnings({ space }: Problem, { thetas, weights }: WeightedSample):
     ...warn(
       atEdge.length > 0,
       'prior-edge',
-      `The posterior presses against an edge of the prior of ${atEdge.join(', ')}. Quote a limit, not a value. Unless that edge is where a part has no effect, you can widen the prior with --prior and run again.`,
+      `The posterior presses against an edge of the prior of ${atEdge.join(', ')}. Quote a limit, not a value. Unless that edge is where a part has no effect, you can widen the prior with ${setting('priors')} and run again.`,
     ),
   ];
 }
@@ -110,7 +113,7 @@ function persistenceWarning({ experiment, exposuresPerForest }: Problem): Warnin
   const effect =
     experiment.exposuresPerForest > 1
       ? 'The intervals allow for that, and you need do nothing. A longer observation would narrow them.'
-      : `The paper's method ignores that, so its intervals may be ${Math.sqrt(exposuresPerForest).toFixed(1)} times too narrow. Use --method guided.`;
+      : `The paper's method ignores that, so its intervals may be ${Math.sqrt(exposuresPerForest).toFixed(1)} times too narrow. Use ${setting('method', 'guided')}.`;
   return warn(
     exposuresPerForest > 1,
     'correlated-profiles',
@@ -134,7 +137,7 @@ export function warningsOf(problem: Problem, sampling: Sampling, check: Predicti
     ...warn(
       ess < LEAST_ESS,
       'low-ess',
-      `The posterior rests on only ${Math.round(ess)} independent draws, so its intervals are noisy. Raise --particles and --max-simulations.`,
+      `The posterior rests on only ${Math.round(ess)} independent draws, so its intervals are noisy. Raise ${setting('particles')} and ${setting('maxSimulations')}.`,
     ),
   ];
 }

@@ -10,7 +10,7 @@ import {
 import { Random, range, roundTo, seedKey, sum } from '@spicule/numerics';
 import { estimates, posteriorTable } from '../results';
 import { compareRuns, priorsByModel } from './compare';
-import { judgePart } from './parts';
+import { savageDickey } from './parts';
 import { effectiveParameters } from './ranking';
 
 const [PAPER, EXTENDED, TWO] = BUILT_IN_MODELS;
@@ -111,14 +111,14 @@ test('a part is not demanded if a more probable model does without it', () => {
 
 test('the odds against a part are the Savage–Dickey ratio', () => {
   const prior = range(30_000).map((k) => (k + 0.5) / 1000);
-  const judge = (values) => judgePart(0, prior, values, evenly(values.length));
-  const limited = judge(normals(20_000, 0, 3).map(Math.abs));
+  const verdictOn = (values) => savageDickey(0, prior, values, evenly(values.length));
+  const limited = verdictOn(normals(20_000, 0, 3).map(Math.abs));
   expect(limited.verdict).toBe('limited');
   // A half-normal density at zero over 1/30. The window holds a fifth of the draws, and lowers it by 1%.
   expect(Math.abs(limited.odds_off / ((30 * Math.sqrt(2 / Math.PI)) / 3) - 0.99)).toBeLessThan(
     4 / Math.sqrt(4000),
   );
-  expect(judge(prior)).toEqual({ verdict: 'unseen', odds_off: expect.closeTo(1, 6) });
+  expect(verdictOn(prior)).toEqual({ verdict: 'unseen', odds_off: expect.closeTo(1, 6) });
 });
 
 test('a ridge counts as one effective parameter', () => {
@@ -137,12 +137,12 @@ test("under the paper's model the shared quantities are its own parameters, and 
   for (const [name, value] of Object.entries(paperEquivalent(POLAR_EXAMPLE.model, POLAR_EXAMPLE.parameters)))
     expect(value).toBeCloseTo(POLAR_EXAMPLE.parameters[name], 8);
   const { model, parameters } = truthOf({ shape_l: 1.3, density_2: 0.4, alpha_v_2: 20, sigma_r_2: 0.1 }, TWO);
-  const [own, equivalent] = [
+  const [direct, equivalent] = [
     derivedQuantities(model, parameters),
     derivedQuantities(PAPER, paperEquivalent(model, parameters)),
   ];
   for (const name of ['total_spicules', 'mean_length', 'mean_speed', 'diameter'])
-    expect(equivalent[name] / own[name]).toBeCloseTo(1, 8);
+    expect(equivalent[name] / direct[name]).toBeCloseTo(1, 8);
 });
 
 test('a prior goes to every population that has its parameter, and adds no part', () => {

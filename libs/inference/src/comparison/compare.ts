@@ -34,7 +34,9 @@ export function priorsByModel(models: Model[], priors: PriorChoices): PriorChoic
       `Name more in ${setting('models')}, or fit the one by itself.`,
     );
   const coordinates = models.map(coordinatesOf);
-  const stray = Object.keys(priors).find((name) => coordinates.every((own) => !Object.hasOwn(own, name)));
+  const stray = Object.keys(priors).find((name) =>
+    coordinates.every((ofModel) => !Object.hasOwn(ofModel, name)),
+  );
   if (stray !== undefined)
     throw unknownName(
       models.find((model) => possibleNames(model).includes(stray)) ?? models[0],
@@ -42,8 +44,10 @@ export function priorsByModel(models: Model[], priors: PriorChoices): PriorChoic
       'prior',
     );
   const ofSecond = Object.entries(priors).map(([name, choice]) => [name + suffixOf(1), choice] as const);
-  return coordinates.map((own) =>
-    Object.fromEntries([...ofSecond, ...Object.entries(priors)].filter(([name]) => Object.hasOwn(own, name))),
+  return coordinates.map((ofModel) =>
+    Object.fromEntries(
+      [...ofSecond, ...Object.entries(priors)].filter(([name]) => Object.hasOwn(ofModel, name)),
+    ),
   );
 }
 
@@ -82,13 +86,13 @@ export function compareRuns(
   const models = runs
     .map(({ model, result }) => fittedModel(model, result))
     .sort((a, b) => logEvidenceOf(b) - logEvidenceOf(a));
-  const ranked = rankModels(models).map((own, i) => {
+  const ranked = rankModels(models).map((model, i) => {
     const { parameters, derived, weights } = pooled([models[i]], [1]);
-    return { ...own, estimates: estimates({ ...parameters, ...derived }, weights) };
+    return { ...model, estimates: estimates({ ...parameters, ...derived }, weights) };
   });
   const shares = ranked.map(({ weight }) => weight);
   const posterior = pooled(models, shares);
-  const parts = models.flatMap((own, i) => partVerdicts(own, models.slice(0, i)));
+  const parts = models.flatMap((model, i) => partVerdicts(model, models.slice(0, i)));
   return {
     comparison: { formatVersion: 1, models: ranked, failed, parts },
     posterior,

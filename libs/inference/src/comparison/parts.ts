@@ -12,7 +12,7 @@ const UNSEEN_SHARE = 0.75;
 const WINDOW = 0.4;
 
 /** The Savage–Dickey ratio: the posterior density where the part is off, over the prior density there. */
-export function judgePart(
+export function savageDickey(
   off: number,
   prior: number[],
   values: number[],
@@ -55,7 +55,7 @@ export function partVerdicts(
       const shift = (j: number): number =>
         spreads[j] > 1e-9 * Math.abs(headlines[0][j]) ? (slopes[j] * (estimate.mean - off)) / spreads[j] : 0;
       const prior = priorDraws.map((draw) => draw[name]);
-      const { verdict, odds_off } = judgePart(off, prior, values, weights);
+      const { verdict, odds_off } = savageDickey(off, prior, values, weights);
       const isDispensable = moreProbable.some((other) => !other.free.includes(name));
       return {
         name,

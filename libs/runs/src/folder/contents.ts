@@ -45,8 +45,7 @@ export const isFinished = (folder: string): boolean => ownership(folder, [RUN_FI
 export function wholeOf(folder: string): { folder: string; kind: ResultKind } | undefined {
   const path = existsSync(folder) ? realpathSync(folder) : resolve(folder);
   const parent = dirname(path);
-  if (hasRecord(path, ENTRY_FILE) && markedKind(parent) === 'survey')
-    return { folder: parent, kind: 'survey' };
+  if (hasRecord(path, ENTRY_FILE)) return { folder: parent, kind: 'survey' };
   const isMember = kindOf(parent) === 'comparison' && runsIn(parent).includes(basename(path));
   return isMember ? { folder: parent, kind: 'comparison' } : undefined;
 }

@@ -1,7 +1,7 @@
 import { completeSettings, rasterExperiment, simulateObservation, type Summary } from '@spicule/inference';
 import { derivedQuantities, LINES, POLAR_EXAMPLE } from '@spicule/model';
 import { childKey, seedKey } from '@spicule/numerics';
-import { checkFolder } from '@spicule/runs';
+import { checkFolder, resumeError, SPECTRA_DIFFER } from '@spicule/runs';
 import { claimOf } from '../claim';
 import { resolveBackend } from '../machine/auto-backend';
 import { withCluster } from '../machine/cluster';
@@ -9,6 +9,7 @@ import { startCompute } from '../machine/compute';
 import type { Monitor } from '../monitor';
 import { spectraToFit } from '../settings/reading';
 import { type Options, requireOut } from '../settings/options';
+import { findSubject } from '../settings/stored-run';
 import { runIntoFolder } from './into-folder';
 
 const ABOUT =
@@ -23,6 +24,8 @@ export async function demo(
   const out = requireOut(options);
   const claim = claimOf('run', options);
   checkFolder(out, claim);
+  const resumed = options.spectraOfRun === undefined ? undefined : await findSubject(options, [], monitor);
+  if (resumed && resumed.origin.inputs.length > 0) throw resumeError(out, [SPECTRA_DIFFER]);
   const { summary } = await withCluster(options, monitor, async ({ cluster, backend }) => {
     monitor.inform(ABOUT);
     const chosen = await resolveBackend({ ...options, backend }, monitor);
@@ -31,7 +34,9 @@ export async function demo(
     const seen = lines === 'k' ? undefined : { wavelengthsA: LINES.map(({ restA }) => restA) };
     const compute = await startCompute(options, settings, monitor, seen);
     const key = childKey(seedKey(settings.seed), 'observe');
-    const observation = await simulateObservation(rasterExperiment(compute.source, model), parameters, key);
+    const observation =
+      resumed?.observation ??
+      (await simulateObservation(rasterExperiment(compute.source, model), parameters, key));
     const origin = { inputs: [], reading: {}, notes: [ABOUT] };
     const fit = { observation, origin, options, settings, compute, cluster };
     return runIntoFolder(out, claim, fit, monitor);

@@ -14,6 +14,8 @@ export interface Options extends Omit<Request, 'model' | 'models' | 'inputs'> {
   model: Model;
   models?: Model[];
   inputs: string[];
+  /** The models as they were named: built-in ones, or files. */
+  modelNames: string[];
   /** The folder of a run whose stored spectra stand for the inputs. */
   spectraOfRun?: string;
 }

@@ -63,6 +63,7 @@ export function settle(workflow: Workflow, given: Partial<Record<keyof Request, 
     priors: { ...stored?.settings.priors, ...configured.priors, ...request.priors },
     model,
     models,
+    modelNames: [asked.model ?? [], asked.models ?? []].flat(),
     spectraOfRun: keepsSpectra ? stored.folder : undefined,
   };
 }

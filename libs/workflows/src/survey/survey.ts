@@ -150,7 +150,8 @@ async function runSurvey(out: string, request: SurveyRequest): Promise<Surveyed>
 /** Fits each observation among the inputs. Without inputs, it only writes the table and the page again. */
 export async function survey(given: Options, monitor: Monitor): Promise<Surveyed> {
   const options = surveyOptions(given);
-  if (options.out === undefined || readSurveyRows(options.out).length === 0) requireInput(options);
+  const hasRows = (): boolean => options.out !== undefined && readSurveyRows(options.out).length > 0;
+  if (options.inputs.length === 0 && !hasRows()) requireInput({ ...options, spectraOfRun: undefined });
   const out = requireOut(options);
   // Here the workers have an effect beside a cluster too: they read the files.
   return withCluster({ ...options, workers: undefined }, monitor, ({ cluster }) =>
