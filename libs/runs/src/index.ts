@@ -10,7 +10,7 @@ export {
   unreported,
 } from './folder/contents';
 export { changedValues, differences, SPECTRA_DIFFER } from './folder/differences';
-export { type Files, listRuns, removeFiles, sha256, writeFiles } from './folder/ledger';
+export { type Files, isEmptyFolder, listRuns, removeFiles, sha256, writeFiles } from './folder/ledger';
 export { lockFolder } from './folder/lock';
 export { hasRecord, isRecord, looksDrawn } from './folder/marks';
 export {

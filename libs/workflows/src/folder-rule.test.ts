@@ -139,7 +139,7 @@ test.each([
   rmSync(out, { recursive: true, force: true });
   await call(TABLES[1], {});
   const whole = contentsOf(out);
-  for (let killAt = 0; ; killAt += name === 'infer' ? 2 : 7) {
+  for (let killAt = 0; ; killAt += process.env.SPICULE_THOROUGH ? 1 : 5) {
     await call(TABLES[0], { overwrite: true });
     if (!(await killedAt(out, killAt, () => call(TABLES[1], { overwrite: true })))) break;
     expectOneResult(contentsOf(out));

@@ -220,7 +220,7 @@ describe('a survey', () => {
   test('killed at any step, fits no stored model again, and ends with the same files', async () => {
     await survey(A, { models });
     const whole = contentsOf(out);
-    for (let step = 0; ; step += 3) {
+    for (let step = 0; ; step += process.env.SPICULE_THOROUGH || step < 6 ? 1 : 3) {
       fs.rmSync(out, { recursive: true });
       if (!(await killedAt(out, step, () => survey(A, { models })))) break;
       const stored = models.filter((name) => fs.existsSync(join(out, 'A', name, 'summary.json')));

@@ -92,11 +92,19 @@ export function writeFiles(folder: string, files: Files): void {
   writeLedger(folder, ledger);
 }
 
+export function isEmptyFolder(path: string): boolean {
+  try {
+    return readdirSync(path).length === 0;
+  } catch {
+    return false;
+  }
+}
+
 export function removeIfEmpty(folder: string): void {
   try {
-    if (readdirSync(folder).length === 0) rmdirSync(folder);
+    rmdirSync(folder);
   } catch {
-    // It is gone already, or is a link or a mount point, which may stay.
+    // It holds something, is gone already, or is a link or a mount point.
   }
 }
 

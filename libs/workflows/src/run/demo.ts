@@ -9,7 +9,7 @@ import { startCompute } from '../machine/compute';
 import type { Monitor } from '../monitor';
 import { spectraToFit } from '../settings/reading';
 import { type Options, requireOut } from '../settings/options';
-import { findSubject } from '../settings/stored-run';
+import { findSubject, isEarlierRun } from '../settings/stored-run';
 import { runIntoFolder } from './into-folder';
 
 const ABOUT =
@@ -24,7 +24,7 @@ export async function demo(
   const out = requireOut(options);
   const claim = claimOf('run', options);
   checkFolder(out, claim);
-  const resumed = options.spectraOfRun === undefined ? undefined : await findSubject(options, [], monitor);
+  const resumed = options.resume && isEarlierRun(out) ? await findSubject(options, [], monitor) : undefined;
   if (resumed && resumed.origin.inputs.length > 0) throw resumeError(out, [SPECTRA_DIFFER]);
   const { summary } = await withCluster(options, monitor, async ({ cluster, backend }) => {
     monitor.inform(ABOUT);

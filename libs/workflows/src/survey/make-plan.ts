@@ -10,6 +10,7 @@ import {
   type FileIndex,
   footprintsOfReplacing,
   hasRecord,
+  isEmptyFolder,
   isResultFile,
   readFileIndex,
   readRecord,
@@ -39,11 +40,16 @@ export interface Stored {
   names: string[];
 }
 
+/** An empty folder takes no name: it is what a kill leaves of a row that had just begun. */
+function takenNames(out: string): string[] {
+  return readdirSync(out).filter((name) => !isEmptyFolder(join(out, name)));
+}
+
 export function readStored(out: string | undefined): Stored {
   if (out === undefined || !existsSync(out)) return { index: {}, rows: new Map(), names: [] };
   checkFolder(out, { kind: 'survey', existing: 'resume', inputs: [] });
   const rows = new Map(readSurveyRows(out).map((row) => [row.name, row]));
-  return { index: readFileIndex(out), rows, names: readdirSync(out) };
+  return { index: readFileIndex(out), rows, names: takenNames(out) };
 }
 
 export interface Call {
