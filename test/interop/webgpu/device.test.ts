@@ -59,7 +59,7 @@ describeWith(['webgpu'], 'a fault on the device is an error, never zeros', () =>
   });
 
   test('a tensor beyond the binding limit', () => {
-    expect(() => device.allocate(2 ** 28)).toThrow(/256 MiB is beyond the 128 MiB.*--profiles/s);
+    expect(() => device.allocate(2 ** 28)).toThrow(/256 MiB is beyond the 128 MiB.*`profiles`/s);
   });
 
   test.each(['before', 'during'])('a device lost %s a read', async (when) => {
