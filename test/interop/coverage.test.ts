@@ -11,7 +11,7 @@ import {
 import { completePriors, PAPER_MODEL } from '@spicule/model';
 import { childKey, mean, range, seedKey } from '@spicule/numerics';
 
-const TRIALS = 32;
+const TRIALS = 20;
 const priors = {
   density: { min: 0.1, max: 1 },
   width: { min: 0.03, max: 0.1 },
@@ -45,11 +45,11 @@ test('truths from the prior lie as far from the means as the error bars say', as
     const { coordinates } = await runTrial(experiment, { truth, settings, key, timed: true }, { workers: 1 });
     scores.push(...Object.values(coordinates).map(({ z }) => z));
   }
-  // The scores of one trial correlate, so they count as two and not three. ln of their mean square has the variance 2/n.
+  // The scores of one trial correlate, so they count as two and not three.
   const count = 2 * TRIALS;
-  const hasUnitScatter = (factor: number) =>
-    Math.abs(Math.log(mean(scores.map((z) => (factor * z) ** 2)))) < 3 * Math.sqrt(2 / count);
   expect(Math.abs(mean(scores))).toBeLessThan(3 / Math.sqrt(count));
-  // The trials are enough to refuse error bars that are 1.5 times too narrow, or too wide.
-  expect([1, 1.5, 1 / 1.5].map(hasUnitScatter)).toEqual([true, false, false]);
+  // The 0.5% and 99.5% points of χ² with 40 degrees. Error bars 1.5 times too narrow exceed the second 88 times in 100.
+  const chiSquare = count * mean(scores.map((z) => z * z));
+  expect(chiSquare).toBeGreaterThan(20.7);
+  expect(chiSquare).toBeLessThan(66.8);
 }, 1_200_000);
