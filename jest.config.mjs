@@ -15,9 +15,11 @@ const common = {
   // Without this, numeric loops run 50 times slower in jest's sandbox.
   sandboxInjectedGlobals: ['Math', 'Number', 'Float64Array'],
   transform: {
-    '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022', parser: { syntax: 'typescript' } } }],
+    '\\.ts$|@exodus.bytes.*\\.js$': ['@swc/jest', { jsc: { target: 'es2022', parser: { syntax: 'typescript' } } }],
     '\\.(csv|wasm|wgsl)$': '<rootDir>/tools/build/jest-assets.mjs',
   },
+  // This package is ESM only.
+  transformIgnorePatterns: ['/node_modules/(?!@exodus/bytes/)'],
   moduleNameMapper: {
     '^file:.*/webgpu/index\\.js$': '<rootDir>/tools/build/jest-dawn.ts',
     '^@spicule/(.*)$': '<rootDir>/libs/$1/src/index.ts',

@@ -2,13 +2,15 @@
 import { statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { groupBy } from '@spicule/numerics';
+import { intensityPerDn } from '../../libs/instrument/src/detector/calibration';
+import { measureNoise } from '../../libs/instrument/src/detector/noise';
+import { readDn, startedMs } from '../../libs/instrument/src/exposure';
+import { headerReach } from '../../libs/instrument/src/limb/slit';
+import { screen } from '../../libs/instrument/src/screening/screen';
+import { locateLine } from '../../libs/instrument/src/wavelengths/photospheric-lines';
 import { ByteSource } from '../../libs/io/src/files/byte-source';
-import { locateNickel } from '../../libs/io/src/instrument/nickel';
-import { measureNoise } from '../../libs/io/src/instrument/noise';
-import { intensityPerDn, readDn, readExposures, startedMs } from '../../libs/io/src/iris/exposure';
+import { readExposures } from '../../libs/io/src/iris/exposures';
 import { openRaster } from '../../libs/io/src/iris/raster';
-import { screen } from '../../libs/io/src/iris/screening/screen';
-import { headerReach } from '../../libs/io/src/iris/slit';
 import { describeWith, python } from './peers';
 
 describeWith(['python'], "the real rasters among irispy's test data", () => {
@@ -59,8 +61,8 @@ describeWith(['python'], "the real rasters among irispy's test data", () => {
         const atLimb = { ...raster, wavelengthsA, solarRadiusArcsec };
         return exposures.map((exposure) => ({ ...exposure, raster: atLimb }));
       });
-      const { stormy, eclipsed, manyTracks } = screen(moved);
-      expect([stormy.size, eclipsed.size, manyTracks]).toEqual([0, 0, false]);
+      const { usable, manyTracks } = screen(moved, []);
+      expect([usable.length, manyTracks]).toEqual([moved.length, false]);
     }
   });
 
@@ -84,7 +86,7 @@ describeWith(['python'], "the real rasters among irispy's test data", () => {
     for (const { raster, dn } of files) {
       const wavelengthsA = raster.wavelengthsA.map((at) => 10 * at - 9 * raster.wavelengthsA[0]);
       const spectrum = dn[0].slice(20 * wavelengthsA.length, 21 * wavelengthsA.length);
-      expect(locateNickel(wavelengthsA, spectrum)).toBeUndefined();
+      expect(locateLine(wavelengthsA, spectrum, 2799.474)).toBeUndefined();
     }
   });
 

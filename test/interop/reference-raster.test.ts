@@ -99,7 +99,7 @@ describeWithOutsideData('the reference tables', () => {
         ]),
       );
     const theirs = areas(join(OUTSIDE_DATA, 'iris-effective-area.csv'));
-    const ours = areas(join(ROOT, 'libs/io/data/iris-effective-area.csv'));
+    const ours = areas(join(ROOT, 'libs/instrument/data/iris-effective-area.csv'));
     expect(ours.size).toBeGreaterThan(120);
     for (const [date, area] of ours) expect(area).toBeCloseTo(Number(theirs.get(date)), 4);
   });

@@ -3,7 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { range, sum } from '@spicule/numerics';
 // eslint-disable-next-line @nx/enforce-module-boundaries -- the point-spread function is no part of the library's exports
-import { CORE, haloBeyond } from '../../libs/io/src/instrument/psf';
+import { CORE, haloBeyond } from '../../libs/instrument/src/light/psf';
 import { compileOracle, FALC, OUTSIDE_DATA, python, REFERENCE } from './peers';
 
 const PIXEL_ARCSEC = 0.16635;

@@ -6,10 +6,10 @@ import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { SOLAR_RADIUS_MM } from '@spicule/model';
 import { median, range, robustScatter } from '@spicule/numerics';
-import { RADIANS_PER_ARCSEC } from '../../libs/io/src/constants';
+import { RADIANS_PER_ARCSEC } from '../../libs/instrument/src/constants';
+import { findEdge, type Sample } from '../../libs/instrument/src/limb/edge';
 import { ByteSource } from '../../libs/io/src/files/byte-source';
 import { Hdu } from '../../libs/io/src/fits/hdu';
-import { findEdge, type Sample } from '../../libs/io/src/iris/edge';
 
 const FILL_DN = -199;
 

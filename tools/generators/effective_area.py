@@ -14,7 +14,7 @@ from irispy.utils.response import get_interpolated_effective_area, get_latest_re
 LINE_CENTRE_A = 2796.352
 H_CENTRE_A = 2803.531
 FIRST_SPECTRA = "2013-07-20"
-DEFAULT_OUT = Path(__file__).parents[2] / "libs/io/data/iris-effective-area.csv"
+DEFAULT_OUT = Path(__file__).parents[2] / "libs/instrument/data/iris-effective-area.csv"
 
 
 def dates(last: str) -> list[str]:

@@ -14,7 +14,7 @@ export function addInputOptions(command: Command): Command {
     .addOption(
       listOption(
         '--minutes <from:to>',
-        'rasters: only the exposures in this range of minutes after the first, as in 30:60',
+        'rasters: only the exposures in these minutes after the first, as in 30:60 or 0:20,30:60',
       ),
     )
     .option(
@@ -39,6 +39,10 @@ export function addInputOptions(command: Command): Command {
     )
     .option('--rows', 'also take two rows just above each height (default: wherever Mg II h is sought too)')
     .option('--no-rows', 'take only the heights themselves')
+    .option(
+      '--keep-all',
+      'rasters: keep prominences, jets and the rows under dark spots, which are left out by default',
+    )
     .option('--pool', 'rasters: take several observations as one')
     .addOption(
       new Option('--wavelengths <medium>', 'tables: what the wavelengths are (default: detected)').choices([

@@ -12,6 +12,8 @@ export interface Spectra {
     /** In time order, each with one intensity for each wavelength. */
     profiles: ArrayLike<number>[];
     timesS?: number[];
+    /** Along the limb, for a scan. */
+    positionsArcsec?: number[];
   }[];
   /** `gain` × Poisson(I / `gain`) + Normal(0, `floor`). Without it, the noise is estimated from the data. */
   noise?: { gain: number; floor: number };
@@ -73,7 +75,7 @@ export interface ReadingOptions {
   heights?: string;
   /** The most at each height. */
   profiles?: number;
-  /** As in `'30:60'`. */
+  /** As in `'30:60'` or `'0:20,30:60'`. */
   minutes?: string;
   limbAt?: number;
   wingLimb?: number;
@@ -81,6 +83,7 @@ export interface ReadingOptions {
   lines?: 'k' | 'hk' | 'available';
   rows?: boolean;
   pool?: boolean;
+  keepAll?: boolean;
   wavelengths?: 'air' | 'vacuum';
 }
 

@@ -9,6 +9,8 @@ export interface Particle {
   heightsMm: number[];
   /** Multiplies the spectra before noise. */
   intensityScale: number;
+  /** Multiplies those of Mg II h once more. */
+  hOverK?: number;
   /** Where the rest wavelength lies on the detector's scale, less its true value. */
   wavelengthShiftA: number;
   /** The core of the point-spread function. */
@@ -22,6 +24,8 @@ export interface Detector {
   wavelengthsA: number[];
   /** Detector pixels averaged into each of them. */
   spectralBinning: number;
+  /** The standard deviation, in these pixels, of a smoothing that the spectra had afterwards. */
+  smoothingPixels?: number;
 }
 
 /** `gain` × Poisson(I / `gain`) + Normal(0, `floor`), then smoothed along wavelength. */

@@ -116,7 +116,11 @@ export function runPlannedTrial(
   context: RunContext,
 ): Promise<Trial> {
   const problem = prepareInference(observation, settings, source);
-  const experiment = { ...problem.experiment, exposuresPerForest: problem.exposuresPerForest };
+  const experiment = {
+    ...problem.experiment,
+    exposuresPerForest: problem.exposuresPerForest,
+    ranks: undefined,
+  };
   const timed = problem.summaries.method === 'guided' && problem.summaries.steps.length > 0;
   return runTrial(experiment, { ...plan, settings, timed }, context);
 }

@@ -25,6 +25,7 @@ const warning = z.object({
     'model-mismatch',
     'correlated-profiles',
     'rival-solution',
+    'doubtful-spectra',
   ]),
   message: z.string(),
 });

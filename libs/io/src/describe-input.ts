@@ -1,11 +1,9 @@
+import { type Exposure, headerReach, mmPerArcsec, type Observation, startedMs } from '@spicule/instrument';
 import { extent, median } from '@spicule/numerics';
 import { gather } from './files/gather';
 import { Scratch } from './files/scratch';
-import { mmPerArcsec } from './heights';
-import { type Exposure, startedMs } from './iris/exposure';
+import type { FileExposure } from './iris/exposures';
 import { listExposures } from './iris/sequence';
-import { headerReach } from './iris/slit';
-import type { Observation } from './observation';
 import { readTable, soleTable } from './read-observation';
 
 export interface RasterDescription {
@@ -45,7 +43,7 @@ function targetOf({ origin, step, raster }: Exposure, [least, greatest]: number[
   return `${least > 0 ? 'above the ' : ''}${side} limb`;
 }
 
-function describeRasters(exposures: Exposure[]): RasterDescription {
+function describeRasters(exposures: FileExposure[]): RasterDescription {
   const [first] = exposures;
   const reachArcsec = extent(exposures.flatMap(headerReach));
   const scale = mmPerArcsec(first.raster.distanceM);

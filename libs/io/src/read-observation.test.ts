@@ -89,7 +89,7 @@ test.each<[string, () => string[]]>([
 test('pools observations only when asked, and counts time from the start of the first', async () => {
   const next = rasterBytes({ exposures: 1, primary: { STARTOBS: '2016-02-21T13:29:00.000' } });
   await expect(readObservation([save('next.fits', next), save('early.fits', early)])).rejects.toEqual(
-    inputError(/2 different observations:\n.*13:29:00: .*next\.fits\n.*12:29:00: .*early\.fits\n.*--pool/),
+    inputError(/2 different observations:\n.*13:29:00: .*next\.fits\n.*12:29:00: .*early\.fits\n.*`pool`/),
   );
   const { observation } = await readObservation([save('next.fits', next), save('early.fits', early)], {
     pool: true,

@@ -1,10 +1,12 @@
+import { extractObservation, type ReadResult } from '@spicule/instrument';
+import { InputError, setting } from '@spicule/messages';
 import type { ByteSource } from './files/byte-source';
 import { kindOf, refuseForeignFormat, SIGNATURE_BYTES } from './files/file-kind';
 import { gather, hasDataName } from './files/gather';
 import { Scratch } from './files/scratch';
-import { InputError } from '@spicule/messages';
-import { extractFromRasters } from './iris/extract';
-import type { ReadOptions, ReadResult } from './read-options';
+import { separateOverlaps } from './iris/observations';
+import { listExposures } from './iris/sequence';
+import type { ReadOptions } from './read-options';
 import { parseSpectraTable } from './tables/spectra-table';
 import { checkTextSize, decodeText } from './text/decode';
 
@@ -36,8 +38,8 @@ export function soleTable(sources: ByteSource[]): ByteSource | undefined {
 export function readTable(source: ByteSource, options: ReadOptions): ReadResult {
   if (options.minutes)
     throw new InputError(
-      `${source.name} is a table, and --minutes applies only to rasters.`,
-      'Leave out --minutes, or give it when you extract the table.',
+      `${source.name} is a table, and ${setting('minutes')} applies only to rasters.`,
+      `Leave out ${setting('minutes')}, or give it when you extract the table.`,
     );
   checkTextSize(source.size, source.name);
   const result = parseSpectraTable(
@@ -46,8 +48,15 @@ export function readTable(source: ByteSource, options: ReadOptions): ReadResult 
     options,
   );
   if (options.limbAtArcsec !== undefined)
-    result.notes.push('Ignored --limb-at: a table has its own heights.');
+    result.notes.push(`Ignored ${setting('limbAt')}: a table has its own heights.`);
   return result;
+}
+
+export function readRasters(sources: ByteSource[], options: ReadOptions): ReadResult {
+  const notes: string[] = [];
+  const exposures = listExposures(sources, notes, options);
+  separateOverlaps(exposures, notes);
+  return extractObservation(exposures, options, notes);
 }
 
 /** Reads IRIS Level 2 rasters (files, folders or archives), or one table of spectra. */
@@ -61,9 +70,7 @@ export async function readObservation(paths: string[], options: ReadOptions = {}
     );
     const onProgress = (share: number): void => options.onProgress?.(unpacked + (1 - unpacked) * share);
     const table = soleTable(sources);
-    const result = table
-      ? readTable(table, options)
-      : extractFromRasters(sources, { ...options, onProgress });
+    const result = table ? readTable(table, options) : readRasters(sources, { ...options, onProgress });
     options.onProgress?.(1);
     return result;
   } finally {

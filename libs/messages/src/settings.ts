@@ -26,6 +26,8 @@ export function flagOf(name: string): string {
 /** A message for someone at a shell: each setting that it mentions becomes a flag, with its value quoted. */
 export function withFlags(message: string): string {
   return message.replace(MENTION, (_, name: string, value?: string) =>
-    shellCommand([flagOf(name), ...(value === undefined ? [] : [value])]),
+    value === 'false'
+      ? flagOf(name).replace('--', '--no-')
+      : shellCommand([flagOf(name), ...(value === undefined ? [] : [value])]),
   );
 }

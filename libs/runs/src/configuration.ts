@@ -1,4 +1,5 @@
 import { runSettings } from '@spicule/inference';
+import { areMinutes } from '@spicule/io';
 import { z } from 'zod';
 import { checkJson } from './json-file';
 import { typedPriors } from './model-schema';
@@ -25,15 +26,13 @@ export const configuration = z
     profiles: wholeNumber(1, 500_000).describe('The most profiles at each height.'),
     minutes: z
       .string()
-      .refine((text) => {
-        const [, from, to] = (/^([\d.]+):([\d.]+)$/.exec(text) ?? []).map(Number);
-        return from < to;
-      }, 'expected the first and the last minute, as in "0:30"')
-      .describe('Rasters: only the exposures in this range of minutes after the first, as in "30:60".'),
+      .refine(areMinutes, 'expected the first and the last minute, as in "0:30" or "0:20,30:60"')
+      .describe('Rasters: only the exposures in these minutes after the first, as in "0:20,30:60".'),
     limbAt: numberIn(-2000, 2000, 'arcsec').describe(
       "Rasters: how far outside the header's limb the true one lies, in arcsec.",
     ),
     pool: z.boolean().describe('Rasters: take several observations as one.'),
+    keepAll: z.boolean().describe('Rasters: keep prominences, jets and the rows under dark spots.'),
     wingLimb: z
       .preprocess(
         (value) => (typeof value === 'string' ? withNumbers(value.replace(/Mm$/i, '')) : value),

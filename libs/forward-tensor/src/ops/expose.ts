@@ -14,16 +14,23 @@ const exposeOp = defineOp<{ spectra: tf.Tensor }, Exposure>('Expose', {
  * [particle][height][forest][pixel] → [particle][height][profile][pixel], with one detection for each particle.
  * With fewer forests than profiles, each forest stays for several exposures in a row. The noise of a height's
  * profiles is smoothed as one closed ring, so that the pixels at their ends keep their full variance.
+ * @param ranks of the profiles, if those of one forest follow each other in another order than their own
  */
-export function expose(spectra: tf.Tensor, detections: Detection[], profiles: number): tf.Tensor {
+export function expose(
+  spectra: tf.Tensor,
+  detections: Detection[],
+  profiles: number,
+  ranks?: number[],
+): tf.Tensor {
   const [, heights, forests, pixels] = spectra.shape;
   if (detections.some(({ noise }) => noise.taps.length !== detections[0].noise.taps.length))
     throw new RangeError('The taps of one batch must have one length.');
+  const order = ranks && forests < profiles ? ranks : range(profiles);
   return exposeOp(
     { spectra },
     {
       readouts: detections.map((detection) => readoutOf(detection, heights, pixels)),
-      forestOf: range(profiles).map((profile) => Math.floor((profile * forests) / profiles)),
+      forestOf: order.map((rank) => Math.floor((rank * forests) / profiles)),
     },
   );
 }

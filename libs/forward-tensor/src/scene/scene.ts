@@ -150,7 +150,7 @@ export function buildScene(particle: Particle, view: View, given?: GivenSpicule[
     risesMm: heightsMm.map((heightMm) => heightMm - BASE_HEIGHT_MM),
     lines,
     grid,
-    instrument: instrumentMatrix(grid, view.detector, { shiftA, scale }),
+    instrument: instrumentMatrix(grid, view.detector, { shiftA, scale, hOverK: particle.hOverK }),
     widthA,
     depth,
     typicalYMm: 1 + 0.7 * meanOf('halfYMm'),

@@ -37,13 +37,18 @@ const [GROUP_CELLS, LOST_CELLS, LEAST_GROUPS] = [4, 3, 3];
 /** The step may be this much coarser than is wanted, to save a group. */
 const STEP_SLACK = 1.1;
 
-/** Offsets of the detector pixels that make one binned pixel. */
-function binOffsetsA({ wavelengthsA, spectralBinning }: Detector): number[] {
+/** Offsets of the detector pixels that make one binned and smoothed pixel, the least first. */
+function binOffsetsA({ wavelengthsA, spectralBinning, smoothingPixels }: Detector): number[] {
   const firstLineA = wavelengthsA.filter(
     (wavelengthA) => nearestLine(wavelengthA) === nearestLine(wavelengthsA[0]),
   );
   const pitchA = (firstLineA[firstLineA.length - 1] - firstLineA[0]) / (firstLineA.length - 1);
-  return Array.from({ length: spectralBinning }, (_, k) => ((k + 0.5) / spectralBinning - 0.5) * pitchA);
+  const offsets = Array.from({ length: spectralBinning }, (_, k) => (k + 0.5) / spectralBinning - 0.5);
+  // Three-point Gauss–Hermite quadrature has the weights 1/6, 4/6 and 1/6.
+  const smoothing = smoothingPixels
+    ? [-1, 0, 0, 0, 0, 1].map((side) => side * Math.sqrt(3) * smoothingPixels)
+    : [0];
+  return smoothing.flatMap((shift) => offsets.map((offset) => (shift + offset) * pitchA));
 }
 
 /** Each pixel's place on the grid's scale. */
@@ -108,7 +113,7 @@ function interpolatedWeight(offsetA: number, stepA: number): number {
 export function instrumentMatrix(
   grid: SpectralGrid,
   detector: Detector,
-  calibration: { shiftA: number; scale: number },
+  calibration: { shiftA: number; scale: number; hOverK?: number },
 ): Float32Array {
   const { startA, stepA, cells } = grid;
   const pixels = detector.wavelengthsA.length;
@@ -118,13 +123,15 @@ export function instrumentMatrix(
   const matrix = new Float32Array(cells * pixels);
   const weights = new Float64Array(Math.ceil(2 * reach) + 2);
   pixelOffsetsA(detector, calibration.shiftA).forEach((pixelA, pixel) => {
+    const isH = nearestLine(detector.wavelengthsA[pixel]).name === 'h';
+    const sensitivity = calibration.scale * (isH ? (calibration.hOverK ?? 1) : 1);
     for (const offsetA of offsetsA) {
       const centre = (pixelA + offsetA - startA) / stepA;
       const first = Math.max(0, Math.ceil(centre - reach));
       const count = Math.min(cells - 1, Math.floor(centre + reach)) - first + 1;
       let total = 0;
       for (let k = 0; k < count; k++) total += weights[k] = weight((first + k - centre) * stepA, stepA);
-      const scale = calibration.scale / (total * offsetsA.length);
+      const scale = sensitivity / (total * offsetsA.length);
       for (let k = 0; k < count; k++) matrix[(first + k) * pixels + pixel] += scale * weights[k];
     }
   });

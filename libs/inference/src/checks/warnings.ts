@@ -121,6 +121,18 @@ function persistenceWarning({ experiment, exposuresPerForest }: Problem): Warnin
   );
 }
 
+const DOUBT_WORDS = {
+  'particle-tracks':
+    'Particle tracks are frequent in every exposure. Faint ones cannot be mended and brighten the top heights, so the spicules may seem too long. Check the result without those heights.',
+  'no-disc':
+    "The slit has no disc, so the peaks of the disc's scattered light could not be removed, and count as the spicules' light. Prefer an observation across the limb.",
+};
+
+function doubtWarning({ observation }: Problem): Warning[] {
+  const doubts = observation.instrument?.doubts ?? [];
+  return warn(doubts.length > 0, 'doubtful-spectra', doubts.map((doubt) => DOUBT_WORDS[doubt]).join(' '));
+}
+
 function warn(condition: boolean, code: Warning['code'], message: string): Warning[] {
   return condition ? [{ code, message }] : [];
 }
@@ -132,6 +144,7 @@ export function warningsOf(problem: Problem, sampling: Sampling, check: Predicti
     ...rivalWarning(problem, sampling),
     ...warn(stalled !== undefined, 'stalled', stalled ?? ''),
     ...modelWarnings(problem.experiment.model, thetas.map(problem.space.parametersAt), weights),
+    ...doubtWarning(problem),
     ...persistenceWarning(problem),
     ...priorWarnings(problem, sampling),
     ...warn(

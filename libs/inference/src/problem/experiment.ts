@@ -1,6 +1,6 @@
 import { type Detector, expose, forestSpectra, type Noise } from '@spicule/forward-tensor';
 import type { Instrument } from '@spicule/io';
-import { InputError } from '@spicule/messages';
+import { InputError, setting } from '@spicule/messages';
 import {
   BASE_HEIGHT_MM,
   calibrationOf,
@@ -11,7 +11,7 @@ import {
 } from '@spicule/model';
 import type { Key } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
-import { drawInstrument } from './instrument-draw';
+import { drawInstrument } from '@spicule/instrument';
 
 /** All that a simulation needs besides its parameters and key. It is plain data, so that it can be sent to a worker. */
 export interface Experiment {
@@ -25,6 +25,8 @@ export interface Experiment {
   /** Profiles at each height. */
   counts: number[];
   exposuresPerForest: number;
+  /** For a scan, each profile's rank by place and then by time. Those of neighbouring ranks show one forest. */
+  ranks?: number[];
   noise: Noise;
   /** What was measured of the real instrument. Without it, the instrument is ideal. */
   instrument?: Instrument;
@@ -49,13 +51,13 @@ export function checkExperiment(experiment: Pick<Experiment, 'heightsMm' | 'coun
   if (outside !== undefined) {
     throw new InputError(
       `A height of ${Number(outside.toPrecision(3))} Mm is outside the model, whose spicules stand on a chromosphere ${BASE_HEIGHT_MM} Mm high.`,
-      `Choose --heights from ${BASE_HEIGHT_MM} to ${MAX_HEIGHT_MM} Mm (2.8″ to 69″).`,
+      `Choose ${setting('heights')} from ${BASE_HEIGHT_MM} to ${MAX_HEIGHT_MM} Mm (2.8″ to 69″).`,
     );
   }
   if (valueCount(experiment) > MAX_VALUES) {
     throw new InputError(
       `Heights × profiles × pixels is ${valueCount(experiment)}, above the limit of ${MAX_VALUES}.`,
-      'Choose fewer with --heights or --profiles.',
+      `Choose fewer with ${setting('heights')} or ${setting('profiles')}.`,
     );
   }
 }
@@ -72,6 +74,7 @@ export function simulateSpectra(experiment: Experiment, parameters: Parameters[]
     heightsMm: experiment.heightsMm.map((heightMm) => heightMm + limbOffsetMm),
     intensityScale,
     wavelengthShiftA: wavelengthShiftA + instruments[i].shiftA,
+    hOverK: instruments[i].hOverK,
     blur: instruments[i].blur,
     key: keys[i],
   }));
@@ -80,5 +83,7 @@ export function simulateSpectra(experiment: Experiment, parameters: Parameters[]
     strayLight,
     key: keys[i],
   }));
-  return tf.tidy(() => expose(forestSpectra(particles, { detector, source, forests }), detections, profiles));
+  return tf.tidy(() =>
+    expose(forestSpectra(particles, { detector, source, forests }), detections, profiles, experiment.ranks),
+  );
 }

@@ -1,9 +1,10 @@
 import { useBackend } from '@spicule/devices';
-import { EXAMPLE } from '@spicule/model';
+import { drawInstrument } from '@spicule/instrument';
+import { EXAMPLE, tabulateSource } from '@spicule/model';
 import { correlation, mean, range, seedKey, standardDeviation } from '@spicule/numerics';
 import { experimentOf, observe } from '../testing/observations';
-import { drawInstrument } from './instrument-draw';
 import { buildProblem } from './problem';
+import { NO_NOISE, paperExperiment, simulateObservation } from './synthetic';
 
 beforeAll(() => useBackend('wasm'));
 
@@ -38,6 +39,7 @@ test('draws scatter by the errors of the measurements, and leave no trace of wha
   );
   for (const [of, centre, sd] of [
     [({ shiftA }) => shiftA, 0, 0.003],
+    [({ hOverK }) => Math.log(hOverK), 0, 0.01],
     [({ blur }) => blur.acrossMm, 0.12, 0.02],
     [({ removedLight }) => removedLight[0], 2.4e4, 3000],
     [({ background }) => background.at(-1), 0, Math.hypot(100, 1000)],
@@ -66,7 +68,8 @@ test("an empty sky has the measured correlations, and the removed light's photon
 
 test('what a raster leaves unmeasured or uncertain is fitted, unless the user has chosen', async () => {
   const observation = await observe({ profiles: 10 });
-  const priorsOf = (own, priors = {}) => build({ ...observation, instrument: own }, { priors }).priors;
+  const priorsOf = (measured, priors = {}) =>
+    build({ ...observation, instrument: measured }, { priors }).priors;
   const { noise, wavelengthZeroA } = instrument;
   expect(priorsOf({ noise, wavelengthZeroA })).toMatchObject({
     wavelength_shift: 0,
@@ -75,6 +78,10 @@ test('what a raster leaves unmeasured or uncertain is fitted, unless the user ha
   expect(priorsOf({ noise, limbSdMm: 0.5 })).toMatchObject({
     wavelength_shift: { mean: 0 },
     limb_offset: { sd: 0.5 },
+  });
+  expect(priorsOf({ noise, decayRelativeSd: 0.48 }).intensity_scale).toEqual({
+    mean: 1,
+    sd: expect.closeTo(0.52, 9),
   });
   expect(priorsOf({ noise }, { wavelength_shift: 0.01 }).wavelength_shift).toBe(0.01);
 });
@@ -87,4 +94,24 @@ test("the paper's method keeps the paper's forward model", async () => {
     blur: undefined,
     noise: { gain: 206, floor: 4450 },
   });
+});
+
+test("the error of h's sensitivity scales h alone", async () => {
+  const source = tabulateSource((points) => new Float32Array(points.length / 4).fill(1e5), {
+    lines: ['k', 'h'],
+    downward: false,
+  });
+  const view = { heightsMm: [4], profiles: 1, noise: NO_NOISE, lines: 'hk' } as const;
+  const measured = { noise: { ...instrument.noise, wavelengthCorrelations: [] } };
+  const [ideal, real] = [undefined, measured].map((given) =>
+    paperExperiment(source, { ...view, instrument: given }),
+  );
+  const [before, after] = await Promise.all(
+    [ideal, real].map(
+      async (each) => (await simulateObservation(each, EXAMPLE.parameters, seedKey(1))).series[0].profiles[0],
+    ),
+  );
+  expect(after[39]).toBe(before[39]);
+  expect(after[118] / before[118]).toBeCloseTo(drawInstrument(real, seedKey(1)).hOverK, 5);
+  expect(after[118]).not.toBe(before[118]);
 });

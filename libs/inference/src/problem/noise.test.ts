@@ -1,8 +1,8 @@
 import { useBackend } from '@spicule/devices';
-import { dot, range } from '@spicule/numerics';
+import { dot, range, subtract } from '@spicule/numerics';
 import { mapProfiles, observe } from '../testing/observations';
-import { NO_NOISE } from './synthetic';
 import { measureNoise } from './noise';
+import { NO_NOISE } from './synthetic';
 
 /** The far wings of at least two heights. */
 const SAMPLES = 2 * 28 * 250;
@@ -70,4 +70,44 @@ test('lines that fill the window are not taken for noise or stray light', async 
     taps: [1],
     notes: [expect.stringContaining('No part of the spectra is empty')],
   });
+});
+
+test.each([
+  [[0.5, 0.5], 0.5],
+  [[0.25, 0.5, 0.25], Math.SQRT1_2],
+  [[0.07, 1, 0.07], undefined],
+])(
+  'the filter %j has smoothed the line too, unless it is as weak as that of Level 2 data',
+  (filter, sdPixels) => {
+    const { smoothingPixels } = measureNoise(noisy({ filter }));
+    // A second lag's error of √(2 / samples) counts fourfold in the variance.
+    expect(smoothingPixels).toEqual(sdPixels && expect.closeTo(sdPixels, 1.3));
+  },
+);
+
+test('a simulation with that smoothing has the lines of an interpolated table', async () => {
+  const view = { noise: NO_NOISE, profiles: 4 };
+  const { wavelengthsA, series } = await observe(view);
+  const between = (values) => range(values.length - 1).map((i) => (values[i] + values[i + 1]) / 2);
+  const interpolated = series[2].profiles.flatMap(between);
+  const miss = async (smoothingPixels) => {
+    const detector = { wavelengthsA: between(wavelengthsA), spectralBinning: 1, smoothingPixels };
+    const simulated = (await observe({ ...view, detector })).series[2].profiles.flatMap((profile) => [
+      ...profile,
+    ]);
+    return Math.hypot(...subtract(simulated, interpolated));
+  };
+  expect(await miss(0.5)).toBeLessThan((await miss(undefined)) / 5);
+});
+
+test('a few fast spicules in the wings of a small table do not overrule its noise', () => {
+  const stated = { gain: 206, floor: 4450 };
+  const small = {
+    ...clean,
+    series: clean.series.slice(3).map((each) => ({ ...each, profiles: each.profiles.slice(0, 12) })),
+  };
+  const observation = noisy({ from: small });
+  for (const { profiles } of observation.series)
+    range(79).forEach((pixel) => (profiles[3][pixel] += 2.5e4 * Math.exp(-(((pixel - 8) / 2.5) ** 2))));
+  expect(measureNoise({ ...observation, noise: stated })).toMatchObject({ ...stated, taps: [1] });
 });

@@ -1,22 +1,35 @@
 // Measures the noise of an observation, so that simulations can be given the same.
 import type { Noise } from '@spicule/forward-tensor';
-import type { NoiseLevel, Observation } from '@spicule/io';
-import { dot, mean, meanRow, range, regressionSlopes, subtract, sum } from '@spicule/numerics';
+import { type NoiseLevel, type Observation, smoothingTaps } from '@spicule/instrument';
+import { dot, mean, meanRow, range, regressionSlopes, standardError, subtract, sum } from '@spicule/numerics';
 
 export interface MeasuredNoise extends Noise {
   /** The level of the empty wings, where it differs from zero, with its standard error. */
   offset?: { level: number; error: number };
+  /** The standard deviation of the smoothing that has correlated the noise, and so has widened the line too. */
+  smoothingPixels?: number;
   notes: string[];
 }
 
-/** Of the pixels, at each end. */
+/** Of the pixels, at each end. In a window of ±1 Å they lie beyond 0.6 Å, which is 65 km/s. */
 const WING_SHARE = 0.2;
-/** In standard deviations of the noise. */
+/** In standard deviations of the noise. The halo of a real limb is about one. */
 const MOST_STRAY_LIGHT = 5;
+/** A cubic interpolation correlates pixels up to three apart, and a boxcar of five up to four. */
 const MAX_LAG = 4;
-/** In standard errors. */
+/** In standard errors: to overrule the file, which chance does once in 16,000 times, and to call two wings unlike. */
 const SIGNIFICANT = 4;
 const ALIKE = 3;
+/** A correlation, or a change of the variance, below this is less than a forest's own scatter gives the summaries. */
+const NEGLIGIBLE = 0.03;
+/** Level 2 data have neighbours that correlate at up to 0.2, and the line-spread function was measured in such data. */
+const LEVEL_2_CORRELATION = 0.25;
+/** Binomial differences of this order leave almost nothing of a line that has passed the line-spread function. */
+const HIGHEST_ORDER = 10;
+/** Each pass weighs the cells by the variances that the last one fitted. */
+const WEIGHTING_PASSES = 5;
+/** With less read noise than this many photons, the wings hold too little noise to show a smoothing. */
+const TELLING_PHOTONS = 5;
 
 /** Some pixels at one height. */
 interface Block {
@@ -82,28 +95,12 @@ function emptyBlocks({ series }: Observation): Block[] {
     : [];
 }
 
-/** The symmetric filter that gives white noise these correlations, at lags from 0 up. */
-export function smoothingTaps(correlations: number[]): number[] {
-  const frequencies = range(64).map((k) => (Math.PI * (k + 0.5)) / 64);
-  const amplitudes = frequencies.map((f) =>
-    Math.sqrt(Math.max(0, 2 * sum(correlations.map((rho, lag) => rho * Math.cos(lag * f))) - 1)),
-  );
-  const reach = correlations.length - 1;
-  const taps = range(2 * reach + 1).map((k) =>
-    dot(
-      amplitudes,
-      frequencies.map((f) => Math.cos((k - reach) * f)),
-    ),
-  );
-  return taps.map((tap) => tap / Math.sqrt(dot(taps, taps)));
-}
-
 /**
  * The line-spread function leaves almost no signal at the finest scale. So the variance of high-order differences,
  * against intensity, has the slope `gain` and the intercept `floor`², both reduced alike by any smoothing.
  */
 function finestScaleNoise({ series, wavelengthsA }: Observation): { slope: number; intercept: number } {
-  const order = 2 * Math.min(5, Math.floor(wavelengthsA.length / 6));
+  const order = Math.min(HIGHEST_ORDER, 2 * Math.floor(wavelengthsA.length / 6));
   const weights = range(order).reduce((row) => [...row, 0].map((value, k) => value - (row[k - 1] ?? 0)), [1]);
   const shares = weights.map((weight) => weight ** 2 / dot(weights, weights));
   const cells = series.flatMap(({ profiles }) => {
@@ -114,9 +111,10 @@ function finestScaleNoise({ series, wavelengthsA }: Observation): { slope: numbe
     }));
   });
   const [levels, variances] = [cells.map(({ level }) => level), cells.map(({ variance }) => variance)];
+  // No cell may weigh as if it were free of noise.
   const least = 1e-3 * mean(variances) + 1e-30;
   let [slope, intercept] = [0, mean(variances)];
-  for (let pass = 0; pass < 5; pass++) {
+  for (let pass = 0; pass < WEIGHTING_PASSES; pass++) {
     const trust = levels.map((level) => Math.max(least, intercept + slope * level) ** -2);
     slope = Math.max(
       0,
@@ -140,7 +138,14 @@ function gainFromData(observation: Observation, wingVariance: number, wingLevel:
   const { slope, intercept } = finestScaleNoise(observation);
   const finest = intercept + slope * wingLevel;
   // Where the wings are nearly free of noise, they cannot tell how much it was smoothed.
-  return finest > 25 * slope ** 2 ? (slope * wingVariance) / finest : slope;
+  return finest > (TELLING_PHOTONS * slope) ** 2 ? (slope * wingVariance) / finest : slope;
+}
+
+/** A filter's variance is half that of its autocorrelation, which the noise shows. Lags lost in their error count as 0. */
+function smoothingOf(correlations: number[], error: number): number {
+  const end = correlations.findIndex((rho, lag) => lag > 1 && rho < SIGNIFICANT * error);
+  const seen = correlations.slice(0, end < 0 ? undefined : end);
+  return Math.sqrt(sum(seen.map((rho, lag) => lag ** 2 * rho)) / (2 * sum(seen) - 1));
 }
 
 const brief = (value: number): string => String(Number(value.toPrecision(3)));
@@ -164,10 +169,16 @@ export function measureNoise(observation: Observation): MeasuredNoise {
   const correlations = range(Math.min(MAX_LAG + 1, rows[0].length - 1)).map(
     (lag) => autocovariance(rows, lag) / variance,
   );
-  const correlated = Math.abs(correlations[1]) > Math.max(0.03, SIGNIFICANT * error);
+  // A few fast spicules in the wings raise both, and make the profiles differ by more than noise would.
+  const [varianceError, correlationError] = [Math.SQRT2 * error, error].map((ofNoise, lag) =>
+    Math.max(ofNoise, standardError(rows.map((row) => autocovariance([row], lag))) / variance),
+  );
+  const correlated = Math.abs(correlations[1]) > Math.max(NEGLIGIBLE, SIGNIFICANT * correlationError);
+  const smoothingPixels =
+    correlated && correlations[1] > LEVEL_2_CORRELATION ? smoothingOf(correlations, correlationError) : 0;
   const notes = correlated
     ? [
-        `The noise of neighbouring pixels is correlated by ${correlations[1].toFixed(2)}. The simulations get the same.`,
+        `The noise of neighbouring pixels is correlated by ${correlations[1].toFixed(2)}. The simulations get the same${smoothingPixels > 0 ? `, and the smoothing of the line by ${smoothingPixels.toFixed(2)} pixels that goes with it` : ''}.`,
       ]
     : [];
 
@@ -185,7 +196,7 @@ export function measureNoise(observation: Observation): MeasuredNoise {
   } else if (
     variance > 0 &&
     Math.abs(floorFor(level.gain) ** 2 - level.floor ** 2) >
-      Math.max(0.03, SIGNIFICANT * Math.SQRT2 * error) * variance
+      Math.max(NEGLIGIBLE, SIGNIFICANT * varianceError) * variance
   ) {
     // Resampling lowers the variance of photon and read noise alike. Added noise raises only the floor.
     const gain = level.gain * Math.min(1, variance / level.floor ** 2);
@@ -196,5 +207,11 @@ export function measureNoise(observation: Observation): MeasuredNoise {
   }
   const taps = correlated ? smoothingTaps(correlations) : [1];
   const offset = { level: wingLevel, error: Math.sqrt(variance) * error * Math.abs(sum(taps)) };
-  return { ...level, taps, notes, ...(Math.abs(offset.level) > SIGNIFICANT * offset.error && { offset }) };
+  return {
+    ...level,
+    taps,
+    notes,
+    ...(smoothingPixels > 0 && { smoothingPixels }),
+    ...(Math.abs(offset.level) > SIGNIFICANT * offset.error && { offset }),
+  };
 }

@@ -1,8 +1,9 @@
 import { useBackend } from '@spicule/devices';
-import { mean, range, standardDeviation } from '@spicule/numerics';
+import { mean, Random, range, seedKey, standardDeviation } from '@spicule/numerics';
 import { observe } from '../testing/observations';
-import { IRIS_NOISE } from './synthetic';
+import { ranksByPlace } from './neighbours';
 import { exposuresPerForest } from './persistence';
+import { IRIS_NOISE } from './synthetic';
 
 beforeAll(() => useBackend('wasm'));
 const measure = async (options) => exposuresPerForest(await observe(options), IRIS_NOISE);
@@ -30,4 +31,56 @@ test('a lifetime shows though no single pixel varies by more than its noise', as
   const found = exposuresPerForest(await observe({ parameters: saturated, ...view }), noise);
   // A dozen forests measure their own life to about a quarter.
   expect(Math.abs(Math.log(found / 20))).toBeLessThan(3 * 0.25);
+});
+
+describe('a signal that correlates as exp(−Δt / lifetime), and from place to place as given', () => {
+  /** 60 pixels that vary independently, far above the noise. */
+  function scanned({ steps, scans, cadenceS = 15, lifetimeS = 150, stepArcsec = 2, besideCorrelation = 0 }) {
+    const random = new Random(seedKey(3));
+    const kept = Math.exp(-cadenceS / lifetimeS);
+    const next = (before, memory) =>
+      before.map((value) => memory * value + Math.sqrt(1 - memory ** 2) * random.normal());
+    let fields = range(steps).map(() => next(new Float64Array(60), 0));
+    const profiles = range(scans).flatMap(() => {
+      fields = fields.map((field) => next(field, kept));
+      const fresh = Math.sqrt(1 - besideCorrelation ** 2);
+      let here = fields[0];
+      return fields.map((field, step) => {
+        if (step > 0) here = here.map((value, i) => besideCorrelation * value + fresh * field[i]);
+        return here.map((value) => 1e5 * value);
+      });
+    });
+    const timesS = profiles.map((_, i) => (i * cadenceS) / steps);
+    const positionsArcsec = profiles.map((_, i) => stepArcsec * (i % steps));
+    const correlation = (i, j) =>
+      kept ** Math.abs(Math.floor(i / steps) - Math.floor(j / steps)) *
+      besideCorrelation ** Math.abs((i % steps) - (j % steps));
+    const all = range(profiles.length);
+    const repeats = mean(all.flatMap((i) => all.map((j) => correlation(i, j)))) * all.length;
+    return { series: [{ heightMm: 4, profiles, timesS, positionsArcsec }], repeats };
+  }
+
+  test.each([
+    ['a sit-and-stare', { steps: 1, scans: 240 }],
+    ['a repeated scan', { steps: 4, scans: 60 }],
+    ['one of eight steps', { steps: 8, scans: 30 }],
+    ['a single dense scan', { steps: 240, scans: 1, stepArcsec: 0.35, besideCorrelation: 0.5 }],
+    [
+      'a repeated dense scan',
+      { steps: 30, scans: 8, cadenceS: 200, stepArcsec: 0.35, besideCorrelation: 0.5 },
+    ],
+    ['five minutes, which are too short to show it', { steps: 1, scans: 21 }],
+  ])('is counted in %s', (_, design) => {
+    const { series, repeats } = scanned(design);
+    // A dozen forests in 60 pixels measure it to √(2 · 4 / 720), if the window spans four correlation times.
+    expect(Math.abs(exposuresPerForest({ series }, IRIS_NOISE) / repeats - 1)).toBeLessThan(3 * 0.1);
+  });
+
+  test("a scan's simulations show each forest at one place, in successive scans", async () => {
+    const ranks = ranksByPlace(scanned({ steps: 2, scans: 4 }).series[0]);
+    const noise = { gain: 0, floor: 0, taps: [1] };
+    const [{ profiles }] = (await observe({ profiles: 8, exposuresPerForest: 2, ranks, noise })).series;
+    const firstAlike = profiles.map((profile) => profiles.findIndex((other) => `${other}` === `${profile}`));
+    expect(firstAlike).toEqual([0, 1, 0, 1, 4, 5, 4, 5]);
+  });
 });

@@ -1,7 +1,8 @@
 // Exposures are seconds apart and spicules live for minutes, so many profiles show the same forest.
 import type { Noise } from '@spicule/forward-tensor';
-import type { NoiseLevel, Observation } from '@spicule/io';
+import type { HeightSeries, NoiseLevel, Observation } from '@spicule/instrument';
 import { dot, mean, meanRow, range, standardDeviation, subtract, sum } from '@spicule/numerics';
+import { NEAR_PLACES, nearPairs, type Pairs } from './neighbours';
 
 /** In standard errors. */
 const SIGNIFICANT = 4;
@@ -9,6 +10,14 @@ const SIGNIFICANT = 4;
 const LEAST_REPEATS = 1.2;
 /** Pixels that are averaged. A faint or a saturated forest varies by less than the noise of one pixel. */
 const BINNINGS = [1, 4, 16, 64];
+/** Of all pairs. The mean that was taken out hides what the profiles of a wider window share. */
+const WIDEST_WINDOW = 0.55;
+/** Fewer forests than this do not show how long they last, since most of what they share goes with their mean. */
+const FEWEST_TO_MEASURE = 8;
+/** What such an observation is given instead. It is a usual life of a spicule. */
+const USUAL_LIFETIME_S = 150;
+/** Simulations need two forests to vary at all, and this rounds to two. */
+const FEWEST_FORESTS = 1.5;
 
 /** One height's residuals in the pixels that vary by more than noise, each in units of its spread, and their summed signal variance. */
 function signalOf(
@@ -28,30 +37,60 @@ function signalOf(
   };
 }
 
-/** The signal's integrated autocorrelation time, or 1 if it shows none. */
-function correlationTime(series: Float64Array[][], noise: NoiseLevel): number {
-  const heights = series.map((profiles) => signalOf(profiles, noise)).filter(({ power }) => power > 0);
-  if (heights.length === 0) return 1;
-  const count = Math.max(...heights.map(({ rows }) => rows.length));
-  const power = sum(heights.map((height) => height.power * height.rows.length));
-  // Heights share their forests, so they are summed before the scatter is taken.
-  const products = (lag: number): number[] =>
-    range(count - lag).map((t) =>
-      sum(heights.map(({ rows }) => (t + lag < rows.length ? dot(rows[t], rows[t + lag]) : 0))),
-    );
-  const first = products(1);
-  if (!(mean(first) > (SIGNIFICANT * standardDeviation(first)) / Math.sqrt(first.length))) return 1;
+interface Signal {
+  rows: Float64Array[];
+  power: number;
+  pairs: Pairs[];
+}
 
-  let time = 1;
-  let lag = 1;
-  for (; lag < count / 3; lag++) {
-    const correlation = sum(products(lag)) / power;
-    if (correlation <= 0) break;
-    time += 2 * correlation;
+/**
+ * The products of the residuals in some pairs. A turn has as many pairs as there are profiles, so at one place and an
+ * even cadence it is one lag. Heights share their forests, so they are summed before any scatter is taken.
+ * `loss` is what taking out the mean would take from the sum, if the profiles were independent.
+ */
+function products(heights: Signal[], distance: number, turn: number): { sums: number[]; loss: number } {
+  const sums: number[] = [];
+  let loss = 0;
+  for (const { rows, pairs: byDistance, power } of heights) {
+    const count = rows.length;
+    const chosen = byDistance[distance].subarray(turn * (count - 1), (turn + 1) * (count - 1));
+    chosen.forEach(
+      (pair, i) => (sums[i] = (sums[i] ?? 0) + dot(rows[Math.floor(pair / count)], rows[pair % count])),
+    );
+    loss += (power * chosen.length) / count;
   }
-  // Taking out the mean lowered every correlation in the window by about time / count.
-  const repeats = time / (1 - (2 * lag - 1) / count);
-  return repeats < LEAST_REPEATS ? 1 : Math.min(repeats, count / 2);
+  return { sums, loss };
+}
+
+/**
+ * How many profiles count as one: 1 + 2 Σ ρ / n, over the pairs that are near in place and time. At each distance they
+ * are taken in order of time, until they no longer correlate. It is 1 if the signal shows no correlation.
+ */
+function repeatsOf(heights: Signal[]): number {
+  const power = sum(heights.map((height) => height.power * height.rows.length));
+  // Taking out the mean lowers each correlation by repeats / n, so the sum loses its share of all n² pairs.
+  const shareOf = (loss: number): number => (2 * loss) / power;
+  let [repeats, share] = [1, sum(heights.map((height) => height.power)) / power];
+  for (let distance = 0; distance < NEAR_PLACES; distance++) {
+    const { sums: nearest, loss } = products(heights, distance, 0);
+    if (nearest.length < 2) continue;
+    if (!(sum(nearest) + loss > SIGNIFICANT * standardDeviation(nearest) * Math.sqrt(nearest.length))) break;
+    for (let turn = 0; ; turn++) {
+      const next = products(heights, distance, turn);
+      if (!(sum(next.sums) > 0) || share + shareOf(next.loss) > WIDEST_WINDOW) break;
+      repeats += (2 * sum(next.sums)) / power;
+      share += shareOf(next.loss);
+    }
+  }
+  return repeats === 1 ? 1 : repeats / (1 - share);
+}
+
+/** The same, if the profiles at one place correlate as exp(−Δt / lifetime). */
+function usualRepeats({ timesS }: HeightSeries, [atOnePlace]: Pairs[]): number {
+  if (!timesS) return 1;
+  const count = timesS.length;
+  const apartS = (pair: number): number => timesS[pair % count] - timesS[Math.floor(pair / count)];
+  return 1 + (2 * sum(atOnePlace.map((pair) => Math.exp(-apartS(pair) / USUAL_LIFETIME_S)))) / count;
 }
 
 /** Pixels that do not fill a bin are left out at both ends. */
@@ -62,17 +101,38 @@ function binned(profile: Float64Array, size: number): Float64Array {
   );
 }
 
-/** How many exposures in a row count as one forest, by the finest binning that shows it. At least 1. */
-export function exposuresPerForest({ series }: Observation, { gain, floor, taps }: Noise): number {
+export function longestSeries({ series }: Observation): HeightSeries {
+  return series.reduce((longest, next) => (next.profiles.length > longest.profiles.length ? next : longest));
+}
+
+/** How many profiles count as one forest, by the finest binning that shows it. At least 1. */
+export function exposuresPerForest(observation: Observation, { gain, floor, taps }: Noise): number {
+  const { series } = observation;
+  const longest = longestSeries(observation);
+  const count = longest.profiles.length;
+  const ofLongest = nearPairs(longest);
+  // Heights of the same exposures have the same neighbours.
+  const pairs = series.map((each) =>
+    each.profiles.length === count && `${each.timesS}` === `${longest.timesS}` ? ofLongest : nearPairs(each),
+  );
   for (const size of BINNINGS) {
     // Of one pixel's noise variance. The taps correlate neighbours.
     const weights = range(size + taps.length).map((end) => sum(taps.slice(Math.max(0, end - size), end)));
     const share = dot(weights, weights) / size ** 2;
-    const time = correlationTime(
-      series.map(({ profiles }) => profiles.map((profile) => binned(profile, size))),
-      { gain: share * gain, floor: Math.sqrt(share) * floor },
-    );
-    if (time > 1) return time;
+    const noise = { gain: share * gain, floor: Math.sqrt(share) * floor };
+    const heights = series
+      .map(({ profiles }, h) => ({
+        ...signalOf(
+          profiles.map((profile) => binned(profile, size)),
+          noise,
+        ),
+        pairs: pairs[h],
+      }))
+      .filter(({ power }) => power > 0);
+    const measured = heights.length > 0 ? repeatsOf(heights) : 1;
+    if (measured < LEAST_REPEATS) continue;
+    const least = count / measured < FEWEST_TO_MEASURE ? usualRepeats(longest, ofLongest) : 1;
+    return Math.min(Math.max(measured, least), count / FEWEST_FORESTS);
   }
   return 1;
 }

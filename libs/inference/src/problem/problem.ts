@@ -1,6 +1,7 @@
 import type { Noise } from '@spicule/forward-tensor';
+import { noiseTaps } from '@spicule/instrument';
 import type { Instrument, Observation } from '@spicule/io';
-import { InputError } from '@spicule/messages';
+import { InputError, setting } from '@spicule/messages';
 import {
   CALIBRATION_NAMES,
   completePriors,
@@ -13,9 +14,9 @@ import {
 import { childKey, meanRow, Random, seedKey } from '@spicule/numerics';
 import type { RunSettings } from '../settings';
 import { checkExperiment, type Experiment } from './experiment';
-import { noiseTaps } from './instrument-draw';
+import { ranksByPlace } from './neighbours';
 import { type MeasuredNoise, measureNoise } from './noise';
-import { exposuresPerForest } from './persistence';
+import { exposuresPerForest, longestSeries } from './persistence';
 import { parameterSpace, type Space } from './space';
 import { guidedSummaries, paperSummaries, type SummaryPlan } from './summaries';
 
@@ -42,7 +43,7 @@ function checkSize({ series, wavelengthsA }: Observation): void {
   if (short) {
     throw new InputError(
       `There are only ${short.profiles.length} profiles at ${short.heightMm.toFixed(2)} Mm, and a population needs at least ${LEAST_PROFILES}.`,
-      'Give more exposures or files, raise --profiles, or leave that height out with --heights.',
+      `Give more exposures or files, raise ${setting('profiles')}, or leave that height out with ${setting('heights')}.`,
     );
   }
   if (wavelengthsA.length < LEAST_PIXELS) {
@@ -64,13 +65,13 @@ function withLeastNoise(
   if (peak === 0 && noise.floor === 0)
     throw new InputError(
       'The spectra hold neither signal nor noise.',
-      'Check the file, or choose lower --heights.',
+      `Check the file, or choose lower ${setting('heights')}.`,
     );
   if (noise.floor ** 2 + noise.gain * peak >= (added / 2) ** 2) return { observation, noise, notes: [] };
   const random = new Random(childKey(seedKey(seed), 'least-noise'));
-  const series = observation.series.map((own) => ({
-    ...own,
-    profiles: own.profiles.map((profile) => profile.map((value) => value + added * random.normal())),
+  const series = observation.series.map((ofHeight) => ({
+    ...ofHeight,
+    profiles: ofHeight.profiles.map((profile) => profile.map((value) => value + added * random.normal())),
   }));
   return {
     observation: { ...observation, series },
@@ -103,7 +104,7 @@ function calibrationPriors(
   { instrument }: Observation,
   offset: MeasuredNoise['offset'],
 ): CalledFor[] {
-  const { strayLight, wavelengthShiftA, limbOffsetMm } = CALIBRATION_NAMES;
+  const { strayLight, wavelengthShiftA, limbOffsetMm, intensityScale } = CALIBRATION_NAMES;
   const called: CalledFor[] = [];
   // A faint, wide line would pass for an offset, so the prior reaches back to 0.
   if (offset) {
@@ -118,9 +119,13 @@ function calibrationPriors(
     const note = `The wavelength zero was not measured, so ${wavelengthShiftA} is fitted too.`;
     called.push({ priors: { [wavelengthShiftA]: { mean: 0, sd: UNCHECKED_SHIFT_SD_A } }, note });
   }
-  const usual = coordinatesOf(model)[limbOffsetMm].prior as { mean: number; sd: number };
-  const sd = instrument?.limbSdMm ?? 0;
-  if (sd > usual.sd) called.push({ priors: { [limbOffsetMm]: { ...usual, sd } } });
+  const [limb, scale] = [limbOffsetMm, intensityScale].map(
+    (name) => coordinatesOf(model)[name].prior as { mean: number; sd: number },
+  );
+  const { limbSdMm = 0, decayRelativeSd = 0 } = instrument ?? {};
+  if (limbSdMm > limb.sd) called.push({ priors: { [limbOffsetMm]: { ...limb, sd: limbSdMm } } });
+  if (decayRelativeSd > 0)
+    called.push({ priors: { [intensityScale]: { ...scale, sd: Math.hypot(scale.sd, decayRelativeSd) } } });
   return called;
 }
 
@@ -145,10 +150,11 @@ export function buildProblem(
   };
   checkSize(given);
   checkExperiment(layout);
-  const { offset, notes: noiseNotes, ...measured } = noiseOf(given);
+  const { offset, smoothingPixels, notes: noiseNotes, ...measured } = noiseOf(given);
   const { observation, noise, notes: addedNotes } = withLeastNoise(given, measured, settings.seed);
   const isNoisy = addedNotes.length === 0;
   const repeats = exposuresPerForest(observation, noise);
+  const ranks = ranksByPlace(longestSeries(observation));
 
   const isPaper = settings.method === 'paper';
   const chosen = { ...model.priors, ...settings.priors };
@@ -157,7 +163,7 @@ export function buildProblem(
     : calibrationPriors(model, observation, isNoisy ? offset : undefined).filter(({ priors }) =>
         Object.keys(priors).every((name) => chosen[name] === undefined),
       );
-  const priors = completePriors(model, ...called.map((own) => own.priors), chosen);
+  const priors = completePriors(model, ...called.map((call) => call.priors), chosen);
   const space = parameterSpace(model, priors, layout.heightsMm[0]);
   const instrument =
     observation.instrument && isPaper ? asInPaper(observation.instrument) : observation.instrument;
@@ -165,6 +171,8 @@ export function buildProblem(
     observation,
     experiment: {
       ...layout,
+      ...(smoothingPixels && isNoisy && { detector: { ...layout.detector, smoothingPixels } }),
+      ...(ranks && { ranks }),
       model,
       source,
       noise,
@@ -177,6 +185,6 @@ export function buildProblem(
     priors,
     space,
     exposuresPerForest: repeats,
-    notes: [...(isNoisy ? noiseNotes : addedNotes), ...called.flatMap((own) => own.note ?? [])],
+    notes: [...(isNoisy ? noiseNotes : addedNotes), ...called.flatMap(({ note }) => note ?? [])],
   };
 }

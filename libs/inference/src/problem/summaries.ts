@@ -51,9 +51,9 @@ export function paperSummaries(observation: Observation): SummaryPlan {
 }
 
 function shareExposures(a: HeightSeries, b?: HeightSeries): boolean {
-  const [own = [], other = []] = [a.timesS, b?.timesS];
-  const distinct = new Set(own).size === a.profiles.length;
-  return distinct && own.length === other.length && own.every((timeS, i) => timeS === other[i]);
+  const [times = [], other = []] = [a.timesS, b?.timesS];
+  const distinct = new Set(times).size === a.profiles.length;
+  return distinct && times.length === other.length && times.every((timeS, i) => timeS === other[i]);
 }
 
 /** A row goes with the height that it accompanies. The step from a height to its first row measures the radius. */
@@ -92,7 +92,7 @@ export function guidedSummaries(
     bins: filled(binsOf(k, BINS)),
     blueBins: filled(binsOf(blue, BINS)).slice(0, BLUE_BINS),
     ratioBins: wideK
-      .map((own, bin) => ({ k: own, h: wideH[bin] }))
+      .map((pixels, bin) => ({ k: pixels, h: wideH[bin] }))
       .filter((bin) => bin.k.length > 0 && bin.h.length > 0),
     ...groupHeights(series),
   };
@@ -159,9 +159,11 @@ export async function summarise(
   reduced.dispose();
   const size = values.length / particles;
   return range(particles).map((particle) => {
-    const own = values.slice(particle * size, (particle + 1) * size);
-    if (plan.method === 'paper') return own;
-    const moments = range(heights).map((h) => own.subarray((h * size) / heights, ((h + 1) * size) / heights));
+    const ofParticle = values.slice(particle * size, (particle + 1) * size);
+    if (plan.method === 'paper') return ofParticle;
+    const moments = range(heights).map((h) =>
+      ofParticle.subarray((h * size) / heights, ((h + 1) * size) / heights),
+    );
     return guidedVector(moments, plan, pixels);
   });
 }

@@ -1,5 +1,6 @@
 // Synthetic observations.
 import type { Noise } from '@spicule/forward-tensor';
+import { noiseTaps } from '@spicule/instrument';
 import {
   DEFAULT_HEIGHTS,
   heightsInMm,
@@ -18,7 +19,6 @@ import {
 } from '@spicule/model';
 import { type Key, range, roundTo } from '@spicule/numerics';
 import { checkExperiment, type Experiment, simulateSpectra } from './experiment';
-import { noiseTaps } from './instrument-draw';
 
 /** The paper's observation: 5.4 s exposures on 2016-02-21. */
 export const IRIS_NOISE: Noise = { gain: 206, floor: 4450, taps: [1] };
@@ -57,7 +57,8 @@ export async function simulateObservation(
     return { heightMm, profiles, timesS, ...(besideMm !== undefined && { besideMm }) };
   });
   return {
-    ...experiment.detector,
+    wavelengthsA: experiment.detector.wavelengthsA,
+    spectralBinning: experiment.detector.spectralBinning,
     series,
     noise: { gain: experiment.noise.gain, floor: experiment.noise.floor },
     ...(experiment.instrument && { instrument: experiment.instrument }),

@@ -14,11 +14,16 @@ const experiment = z.strictObject({
   model: storedModel,
   instrument: instrumentSchema.optional(),
   besideMm: z.array(z.number().nullable()).optional(),
-  detector: z.strictObject({ wavelengthsA: numbers.min(4), spectralBinning: z.number().positive() }),
+  detector: z.strictObject({
+    wavelengthsA: numbers.min(4),
+    spectralBinning: z.number().positive(),
+    smoothingPixels: z.number().min(0).max(9).optional(),
+  }),
   source: sourceTableSchema,
   heightsMm: numbers.min(1),
   counts: z.array(z.int().min(1)),
   exposuresPerForest: z.number().min(1),
+  ranks: indices.optional(),
   noise: z.strictObject({ gain: z.number().min(0), floor: z.number().min(0), taps: numbers.min(1).max(999) }),
 });
 
@@ -38,9 +43,11 @@ const summaries = z.discriminatedUnion('method', [
 
 /** Kernels check no bounds. */
 function fitsTogether({ experiment, summaries: plan }: Setup): boolean {
-  const { heightsMm, counts, detector, instrument } = experiment;
+  const { heightsMm, counts, detector, instrument, ranks } = experiment;
   const [heights, pixels] = [heightsMm.length, detector.wavelengthsA.length];
   if (counts.length !== heights) return false;
+  const profiles = Math.max(...counts);
+  if (ranks && (ranks.length !== profiles || ranks.some((rank) => rank >= profiles))) return false;
   const scattered = instrument?.scatteredLight?.nominal;
   if (scattered && (scattered.length !== heights || scattered.some(({ length }) => length !== pixels)))
     return false;

@@ -33,6 +33,7 @@ function roughened(experiment: Experiment): Experiment {
   const share = Math.min(1, ROUGH_PROFILES / Math.max(...experiment.counts));
   return {
     ...experiment,
+    ranks: undefined,
     counts: experiment.counts.map((count) => Math.min(count, ROUGH_PROFILES)),
     exposuresPerForest: Math.max(1, share * experiment.exposuresPerForest),
   };

@@ -94,9 +94,12 @@ test('the limb at the pole is short of 90° by the tilt of the axis', () => {
 
 test('ranges of minutes share out the exposures of a raster, each once', async () => {
   const path = write('long.fits', rasterBytes({ exposures: 12, seed: 1, timeS: (i) => 5 + 30 * i }));
-  const read = async (minutes) =>
+  const read = async (...minutes) =>
     (await readObservation([path], { minutes, limbAtArcsec: 1.5, psf: 'none' })).observation.series[0].timesS;
   expect(await read([0, 3])).toEqual([5, 35, 65, 95, 125, 155]);
   expect(await read([3, 6])).toEqual([185, 215, 245, 275, 305, 335]);
-  await expect(read([6, 9])).rejects.toThrow('no exposure from minute 6 to 9. Its last is at minute 5.5');
+  expect(await read([0, 1], [5, 6])).toEqual([5, 35, 305, 335]);
+  await expect(read([0, 1], [6, 9])).rejects.toThrow(
+    'no exposure from minute 6 to 9. Its last is at minute 5.5',
+  );
 });

@@ -1,14 +1,12 @@
 // What one file holds: enough to tell which observation it belongs to, and where and when that was.
 import { createHash } from 'node:crypto';
+import { type Exposure, headerReach, nearestRow, readDn, startedMs } from '@spicule/instrument';
 import { extent, groupBy, range } from '@spicule/numerics';
 import { z } from 'zod';
 import { gather } from '../files/gather';
 import { Scratch } from '../files/scratch';
-import { type Exposure, readDn, startedMs } from '../iris/exposure';
-import { observationOf } from '../iris/observations';
 import { identify } from '../iris/other-files';
 import { listExposures } from '../iris/sequence';
-import { headerReach, nearestRow } from '../iris/slit';
 import { soleTable } from '../read-observation';
 import { checkTextSize } from '../text/decode';
 import { limbPlace, limbPlaceSchema } from './limb-place';
@@ -53,7 +51,7 @@ function describeRasters(exposures: Exposure[]): FileContent {
   const row = nearestRow(middle, 0);
   return {
     kind: 'rasters',
-    observation: observationOf(exposures[0].raster),
+    observation: exposures[0].raster.observation,
     spans: [...groupBy(exposures, ({ raster }) => raster).values()].map(spanOf),
     topArcsec: extent(exposures.flatMap(headerReach))[1],
     place: limbPlace(

@@ -1,23 +1,56 @@
+import type { Span } from '@spicule/instrument';
 import { range } from '@spicule/numerics';
 import { type ByteSource, truncated } from '../files/byte-source';
 import { BLOCK_BYTES, damaged, type Header, readHeader } from './header';
 
-type Decoder = (bytes: Buffer) => ArrayLike<number>;
+type Decoder = (view: DataView, byte: number) => number;
 
-/** By BITPIX. FITS is big-endian, so the bytes are swapped, in place. */
+/** By BITPIX. FITS is big-endian, as a DataView reads by default. */
 const DECODERS: Record<number, Decoder | undefined> = {
-  8: (bytes) => bytes,
-  16: (bytes) => new Int16Array(bytes.swap16().buffer, bytes.byteOffset, bytes.length / 2),
-  32: (bytes) => new Int32Array(bytes.swap32().buffer, bytes.byteOffset, bytes.length / 4),
-  64: (bytes) => range(bytes.length / 8).map((i) => Number(bytes.readBigInt64BE(8 * i))),
-  [-32]: (bytes) => new Float32Array(bytes.swap32().buffer, bytes.byteOffset, bytes.length / 4),
-  [-64]: (bytes) => new Float64Array(bytes.swap64().buffer, bytes.byteOffset, bytes.length / 8),
+  8: (view, byte) => view.getUint8(byte),
+  16: (view, byte) => view.getInt16(byte),
+  32: (view, byte) => view.getInt32(byte),
+  64: (view, byte) => Number(view.getBigInt64(byte)),
+  [-32]: (view, byte) => view.getFloat32(byte),
+  [-64]: (view, byte) => view.getFloat64(byte),
 };
 
-/** A stretch of an axis, counted from 0. */
-export interface Span {
-  first: number;
-  count: number;
+interface Stored {
+  view: DataView;
+  decode: Decoder;
+  rowBytes: number;
+  /** Of the wanted values in each row. */
+  offsets: Int32Array;
+}
+
+interface Scaling {
+  scale: number;
+  zero: number;
+  blank: number;
+}
+
+function pickAny(
+  { view, decode, rowBytes, offsets }: Stored,
+  { scale, zero, blank }: Scaling,
+  values: Float64Array,
+): void {
+  for (let start = 0, at = 0; at < values.length; start += rowBytes) {
+    for (let i = 0; i < offsets.length; i++) {
+      const stored = decode(view, start + offsets[i]);
+      values[at++] = stored === blank ? NaN : stored * scale + zero;
+    }
+  }
+}
+
+/** The archive's own kind. A loop that meets no other is compiled to integer loads. */
+function pickInt16(
+  { view, rowBytes, offsets }: Stored,
+  { scale, zero, blank }: Scaling,
+  values: Float64Array,
+): void {
+  for (let start = 0, at = 0; at < values.length; start += rowBytes)
+    for (let i = 0; i < offsets.length; i++) values[at++] = view.getInt16(start + offsets[i]) * scale + zero;
+  if (!Number.isNaN(blank)) values.forEach((value, i) => value === blank * scale + zero && (values[i] = NaN));
 }
 
 /** A header and its data, which stay on disk until they are asked for. */
@@ -53,6 +86,10 @@ export class Hdu {
     this.end = end + Math.ceil(bytes / BLOCK_BYTES) * BLOCK_BYTES;
   }
 
+  get rowBytes(): number {
+    return this.shape[0] * this.valueBytes;
+  }
+
   get hasNext(): boolean {
     return this.end < this.source.size;
   }
@@ -68,20 +105,16 @@ export class Hdu {
    * @param inspect sees the rows' stored bytes first
    */
   read(rows: Span, columns: ArrayLike<number>, inspect?: (bytes: Buffer) => void): Float64Array {
-    const { decode, valueBytes, header } = this;
-    const rowBytes = this.shape[0] * valueBytes;
+    const { decode, rowBytes, header } = this;
     const bytes = this.source.read(this.dataStart + rows.first * rowBytes, rows.count * rowBytes);
     inspect?.(bytes);
-    const [all, width, picked] = [decode(bytes), this.shape[0], Int32Array.from(columns)];
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    const offsets = new Int32Array(columns).map((column) => column * this.valueBytes);
     const [scale, zero] = [header.number('BSCALE', 1), header.number('BZERO', 0)];
     const blank = header.optionalNumber('BLANK') ?? NaN;
     const values = new Float64Array(rows.count * columns.length);
-    for (let row = 0, at = 0; row < rows.count; row++) {
-      for (let i = 0; i < picked.length; i++) {
-        const stored = all[row * width + picked[i]];
-        values[at++] = stored === blank ? NaN : stored * scale + zero;
-      }
-    }
+    const pick = decode === DECODERS[16] ? pickInt16 : pickAny;
+    pick({ view, decode, rowBytes, offsets }, { scale, zero, blank }, values);
     return values;
   }
 }

@@ -1,6 +1,6 @@
+import type { Observation } from '@spicule/instrument';
 import { pixelsByLine } from '@spicule/model';
 import { sum } from '@spicule/numerics';
-import type { Observation } from '../observation';
 import { heightShownMm, inputError, scratchFiles } from '../testing/files';
 import { MM_PER_ARCSEC, quietSun, type RasterSpec } from '../testing/raster-writer';
 

@@ -1,4 +1,4 @@
-import type { Observation } from '../observation';
+import type { Observation } from '@spicule/instrument';
 import { heightShownMm, inputError, scratchFiles } from '../testing/files';
 import { INTENSITY_OF_1_DN_PER_S, quietSun, type RasterSpec } from '../testing/raster-writer';
 
@@ -45,7 +45,7 @@ describe('calibration', () => {
   test('uses the effective area of the date', async () => {
     const { observation, notes } = await extract({ primary: { STARTOBS: '2025-03-01T00:00:00.000' } });
     expect(observation.noise?.gain).toBeCloseTo((206.3 * 0.1922) / 0.10485, 0);
-    expect(notes.join()).toMatch(/last value in the response/);
+    expect(notes.join()).toMatch(/no decay since 2023-02.*further error of 31%/);
   });
 });
 
@@ -79,7 +79,11 @@ describe('layouts', () => {
     ['no date', { primary: { STARTOBS: 'soon' } }, /STARTOBS is "soon"/],
     ['only missing exposures', { durationS: () => 0 }, /no usable exposure: missing/],
     ['only fill values', { spoil: (dn) => dn.fill(-200) }, /values at 0 wavelengths/],
-    ['a billion windows', { primary: { NWIN: 1e9 } }, /NWIN is 1000000000, outside the limits/],
+    [
+      'a date before the launch',
+      { primary: { STARTOBS: '2009-10-01T12:00:00' } },
+      /2009-10-01, before IRIS was launched/,
+    ],
   ])('names the cause for %s', async (_, spec, message) => {
     await expect(extract({ exposures: 2, ...spec })).rejects.toEqual(inputError(message));
   });

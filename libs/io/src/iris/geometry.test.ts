@@ -1,6 +1,6 @@
+import type { Observation } from '@spicule/instrument';
 import { range, sum } from '@spicule/numerics';
 import { parseHeights } from '../heights';
-import type { Observation } from '../observation';
 import { heightShownMm, inputError, scratchFiles } from '../testing/files';
 import { MM_PER_ARCSEC, quietSun, type RasterSpec } from '../testing/raster-writer';
 
@@ -95,7 +95,7 @@ test.each([
   ['above the limb', 17],
 ])('says that a slit %s has no limb', async (_, arcsec) => {
   await expect(extract({ seed: 2, middleArcsec: () => arcsec })).rejects.toEqual(
-    inputError(/raster\.fits has no limb on the slit.*--limb-at/s),
+    inputError(/raster\.fits has no limb on the slit.*`limbAt/s),
   );
 });
 
@@ -129,7 +129,7 @@ test("counts heights from the visible limb, 0.7 Mm below the wings' edge at 1.7 
 test.each([0.7, 1])('a window of ±%f Å needs the limb placed by hand', async (halfA) => {
   const windows = [{ name: 'Mg II k', firstA: 2796.352 - halfA, pixels: Math.floor((2 * halfA) / 0.02546) }];
   const spec = { bits: -32, exposures: 3, windows };
-  await expect(extract(spec)).rejects.toEqual(inputError(/too narrow a window.*--limb-at/s));
+  await expect(extract(spec)).rejects.toEqual(inputError(/too narrow a window.*`limbAt/s));
   expectTrueHeights((await extract(spec, { limbAtArcsec: 1.5 })).observation);
 });
 
@@ -157,7 +157,7 @@ describe('a long slit along the limb', () => {
     const spec = { ...scan, rows: 200, exposures: 12, middleArcsec: (i: number) => 2 * i - 8.3 };
     const failure = await extract(spec, { limbAtArcsec: 1.5 }).catch((error) => error);
     expect(failure).toEqual(inputError(/4\.6″ falls between the steps.*3\.7\d″, 5\.7\d″/));
-    const heights = parseHeights(/--heights ([\d.,]+\d)/.exec(failure.message)[1]);
+    const heights = parseHeights(/`heights: ([\d.,]+\d)/.exec(failure.message)[1]);
     const { observation } = await extract(spec, { limbAtArcsec: 1.5, heights });
     expect(observation.series.map(({ profiles }) => profiles.length > 8)).toEqual(Array(5).fill(true));
   });

@@ -1,18 +1,12 @@
-import { counted, InputError, quote } from '@spicule/messages';
+import { type Exposure, type Raster, startedMs } from '@spicule/instrument';
+import { counted, InputError, setting } from '@spicule/messages';
 import { groupBy } from '@spicule/numerics';
-import type { Raster } from './raster';
 
 const MOST_LISTED = 8;
 
-/** The same for all files of one observation. A program that is run again keeps its OBSID. */
-export function observationOf({ primary, startMs }: Raster): string {
-  const start = new Date(startMs).toISOString().slice(0, 19);
-  return primary.text('OBSID') ? `${start}, OBSID ${quote(primary.text('OBSID'))}` : start;
-}
-
 /** One population, one limb and one noise level are fitted to all profiles, so mixing must be meant. */
 export function checkOneObservation(rasters: Raster[], notes: string[], pool = false): void {
-  const observations = [...groupBy(rasters, observationOf)];
+  const observations = [...groupBy(rasters, ({ observation }) => observation)];
   if (observations.length === 1) return;
   if (pool) {
     notes.push(
@@ -26,6 +20,23 @@ export function checkOneObservation(rasters: Raster[], notes: string[], pool = f
   });
   throw new InputError(
     `The input holds ${observations.length} different observations:${lines.join('')}${observations.length > MOST_LISTED ? '\n  …' : ''}`,
-    'Name the files of one, or fit each by itself with spicule survey. If they show the same spicule population, add --pool to take them as one.',
+    `Name the files of one, or fit each by itself with spicule survey. If they show the same spicule population, add ${setting('pool')} to take them as one.`,
   );
+}
+
+/** One spectrograph takes one exposure at a time. So files that overlap in time are series of their own. */
+export function separateOverlaps(exposures: Exposure[], notes: string[]): void {
+  const endsMs = new Map<string, number[]>();
+  for (const [raster, ofFile] of groupBy(exposures, (exposure) => exposure.raster)) {
+    const ends = endsMs.get(raster.observation) ?? [];
+    endsMs.set(raster.observation, ends);
+    const free = ends.findIndex((endMs) => endMs < startedMs(ofFile[0]));
+    const series = free < 0 ? ends.length : free;
+    ends[series] = startedMs(ofFile[ofFile.length - 1]);
+    if (series > 0) raster.observation += `, series ${series + 1}`;
+  }
+  if ([...endsMs.values()].some(({ length }) => length > 1))
+    notes.push(
+      'Some files overlap in time, but hold different data. All were taken, each with its own limb.',
+    );
 }

@@ -1,15 +1,14 @@
-import { counted, InputError } from '@spicule/messages';
-import { median } from '@spicule/numerics';
+import { type Raster, readDn, startedMs, without } from '@spicule/instrument';
+import { InputError } from '@spicule/messages';
+import { median, range } from '@spicule/numerics';
 import type { ByteSource } from '../files/byte-source';
 import { damaged } from '../fits/header';
 import { LIMITS } from '../limits';
 import type { ReadOptions } from '../read-options';
-import { type Exposure, readExposures, startedMs } from './exposure';
+import { type FileExposure, readExposures } from './exposures';
 import { checkOneObservation } from './observations';
 import { onlyRasters } from './other-files';
-import { openRaster, type Raster } from './raster';
-import { screen } from './screening/screen';
-import { withinTimeRange } from './time-range';
+import { openRaster, type RasterFile } from './raster';
 
 /** An exposure this many times shorter than most is too noisy to share their noise level. */
 const SHORTEST_SHARE = 1 / 4;
@@ -25,8 +24,8 @@ function checkSamePixels(raster: Raster, first: Raster): void {
   );
 }
 
-function readAll(rasters: Raster[]): Exposure[] {
-  const exposures: Exposure[] = [];
+function readAll(rasters: RasterFile[]): FileExposure[] {
+  const exposures: FileExposure[] = [];
   for (const raster of rasters) {
     checkSamePixels(raster, rasters[0]);
     for (const exposure of readExposures(raster)) exposures.push(exposure);
@@ -40,73 +39,51 @@ function readAll(rasters: Raster[]): Exposure[] {
   return exposures;
 }
 
-function isPlaced({ timeS, origin, step }: Exposure): boolean {
+function isPlaced({ timeS, origin, step }: FileExposure): boolean {
   return Math.abs(timeS) < 1e8 && [...origin, ...step].every((arcsec) => Math.abs(arcsec) < 1e4);
 }
 
-function repeats(exposure: Exposure, earlier?: Exposure): boolean {
-  return (
-    earlier !== undefined && earlier.raster !== exposure.raster && startedMs(earlier) === startedMs(exposure)
+/** Whether two exposures have the same pointing, and the same values in the middle of the slit. */
+function areTwins(a: FileExposure, b: FileExposure): boolean {
+  if (Math.hypot(a.origin[0] - b.origin[0], a.origin[1] - b.origin[1]) > 0.01) return false;
+  const rows = { first: Math.min(a.raster.rows, b.raster.rows) >> 1, count: 1 };
+  const columns = range(a.raster.wavelengthsA.length);
+  // A copy may have been cropped.
+  const shift = Math.round((a.raster.wavelengthsA[0] - b.raster.wavelengthsA[0]) / a.raster.stepA);
+  const [first] = readDn(a, rows, columns);
+  const [second] = readDn(
+    b,
+    rows,
+    columns.map((column) => column + shift),
   );
+  return first.every((dn, i) => !(Math.abs(dn - second[i]) > 0.25));
 }
 
-function without(
-  exposures: Exposure[],
-  notes: string[],
-  reason: string,
-  isBad: (exposure: Exposure, i: number) => boolean,
-): Exposure[] {
-  const kept = exposures.filter((exposure, i) => !isBad(exposure, i));
-  if (kept.length === 0) {
-    throw new InputError(
-      `${nameOf(exposures)} has no usable exposure: ${reason}.`,
-      'Choose another observation.',
-    );
-  }
-  if (kept.length < exposures.length) {
-    notes.push(`Dropped ${counted(exposures.length - kept.length, 'exposure')}: ${reason}.`);
-  }
-  return kept;
+function isGivenTwice(exposures: FileExposure[], i: number): boolean {
+  const exposure = exposures[i];
+  for (let j = i - 1; j >= 0 && startedMs(exposures[j]) === startedMs(exposure); j--)
+    if (exposures[j].raster !== exposure.raster && areTwins(exposures[j], exposure)) return true;
+  return false;
 }
 
-/** The exposures of all files that their headers call usable, in time order. Reads no spectra. */
+/** The exposures of all files that their headers call usable, in time order. */
 export function listExposures(
   sources: ByteSource[],
   notes: string[],
   { pool }: ReadOptions = {},
-): Exposure[] {
+): FileExposure[] {
   const rasters = onlyRasters(sources, notes).map((source) => openRaster(source));
   checkOneObservation(rasters, notes, pool);
   let exposures = readAll(rasters);
   if (exposures.length === 0) throw damaged(rasters[0].name, 'it has no exposures');
-  const drop = (reason: string, isBad: (exposure: Exposure, i: number) => boolean): void => {
+  const drop = (reason: string, isBad: (exposure: FileExposure, i: number) => boolean): void => {
     exposures = without(exposures, notes, reason, isBad);
   };
   drop('missing (no exposure time)', ({ durationS }) => !(durationS > 1e-3 && durationS < 1e4));
   drop('no time or pointing in the header', (exposure) => !isPlaced(exposure));
   exposures.sort((a, b) => startedMs(a) - startedMs(b));
-  drop('given twice', (exposure, i) => repeats(exposure, exposures[i - 1]));
+  drop('given twice', (_, i) => isGivenTwice(exposures, i));
   const shortestS = SHORTEST_SHARE * median(exposures.map(({ durationS }) => durationS));
   drop(`shorter than ${shortestS.toFixed(2)} s, and so too noisy`, ({ durationS }) => durationS < shortestS);
   return exposures;
-}
-
-/** Those of them that their spectra show to be usable, too. */
-export function readSequence(sources: ByteSource[], notes: string[], options: ReadOptions = {}): Exposure[] {
-  const listed = withinTimeRange(listExposures(sources, notes, options), options, notes);
-  const { stormy, eclipsed, manyTracks } = screen(listed);
-  const calm = without(listed, notes, 'covered with particle tracks (a cosmic-ray storm)', (one) =>
-    stormy.has(one),
-  );
-  if (manyTracks) {
-    notes.push(
-      'Particle tracks are frequent throughout. Faint ones cannot be mended, and brighten the top heights.',
-    );
-  }
-  return without(calm, notes, 'dimmed or dark, as in an eclipse by the Earth', (one) => eclipsed.has(one));
-}
-
-export function nameOf(exposures: Exposure[]): string {
-  const others = new Set(exposures.map(({ raster }) => raster)).size - 1;
-  return exposures[0].raster.name + (others > 0 ? ` (with ${counted(others, 'other file')})` : '');
 }

@@ -1,17 +1,19 @@
-import { counted, InputError, listed } from '@spicule/messages';
+import { formatHeight, type Height, heightInMm, type HeightSeries } from '@spicule/instrument';
+import { counted, InputError, listed, setting } from '@spicule/messages';
 import { groupBy, spreadEvenly } from '@spicule/numerics';
-import { formatHeight, type Height, heightInMm } from '../heights';
 import { LIMITS } from '../limits';
-import type { HeightSeries } from '../observation';
 import type { ReadOptions } from '../read-options';
 import type { TableOrigin } from '../text/text-table';
 import type { TableComments } from './instrument-comments';
+import { seemBeside } from './lost-comments';
 
 export interface Row {
   line: number;
   heightMm: number;
   /** NaN in a table without times. */
   timeS: number;
+  /** NaN in a table without positions. */
+  positionArcsec: number;
   profile: Float64Array;
 }
 
@@ -53,7 +55,7 @@ function sameExposures(group: Row[][], table: TableOrigin): Row[][] {
   if (common.some(({ length }) => length === 0 || length !== common[0].length)) {
     throw new InputError(
       `${table.name}: the rows beside ${heightMm} Mm cannot be paired with those at that height, exposure by exposure.`,
-      'Keep the same exposures at each, or leave those rows out with --no-rows.',
+      `Keep the same exposures at each, or leave those rows out with ${setting('rows', 'false')}.`,
     );
   }
   const dropped = group.flat().length - common.flat().length;
@@ -70,6 +72,9 @@ function toSeries(rows: Row[], besideMm: number | undefined): HeightSeries {
     heightMm: rows[0].heightMm,
     profiles: rows.map(({ profile }) => profile),
     ...(!Number.isNaN(rows[0].timeS) && { timesS: rows.map(({ timeS }) => timeS) }),
+    ...(!Number.isNaN(rows[0].positionArcsec) && {
+      positionsArcsec: rows.map(({ positionArcsec }) => positionArcsec),
+    }),
     ...(besideMm !== undefined && { besideMm }),
   };
 }
@@ -87,11 +92,11 @@ export function chooseSeries(
     [...byHeight.keys()].sort((a, b) => a - b),
     (heightMm) => comments?.besideMm(heightMm),
   );
-  const ownMm = beside.get(undefined) ?? [];
+  const basesMm = beside.get(undefined) ?? [];
   const alone = [...beside].flatMap(([ofMm, heightsMm]) =>
-    ofMm === undefined || ownMm.includes(ofMm) ? [] : heightsMm,
+    ofMm === undefined || basesMm.includes(ofMm) ? [] : heightsMm,
   );
-  if (ownMm.length === 0) {
+  if (basesMm.length === 0) {
     throw new InputError(
       `${table.name} has only rows that lie beside other heights, and not those heights.`,
       'Extract the table again.',
@@ -99,11 +104,14 @@ export function chooseSeries(
   }
   if (alone.length > 0)
     table.notes.push(`Dropped the rows at ${listed(alone)} Mm: the heights that they lay beside are gone.`);
-  const heightsMm = options.heights ? chooseHeights(ownMm, options.heights, table) : ownMm;
+  const unwanted = !comments && options.rows === false ? seemBeside(basesMm) : [];
+  const heightsMm = options.heights
+    ? chooseHeights(basesMm, options.heights, table)
+    : basesMm.filter((heightMm) => !unwanted.includes(heightMm));
   if (heightsMm.length > LIMITS.heights) {
     throw new InputError(
       `${table.name} has ${heightsMm.length} different heights, and the limit is ${LIMITS.heights}.`,
-      'Give the profiles of one height the same value, or choose some with --heights.',
+      `Give the profiles of one height the same value, or choose some with ${setting('heights')}.`,
     );
   }
   const series = heightsMm.flatMap((heightMm) => {

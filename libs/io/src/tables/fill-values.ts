@@ -1,10 +1,12 @@
+import type { NoiseLevel } from '@spicule/instrument';
 import { nanMedian, range, robustScatter, spreadEvenly } from '@spicule/numerics';
-import type { NoiseLevel } from '../observation';
 import { LEAST_NOISE } from './intensity-unit';
 
 /** In units of the noise. IRIS's fill of −200 DN lies 167 times its read noise below zero. */
 const DEEPEST_NOISE = 50;
 const SHORTEST_FLAT_RUN = 8;
+/** A value is a fill if it comes this many times as often as any of the values next to it, and this often at least. */
+const REPEATED = { factor: 5, least: 5, neighbours: 5 };
 
 function longestFlatRun(profile: Float64Array): number {
   let [longest, run] = [1, 1];
@@ -32,17 +34,36 @@ export function lowestMeasurement(profiles: Float64Array[], stated?: NoiseLevel)
   return -DEEPEST_NOISE * Math.max(LEAST_NOISE, stated?.floor ?? 0, scatter);
 }
 
+/** Values that stand for a masked pixel, such as −9999 or 0. Noise gives no value far more often than its neighbours. */
+function sentinels(profiles: Float64Array[]): Set<number> {
+  const counts = new Map<number, number>();
+  for (const profile of spreadEvenly(profiles, 2000))
+    for (const value of profile) counts.set(value, (counts.get(value) ?? 0) + 1);
+  const values = [...counts.keys()].sort((a, b) => a - b);
+  const countAt = (i: number): number => counts.get(values[i]) ?? 0;
+  const hasDecimals = values.filter(Number.isInteger).length < values.length / 2;
+  const isRepeated = (i: number): boolean => {
+    if (countAt(i) < REPEATED.least) return false;
+    const around = range(2 * REPEATED.neighbours + 1, i - REPEATED.neighbours).filter((other) => other !== i);
+    return countAt(i) >= REPEATED.factor * Math.max(...around.map(countAt)) + 2;
+  };
+  return new Set(
+    values.filter((value, i) => isRepeated(i) || (hasDecimals && /^-9{4,}$/.test(String(value)))),
+  );
+}
+
 /**
  * Returns the test of whether a profile holds fill values that were calibrated as if they were light: they
- * lie far below zero, or stay the same from pixel to pixel as nothing measured does.
+ * lie far below zero, or are the same in many pixels, as nothing measured is.
  */
 export function fillTest(profiles: Float64Array[], stated?: NoiseLevel): (profile: Float64Array) => boolean {
   const [sample, lowest] = [sampleOf(profiles), lowestMeasurement(profiles, stated)];
   // Spectra without noise, or cut off at zero, may truly be flat where there is no light.
   const noisy =
     sample.filter((profile) => profile.some((value) => value < -LEAST_NOISE)).length > sample.length / 2;
+  const marks = noisy ? sentinels(profiles) : new Set();
   return (profile) => {
-    if (profile.some((value) => value < lowest)) return true;
+    if (profile.some((value) => value < lowest || marks.has(value))) return true;
     if (noisy) return longestFlatRun(profile) >= Math.max(SHORTEST_FLAT_RUN, profile.length / 4);
     return sample.length > 0 && isFlat(profile) && profile[0] !== 0;
   };

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { IRIS_BLUR_MM } from '../instrument/blur';
+import { IRIS_BLUR_MM } from '@spicule/instrument';
 import type { ReadOptions } from '../read-options';
 import { inputError } from '../testing/files';
 import { formatSpectraTable } from './format-spectra';
@@ -48,8 +48,8 @@ test('any instrument reads back exactly', () => {
     },
     { requiredKeys: ['limbSdMm'] },
   );
-  const readsBack = fc.property(instrument, (own) => {
-    expect(read(formatSpectraTable({ ...whole, instrument: own })).observation.instrument).toEqual(own);
+  const readsBack = fc.property(instrument, (given) => {
+    expect(read(formatSpectraTable({ ...whole, instrument: given })).observation.instrument).toEqual(given);
   });
   fc.assert(readsBack, { seed: 1, numRuns: 40 });
 });
@@ -106,7 +106,7 @@ describe('an edited table', () => {
     ['a cut line', TEXT.replace(' 14630 7730', ''), /line 22.*16 numbers, not 18/],
     ['a word for a number', TEXT.replace('0.206', 'small'), /line 15.*"small" is not a number/],
     ['an impossible value', TEXT.replace('0.147 ', '1.47 '), /impossible one, for noise/],
-    ['a newer format', TEXT.replace('table: 0.2', 'table: 0.3'), /format "0\.3".*Update/s],
+    ['a newer format', TEXT.replace('table: 0.2', 'table: 0.4'), /format "0\.4".*Update/s],
     [
       'another table joined to it',
       TEXT + TEXT.replace('0.997', '0.5'),

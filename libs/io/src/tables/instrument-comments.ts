@@ -1,16 +1,21 @@
-// Format 0.2 of the table of spectra: what is known of the instrument, in comment lines that other programs skip.
+// What is known of the instrument, in comment lines that other programs skip.
+import { type Instrument, instrumentSchema, type Measured, type Observation } from '@spicule/instrument';
 import { InputError, listed, quote } from '@spicule/messages';
 import { range } from '@spicule/numerics';
-import { type Instrument, instrumentSchema, type Measured } from '../instrument/instrument';
-import type { Observation } from '../observation';
 import type { TableOrigin } from '../text/text-table';
 
-const FORMAT = { key: 'spicule_table', version: '0.2' };
+/** 0.3 adds positions, the decay and doubts. A table that has none of them is written as 0.2. */
+const FORMAT = { key: 'spicule_table', versions: ['0.2', '0.3'] };
+/** A spreadsheet takes `+-` in a cell of its own for a formula, and saves its error. */
+const PLUS_OR_MINUS = /^('?\+-|±|#NAME\?|Err:\d+)$/;
 const OF_A_HEIGHT = /^(scattered_light_at|beside_at)_/;
-const REMEDY = 'Extract the table again, or remove all its comment lines but gain and floor.';
+const REMEDY = 'Extract the table again, and change only its rows: they may be deleted, but not moved.';
 
 /** What the comments of a table say about its rows and columns. */
 export interface TableComments {
+  /** The described height or wavelength that a value was rounded from, or else that value. */
+  unroundedMm(heightMm: number): number;
+  unroundedA(wavelengthA: number): number;
   /** The height that the one given lies beside, if any. */
   besideMm(heightMm: number): number | undefined;
   /** For the heights and wavelengths that are kept. */
@@ -31,9 +36,10 @@ function line(key: string, content: Item | Item[] | undefined): string[] {
 export function formatInstrumentComments({ instrument, series, wavelengthsA }: Observation): string[] {
   const beside = series.flatMap(({ heightMm, besideMm }) => line(`beside_at_${heightMm}`, besideMm));
   if (!instrument && beside.length === 0) return [];
-  const { blurMm, noise, scatteredLight } = instrument ?? {};
+  const { blurMm, noise, scatteredLight, decayRelativeSd, doubts } = instrument ?? {};
+  const isNewer = [decayRelativeSd, doubts, series[0].positionsArcsec].some((part) => part !== undefined);
   return [
-    `# ${FORMAT.key}: ${FORMAT.version}`,
+    `# ${FORMAT.key}: ${FORMAT.versions[Number(isNewer)]}`,
     ...line('blur_across_Mm', blurMm?.across),
     ...line('blur_along_Mm', blurMm?.along),
     ...line('wavelength_zero_A', instrument?.wavelengthZeroA),
@@ -45,6 +51,8 @@ export function formatInstrumentComments({ instrument, series, wavelengthsA }: O
     ...line('floor_relative_sd', noise?.floorRelativeSd),
     ...line('pedestal', instrument?.pedestal),
     ...line('limb_sd_Mm', instrument?.limbSdMm),
+    ...line('decay_relative_sd', decayRelativeSd),
+    ...(doubts ? [['# doubts:', ...doubts].join(' ')] : []),
     ...line('scattered_light_strength', scatteredLight?.strength),
     ...beside,
     ...line(
@@ -94,7 +102,8 @@ class Comments {
   numbers(key: string): number[] | undefined {
     const words = this.text(key)
       ?.split(/\s+/)
-      .filter((word) => word !== '' && word !== '+-');
+      .filter((word) => word !== '' && !PLUS_OR_MINUS.test(word))
+      .map((word) => word.replace(',', '.'));
     const bad = words?.find((word) => !Number.isFinite(Number(word)));
     if (bad !== undefined) throw this.damaged(key, `${quote(bad)} is not a number`);
     return words?.map(Number);
@@ -158,6 +167,8 @@ function readInstrument(
     }),
     pedestal: comments.measured('pedestal'),
     limbSdMm: comments.number('limb_sd_Mm'),
+    decayRelativeSd: comments.number('decay_relative_sd'),
+    doubts: comments.text('doubts')?.split(/\s+/).filter(Boolean),
   });
   const { data, error } = instrumentSchema.optional().safeParse(stated);
   if (!error) return data;
@@ -166,6 +177,15 @@ function readInstrument(
     `${name}: its comments on the instrument lack a value, or have an impossible one, for ${listed(parts)}.`,
     REMEDY,
   );
+}
+
+/** The one described value that rounds to this, or is this in single precision. */
+function unrounded(value: number, described: number[]): number {
+  if (described.includes(value)) return value;
+  const decimals = String(value).split('.')[1]?.length ?? 0;
+  const reach = Math.max(0.5 * 10 ** -decimals, 1e-7 * value) + 1e-9;
+  const near = described.filter((candidate) => Math.abs(candidate - value) <= reach);
+  return near.length === 1 ? near[0] : value;
 }
 
 /**
@@ -177,9 +197,9 @@ export function readInstrumentComments(table: TableOrigin): TableComments | unde
   const version = comments.text(FORMAT.key);
   if (version === undefined && !comments.keys.some((key) => OF_A_HEIGHT.test(key))) return undefined;
   if (version === undefined) throw comments.damaged(FORMAT.key, 'it is missing');
-  if (version !== FORMAT.version) {
+  if (!FORMAT.versions.includes(version.replace(',', '.'))) {
     throw new InputError(
-      `${table.name} is a table of format ${quote(version)}, and this program reads those up to ${FORMAT.version}.`,
+      `${table.name} is a table of format ${quote(version)}, and this program reads those up to ${FORMAT.versions.at(-1)}.`,
       'Update Spicule, or extract the table again.',
     );
   }
@@ -193,14 +213,16 @@ export function readInstrumentComments(table: TableOrigin): TableComments | unde
       REMEDY,
     );
   };
+  const [heightsMm, columnsA] = ['heights_Mm', 'columns_A'].map((key) => comments.numbers(key) ?? []);
   return {
+    unroundedMm: (heightMm) => unrounded(heightMm, heightsMm),
+    unroundedA: (wavelengthA) => unrounded(wavelengthA, columnsA),
     besideMm: (heightMm) => comments.number(`beside_at_${heightMm}`),
-    instrument(heightsMm, wavelengthsA) {
-      placesOf('heights_Mm', heightsMm, 'heights');
+    instrument(keptMm, wavelengthsA) {
+      placesOf('heights_Mm', keptMm, 'heights');
       const columns = placesOf('columns_A', wavelengthsA, 'wavelengths');
-      const width = comments.numbers('columns_A')?.length ?? 0;
-      const nominal = heightsMm.map((heightMm) => {
-        const light = comments.exactly(`scattered_light_at_${heightMm}`, width);
+      const nominal = keptMm.map((heightMm) => {
+        const light = comments.exactly(`scattered_light_at_${heightMm}`, columnsA.length);
         return light && columns.map((column) => light[column]);
       });
       return readInstrument(comments, nominal, table.name);

@@ -1,5 +1,5 @@
-import { IRIS_BLUR_MM } from '../instrument/blur';
-import type { Instrument } from '../instrument/instrument';
+import { type Instrument, IRIS_BLUR_MM } from '@spicule/instrument';
+import { setting } from '@spicule/messages';
 import type { ReadOptions } from '../read-options';
 
 /** What a table says of the instrument, as the options change it. Its profiles stay as they are. */
@@ -8,7 +8,7 @@ export function withOptions(
   { psf, wingLimbMm }: ReadOptions,
   notes: string[],
 ): Instrument | undefined {
-  if (wingLimbMm !== undefined) notes.push('Ignored --wing-limb: a table has its own heights.');
+  if (wingLimbMm !== undefined) notes.push(`Ignored ${setting('wingLimb')}: a table has its own heights.`);
   const { blurMm, ...rest } = stated ?? {};
   if (psf === 'iris' && !blurMm) {
     notes.push(

@@ -1,8 +1,9 @@
+import type { NoiseLevel } from '@spicule/instrument';
 import { InputError, quote } from '@spicule/messages';
-import { extent, median, spreadEvenly } from '@spicule/numerics';
 import { INTENSITY_UNIT } from '@spicule/model';
-import type { NoiseLevel } from '../observation';
+import { extent, median, spreadEvenly } from '@spicule/numerics';
 import type { TableOrigin } from '../text/text-table';
+import { factorToOurUnit, OUR_UNIT_REMEDY as REMEDY } from './stated-unit';
 
 /** Brighter than any flare. */
 const BRIGHTEST = 1e9;
@@ -13,15 +14,20 @@ export const LEAST_NOISE = 100;
 /** The line is near 10⁻⁹ in W m⁻² sr⁻¹ Hz⁻¹ and 10⁻⁶ in cgs per Hz. */
 const PER_HERTZ = 1e-4;
 
-const REMEDY = `Convert them to ${INTENSITY_UNIT}, or give the Level 2 file instead. If they are in that unit, add the line "# units: erg/s/cm2/sr/A".`;
-
-/** Whether the table says that it is in our unit. Any other unit that it names is refused. */
-function statesUnit(table: TableOrigin): boolean {
-  const stated = table.setting(/(?:intensity[ _])?units?|bunit/)?.value ?? '';
-  if (/\bDN\b|\bSI\b|\bcounts?\b|\bW\b|watt|photon|Hz|erg.*nm/i.test(stated)) {
-    throw new InputError(`${table.name}: the intensities are in ${quote(stated)}.`, REMEDY);
-  }
-  return /erg|cgs/i.test(stated);
+/**
+ * What takes a table's intensities to our unit, if it names theirs. A unit that cannot be converted is refused.
+ * @param ofColumn the unit that the intensities' column has
+ */
+export function statedUnitFactor(table: TableOrigin, ofColumn = ''): number | undefined {
+  const units = [ofColumn, table.setting(/(?:intensity[ _])?units?|bunit/)?.value ?? ''];
+  const foreign = units.find((unit) => Number.isNaN(factorToOurUnit(unit)));
+  if (foreign) throw new InputError(`${table.name}: the intensities are in ${quote(foreign)}.`, REMEDY);
+  const [first, second = first] = units.flatMap((unit) => factorToOurUnit(unit) ?? []);
+  if (first === second) return first;
+  throw new InputError(
+    `${table.name} gives its intensities two units: ${units.map(quote).join(' and ')}.`,
+    'Keep the one that is right.',
+  );
 }
 
 /** Only noise makes values negative, so they show its size. Undefined for spectra without noise. */
@@ -32,7 +38,7 @@ function visibleNoise(profiles: Float64Array[]): number | undefined {
 }
 
 /** Why the intensities cannot be in our unit (`refusal`), or whether they may not be (`doubtful`). */
-export function judgeIntensities(
+export function assessIntensities(
   profiles: Float64Array[],
   stated?: NoiseLevel,
 ): { peak: number; refusal?: string; doubtful?: boolean } {
@@ -48,9 +54,13 @@ export function judgeIntensities(
   return { peak, doubtful: noise < LEAST_NOISE };
 }
 
-export function checkIntensityUnit(profiles: Float64Array[], table: TableOrigin, stated?: NoiseLevel): void {
-  const { peak, refusal, doubtful } = judgeIntensities(profiles, stated);
-  if (statesUnit(table) && peak < 1e30) return;
+export function checkIntensityUnit(
+  profiles: Float64Array[],
+  table: TableOrigin,
+  { noise, isStated }: { noise?: NoiseLevel; isStated: boolean },
+): void {
+  const { peak, refusal, doubtful } = assessIntensities(profiles, noise);
+  if (isStated && peak < 1e30) return;
   if (refusal) {
     throw new InputError(`${table.name}: the intensities reach ${peak.toPrecision(3)}, ${refusal}.`, REMEDY);
   }
@@ -63,7 +73,10 @@ export function checkIntensityUnit(profiles: Float64Array[], table: TableOrigin,
 
 /** The disc near Mg II k lies between 10⁴ and 10⁷, so a table of it cannot be merely faint. */
 export function checkDiscUnit(peak: number, table: TableOrigin): void {
-  if ((statesUnit(table) && peak > 0 && peak < 1e30) || (peak > FAINT && peak < BRIGHTEST)) return;
+  const factor = statedUnitFactor(table);
+  if ((factor ?? 1) !== 1)
+    throw new InputError(`${table.name}: the intensities are not per Å, or are scaled.`, REMEDY);
+  if ((factor === 1 && peak > 0 && peak < 1e30) || (peak > FAINT && peak < BRIGHTEST)) return;
   throw new InputError(
     `${table.name}: the intensities reach ${peak.toPrecision(3)}, and look like DN, SI or relative units. The quiet Sun reaches about 10⁶.`,
     `Convert them to ${INTENSITY_UNIT}. If they are in that unit, add the line "# units: erg/s/cm2/sr/A".`,

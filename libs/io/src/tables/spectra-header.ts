@@ -1,16 +1,16 @@
+import { FEWEST_PIXELS, type Height, type NoiseLevel } from '@spicule/instrument';
 import { InputError, quote } from '@spicule/messages';
 import { range } from '@spicule/numerics';
-import { FEWEST_PIXELS } from '../constants';
-import type { Height } from '../heights';
-import type { NoiseLevel } from '../observation';
 import { splitCells } from '../text/lines';
 import { DecimalEvidence, numberWith } from '../text/numbers';
 import type { TableOrigin, TextTable, TransposedTest } from '../text/text-table';
 import { bareName, DECORATION, findNamed, noteIgnored } from './column-names';
 import { readLongForm, type Spectra } from './long-form';
 
-const LAYOUT = 'The header is height_Mm or height_arcsec, optionally time_s, and then the wavelengths.';
+const LAYOUT =
+  'The header is height_Mm or height_arcsec, optionally time_s and position_arcsec, and then the wavelengths.';
 const HEIGHT = /^heights?(mm|arcsecs?)$/;
+const POSITION = /^positions?arcsecs?$/;
 const TIME = /^time(s|sec|seconds)$/;
 /** In Mm or arcsec. Wavelengths are greater, even in nm, or are offsets on both sides of zero. */
 const GREATEST_HEIGHT = 200;
@@ -60,11 +60,17 @@ function readWideForm(table: TextTable, leading: number[]): Spectra {
   const pixels = findPixels(table);
   const columns = [...leading, ...pixels.map(({ column }) => column)];
   noteIgnored(table, columns);
-  return { wavelengths: pixels.map(({ wavelength }) => wavelength), rows: table.numbers(columns) };
+  return {
+    wavelengths: pixels.map(({ wavelength }) => wavelength),
+    rows: table.numbers(columns),
+    unit: table.unit(pixels[0].column),
+  };
 }
 
-/** Each row holds a height, a time (or the height again, unless `timed`) and a profile. */
-export function readSpectra(table: TextTable): Spectra & { heightUnit: Height['unit']; timed: boolean } {
+/** Each row holds a height, a time, a position and a profile. The height stands in for what the table lacks. */
+export function readSpectra(
+  table: TextTable,
+): Spectra & { heightUnit: Height['unit']; timed: boolean; placed: boolean } {
   const height = findNamed(table, HEIGHT);
   if (height === undefined) {
     throw new InputError(
@@ -73,12 +79,14 @@ export function readSpectra(table: TextTable): Spectra & { heightUnit: Height['u
     );
   }
   const time = findNamed(table, TIME);
-  const leading = [height, time ?? height];
+  const position = findNamed(table, POSITION);
+  const leading = [height, time ?? height, position ?? height];
   const hasPixels = table.header.filter((cell) => /\d/.test(cell)).length >= FEWEST_PIXELS;
   return {
     ...((!hasPixels && readLongForm(table, leading)) || readWideForm(table, leading)),
-    heightUnit: /arcsec/i.test(table.header[height]) ? 'arcsec' : 'Mm',
+    heightUnit: /arcsec/i.test(table.header[height] + table.unit(height)) ? 'arcsec' : 'Mm',
     timed: time !== undefined,
+    placed: position !== undefined,
   };
 }
 

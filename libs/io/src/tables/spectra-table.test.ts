@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { Random, seedKey } from '@spicule/numerics';
-import type { Observation } from '../observation';
+import type { Observation } from '@spicule/instrument';
 import { readObservation } from '../read-observation';
 import { inputError, scratchFiles } from '../testing/files';
 import { formatSpectraTable } from './format-spectra';
@@ -65,7 +65,17 @@ test.each<[string, string | Buffer]>([
   ['a byte-order mark', `\ufeff${clean}`],
   ['UTF-16', utf16(`\ufeff${clean}`)],
   ['big-endian UTF-16', utf16(`\ufeff${clean}`).swap16()],
-  ['UTF-16 without a mark', utf16(clean)],
+  [
+    'Å in a Windows code page',
+    Buffer.from(
+      wavelengths((value) => `${value} Å`),
+      'latin1',
+    ),
+  ],
+  [
+    'thousands spaces in a Windows code page',
+    Buffer.from(cells(grouped('fr-FR'), ';').replaceAll('\u202f', '\xa0'), 'latin1'),
+  ],
   ['a Windows code page', Buffer.from(`Spektren über dem Rand, in Å\n${clean}`, 'latin1')],
   ['CRLF', clean.replaceAll('\n', '\r\n')],
   ['CR', clean.replaceAll('\n', '\r')],
@@ -175,7 +185,7 @@ describe('air and vacuum', () => {
     const text = inAir(observe(grid(79, 2797.1)));
     expect(() => parse(text)).toThrow(/ambiguous whether the wavelengths are in air/);
     expect(parse(`# wavelengths: air\n${text}`).observation.wavelengthsA[0]).toBeCloseTo(2796.1016, 3);
-    expect(parse(text, { wavelengths: 'vacuum' }).observation.wavelengthsA[0]).toBeLessThan(2795.4);
+    expect(() => parse(text, { wavelengths: 'vacuum' })).toThrow(/the line lies at 2795\.53 Å/);
   });
 
   test('does not take the blue peak of a fast, double line for air', () => {

@@ -1,30 +1,54 @@
+import {
+  FEWEST_PIXELS,
+  HALF_RANGE_A,
+  heightInMm,
+  linePixels,
+  type NoiseLevel,
+  type Observation,
+  type ReadResult,
+} from '@spicule/instrument';
 import { counted, InputError, listed } from '@spicule/messages';
-import { range, roundTo } from '@spicule/numerics';
-import { FEWEST_PIXELS, HALF_RANGE_A } from '../constants';
-import { heightInMm } from '../heights';
-import { linePixels } from '../line-pixels';
-import type { NoiseLevel, Observation } from '../observation';
-import type { ReadOptions, ReadResult } from '../read-options';
+import { INTENSITY_UNIT } from '@spicule/model';
+import { groupBy, range, roundTo, sum } from '@spicule/numerics';
+import type { ReadOptions } from '../read-options';
 import { type TableOrigin, TextTable } from '../text/text-table';
 import { chooseSeries, type Row } from './choose-series';
 import { fillTest, lowestMeasurement } from './fill-values';
 import { readInstrumentComments } from './instrument-comments';
 import { withOptions } from './instrument-options';
-import { checkIntensityUnit } from './intensity-unit';
+import { checkIntensityUnit, statedUnitFactor } from './intensity-unit';
+import { checkLinePlace } from './line-place';
+import { checkCommentsKept } from './lost-comments';
 import { findTransposed, numberSetting, readSpectra, statedNoise } from './spectra-header';
 import { impliedBinning, toVacuumA } from './wavelength-scale';
 
-function readRows(table: TextTable): { wavelengths: number[]; rows: Row[] } {
-  const { wavelengths, rows, heightUnit, timed } = readSpectra(table);
+/** A table's spectra, before they are checked. */
+interface RawSpectra {
+  /** Ascending, in the table's own unit. */
+  wavelengths: number[];
+  rows: Row[];
+  noise?: NoiseLevel;
+  /** Whether the table named the unit of its intensities. They are in ours now. */
+  statesUnit?: boolean;
+}
+
+function readRows(table: TextTable): RawSpectra {
+  const { wavelengths, rows, unit, heightUnit, timed, placed } = readSpectra(table);
   if (heightUnit === 'arcsec') table.notes.push('Converted the heights at 0.717 Mm per arcsec.');
+  const factor = statedUnitFactor(table, unit);
+  if ((factor ?? 1) !== 1)
+    table.notes.push(`Multiplied the intensities by ${factor}, to have them in ${INTENSITY_UNIT}.`);
   return {
     wavelengths,
     rows: rows.map(({ line, values }) => ({
       line,
       heightMm: heightInMm({ value: values[0], unit: heightUnit }),
       timeS: timed ? values[1] : NaN,
-      profile: values.subarray(2),
+      positionArcsec: placed ? values[2] : NaN,
+      profile: factor ? values.subarray(3).map((value) => value * factor) : values.subarray(3),
     })),
+    noise: statedNoise(table),
+    statesUnit: factor !== undefined,
   };
 }
 
@@ -43,11 +67,30 @@ function dropRows(rows: Row[], table: TableOrigin, fault: string, isBad: (row: R
   return rows.filter((row) => !bad.has(row));
 }
 
+/** Without times, only noise tells a copy from a forest that has not changed. */
+function withoutCopies(rows: Row[], table: TableOrigin): Row[] {
+  const isTelling = ({ timeS, profile }: Row): boolean =>
+    !Number.isNaN(timeS) || profile.some((value) => value < 0);
+  const copies = new Set<Row>();
+  const candidates = rows.filter(isTelling);
+  for (const alike of groupBy(
+    candidates,
+    (row) => `${row.heightMm} ${row.timeS} ${row.positionArcsec} ${sum(row.profile)}`,
+  ).values()) {
+    const isCopy = ({ profile }: Row): boolean => profile.every((value, i) => value === alike[0].profile[i]);
+    for (const row of alike.slice(1).filter(isCopy)) copies.add(row);
+  }
+  return dropRows(rows, table, 'the very values of an earlier one', (row) => copies.has(row));
+}
+
 function dropUnusable(rows: Row[], table: TableOrigin, noise?: NoiseLevel): Row[] {
-  const timed = rows.some(({ timeS }) => !Number.isNaN(timeS));
-  const hasGap = ({ heightMm, timeS, profile }: Row): boolean =>
-    Number.isNaN(heightMm) || (timed && Number.isNaN(timeS)) || profile.some(Number.isNaN);
-  const complete = dropRows(rows, table, 'NaN, infinite or empty values', hasGap);
+  const [timed, placed] = (['timeS', 'positionArcsec'] as const).map((key) =>
+    rows.some((row) => !Number.isNaN(row[key])),
+  );
+  const hasGap = ({ heightMm, timeS, positionArcsec, profile }: Row): boolean =>
+    Number.isNaN(heightMm + (timed ? timeS : 0) + (placed ? positionArcsec : 0)) ||
+    profile.some(Number.isNaN);
+  const complete = withoutCopies(dropRows(rows, table, 'NaN, infinite or empty values', hasGap), table);
   const hasFill = fillTest(
     complete.map(({ profile }) => profile),
     noise,
@@ -92,7 +135,7 @@ function readBinning(wavelengthsA: number[], table: TableOrigin): number {
 }
 
 function toObservation(
-  { wavelengths, rows: wide, noise }: { wavelengths: number[]; rows: Row[]; noise?: NoiseLevel },
+  { wavelengths, rows: wide, noise, statesUnit = false }: RawSpectra,
   table: TableOrigin,
   options: ReadOptions,
 ): ReadResult {
@@ -103,16 +146,23 @@ function toObservation(
     spectra: spectra.map((profile) => profile.map((value) => (value < lowest ? NaN : value))),
     medium: options.wavelengths,
   };
-  const allA = toVacuumA(scale, table).map((wavelengthA) => roundTo(wavelengthA, 4));
+  const comments = readInstrumentComments(table);
+  const statedA = toVacuumA(scale, table).map((wavelengthA) => roundTo(wavelengthA, 4));
+  const allA = comments ? statedA.map(comments.unroundedA) : statedA;
+  checkLinePlace(allA, scale.spectra, table);
   const near = pixelsNearLines(allA, table, options);
-  const cut = wide.map((row) => ({ ...row, profile: Float64Array.from(near, (i) => row.profile[i]) }));
+  const cut = wide.map((row) => ({
+    ...row,
+    heightMm: comments?.unroundedMm(row.heightMm) ?? row.heightMm,
+    profile: Float64Array.from(near, (i) => row.profile[i]),
+  }));
   const rows = dropUnusable(cut, table, noise);
   const profiles = rows.map(({ profile }) => profile);
-  checkIntensityUnit(profiles, table, noise);
+  checkIntensityUnit(profiles, table, { noise, isStated: statesUnit });
   const wavelengthsA = near.map((i) => allA[i]);
   const spectralBinning = readBinning(wavelengthsA, table);
-  const comments = readInstrumentComments(table);
   const series = chooseSeries(rows, table, options, comments);
+  if (!comments && table instanceof TextTable) checkCommentsKept(series, table);
   const stated = comments?.instrument(
     series.map(({ heightMm }) => heightMm),
     wavelengthsA,
@@ -132,7 +182,7 @@ function toObservation(
 
 export function parseSpectraTable(text: string, name: string, options: ReadOptions = {}): ReadResult {
   const table = new TextTable(text, name, findTransposed);
-  return toObservation({ ...readRows(table), noise: statedNoise(table) }, table, options);
+  return toObservation(readRows(table), table, options);
 }
 
 /** Gives spectra in memory the checks that a table gets. Their wavelengths are in vacuum. */
@@ -142,13 +192,15 @@ export function checkSpectra(
   options: ReadOptions = {},
 ): ReadResult {
   const timed = series.every(({ timesS }) => timesS);
+  const placed = series.every(({ positionsArcsec }) => positionsArcsec);
   const order = range(wavelengthsA.length).sort((a, b) => wavelengthsA[a] - wavelengthsA[b]);
   const rows = series
-    .flatMap(({ heightMm, profiles, timesS = [] }) =>
-      profiles.map((own, i) => ({
+    .flatMap(({ heightMm, profiles, timesS = [], positionsArcsec = [] }) =>
+      profiles.map((profile, i) => ({
         heightMm,
         timeS: timed ? timesS[i] : NaN,
-        profile: Float64Array.from(order, (pixel) => own[pixel]),
+        positionArcsec: placed ? positionsArcsec[i] : NaN,
+        profile: Float64Array.from(order, (pixel) => profile[pixel]),
       })),
     )
     .map((row, i) => ({ ...row, line: i + 1 }));

@@ -1,9 +1,8 @@
+import { airToVacuum, DETECTOR_PIXEL_A, LINE_CENTRE_AIR_A } from '@spicule/instrument';
 import { InputError, quote } from '@spicule/messages';
 import { REST_WAVELENGTH_A } from '@spicule/model';
 import { extent, mean, median, range, spreadEvenly, standardError } from '@spicule/numerics';
-import { DETECTOR_PIXEL_A } from '../constants';
 import type { TableOrigin } from '../text/text-table';
-import { airToVacuum, LINE_CENTRE_AIR_A } from './air';
 
 export type Medium = 'air' | 'vacuum';
 

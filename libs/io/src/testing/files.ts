@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import type { Observation } from '../observation';
+import type { Observation } from '@spicule/instrument';
 import { readObservation } from '../read-observation';
 import type { ReadOptions } from '../read-options';
 import { quietSun, rasterBytes, type RasterSpec } from './raster-writer';

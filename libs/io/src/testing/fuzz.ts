@@ -2,15 +2,14 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
+import type { Observation } from '@spicule/instrument';
 import { childKey, Random, seedKey } from '@spicule/numerics';
 import { describeInput } from '../describe-input';
 import { ByteSource } from '../files/byte-source';
-import { extractFromRasters } from '../iris/extract';
-import type { Observation } from '../observation';
-import { readObservation } from '../read-observation';
+import { readObservation, readRasters } from '../read-observation';
+import { formatSpectraTable } from '../tables/format-spectra';
 import { readIllumination } from '../tables/illumination';
 import { readNumericTable } from '../tables/numeric-table';
-import { formatSpectraTable } from '../tables/format-spectra';
 import { parseSpectraTable } from '../tables/spectra-table';
 import { quietSun, rasterBytes } from './raster-writer';
 import { tarBytes } from './tar-writer';
@@ -126,7 +125,7 @@ function withBothLines(folder: string): [raster: Buffer, table: Buffer] {
   });
   const path = join(folder, 'seed.fits');
   writeFileSync(path, raster);
-  const { observation } = extractFromRasters([new ByteSource(path, path, raster.length)], EVERYTHING);
+  const { observation } = readRasters([new ByteSource(path, path, raster.length)], EVERYTHING);
   return [raster, Buffer.from(formatSpectraTable(observation))];
 }
 

@@ -3,9 +3,10 @@ export type DecimalMark = '.' | ',';
 const LONGEST = 400;
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
 const MISSING = /^(?:|[+-]?(?:nan|inf|infinity|∞)|n\/?a|<na>|null|none|--?|\*+|#[a-z/0]+[!?]?)$/i;
+/** U+FFFD is the no-break space or the apostrophe of a code page. */
 const GROUPED = {
-  '.': /^[+-]?[1-9]\d{0,2}(?:[,'’\u00a0\u202f ]\d{3})+(?:\.\d*)?$/,
-  ',': /^[+-]?[1-9]\d{0,2}(?:[.'’\u00a0\u202f ]\d{3})+(?:,\d*)?$/,
+  '.': /^[+-]?[1-9]\d{0,2}(?:[,'’\u00a0\u202f\ufffd ]\d{3})+(?:\.\d*)?$/,
+  ',': /^[+-]?[1-9]\d{0,2}(?:[.'’\u00a0\u202f\ufffd ]\d{3})+(?:,\d*)?$/,
 };
 
 /** An empty cell, NaN, infinity, or a spreadsheet's or Fortran's sign for no value. */

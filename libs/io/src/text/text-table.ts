@@ -1,6 +1,7 @@
 import { counted, InputError, quote } from '@spicule/messages';
 import { extent, range } from '@spicule/numerics';
 import { LIMITS } from '../limits';
+import { readEcsvHeader } from './ecsv';
 import { detectSeparator, type Line, type Separator, SEPARATORS, splitCells, splitLines } from './lines';
 import { DecimalEvidence, isMissing, isNumber } from './numbers';
 import { transposed } from './transposed';
@@ -75,6 +76,13 @@ function countsUp(rows: Line[], separator: Separator): boolean {
   return firsts.every((cell) => /^\d+$/.test(cell)) && new Set(firsts).size === firsts.length;
 }
 
+/** A comment that a spreadsheet has split into cells at its spaces, as it was before. */
+function rejoined(line: Line, separator: Separator): Line {
+  const cells = splitCells(line.text, separator);
+  const isSplit = separator !== ' ' && line.comment && (/^"?$/.test(cells[0]) || cells[0].endsWith(':'));
+  return isSplit ? { ...line, text: cells.join(' ').trim() } : line;
+}
+
 /** Gives a line of the table if its names run down the first column, and else nothing. */
 export type TransposedTest = (lines: Line[], separator: Separator) => Line | undefined;
 
@@ -88,6 +96,7 @@ export class TextTable {
   readonly remarks: Line[];
   /** What a row is in the file, and what a column is. */
   readonly axes: [row: string, column: string] = ['line', 'column'];
+  private readonly units?: Map<string, string>;
   private readonly separator: Separator;
   private readonly indexColumns: number;
   private readonly rows: Line[];
@@ -114,7 +123,10 @@ export class TextTable {
     );
     this.header = cells.slice(this.indexColumns);
     this.headerLine = lines[at].number;
-    this.remarks = lines.filter((line, i) => i < at || (i > at && line.comment));
+    const remarks = lines.filter((line, i) => i < at || (i > at && line.comment));
+    const ecsv = readEcsvHeader(remarks, name);
+    this.units = ecsv?.units;
+    this.remarks = ecsv?.remarks ?? remarks.map((line) => rejoined(line, this.separator));
     // Joined files repeat their header.
     this.rows = lines.filter((line, i) => i > at && !line.comment && line.text !== lines[at].text);
     if (this.rows.length > 1 && SUMMARY_ROW.test(this.rows[this.rows.length - 1].text)) {
@@ -137,6 +149,17 @@ export class TextTable {
       `${this.name}: lines ${found[0].line} and ${other.line} give different values for one setting.`,
       'Keep one of them.',
     );
+  }
+
+  /** From an ECSV header, or in brackets after the column's name. */
+  unit(column: number): string | undefined {
+    const name = this.header[column];
+    return this.units?.get(name) ?? /[[(](.*)[\])]\s*$/.exec(name)?.[1];
+  }
+
+  /** The text of one column in every row. */
+  texts(column: number): string[] {
+    return this.rows.map((row) => this.cellsOf(row)[column] ?? '');
   }
 
   /** The number that heads a column, or NaN. */

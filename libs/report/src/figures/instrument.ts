@@ -12,6 +12,7 @@ import {
   type Panel,
   type Point,
 } from '../drawing/figure';
+import { HEIGHT_TIME_CAPTION, heightTimePanel } from './height-time';
 import {
   heightTitle,
   INTENSITY_TITLE,
@@ -66,29 +67,36 @@ function haloPanel({ heightsMm, wings, scattered, edgeMm }: LimbView): Panel[] {
 function driftPanel({ timesS, measuredA, correctedA }: NonNullable<InstrumentView['drift']>): Panel {
   const inTime = (shiftsA: number[]): Point[] => timesS.map((timeS, i) => [timeS / 60, 1000 * shiftsA[i]]);
   const layers: Layer[] = [
-    { kind: 'points', points: inTime(measuredA), colour: COLOURS.sky, label: 'Ni I in one exposure' },
+    {
+      kind: 'points',
+      points: inTime(measuredA),
+      colour: COLOURS.sky,
+      label: "the disc's lines in one exposure",
+    },
     line(inTime(correctedA), { colour: COLOURS.green, width: 1.4, label: 'correction of the wavelengths' }),
   ];
   return {
     title: 'The wavelength scale',
     x: { title: 'Time since the start (min)' },
-    y: { title: 'Shift of Ni I (mÅ)', zero: true },
+    y: { title: "Shift of the disc's lines (mÅ)", zero: true },
     layers,
   };
 }
 
-export function instrumentFigure({ limb, drift }: InstrumentView = {}): Figure {
+export function instrumentFigure({ limb, drift, heightTime }: InstrumentView = {}): Figure {
   const captions = [
+    heightTime && HEIGHT_TIME_CAPTION,
     limb &&
       "The limb is found where the far wings of the line fall. Heights count from the visible limb, which lies below that edge. Above the limb the Sun is dark in the far wings, so all their light is the disc's, scattered by the telescope: the fitted curve should follow the measured one.",
     drift &&
-      "The photospheric line Ni I shows the error of the header's wavelengths. Its mean is corrected. A drift of more than a pixel is followed in steps of whole pixels.",
+      "Lines of the photosphere show the error of the header's wavelengths. Their mean is corrected. A drift of more than a pixel is followed in steps of whole pixels.",
   ];
   return {
     name: 'instrument',
     title: 'The instrument, as measured in the raster',
     caption: captions.filter(Boolean).join(' '),
     panels: [
+      ...(heightTime ? heightTimePanel(heightTime) : []),
       ...(limb ? [...limbPanel(limb), ...haloPanel(limb)] : []),
       ...(drift ? [driftPanel(drift)] : []),
     ],

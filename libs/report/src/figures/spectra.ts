@@ -1,6 +1,6 @@
 // Observed and synthetic line profiles.
 import type { Observation, SlitView } from '@spicule/io';
-import { dot, meanRow, quantiles, range } from '@spicule/numerics';
+import { dot, meanRow, range } from '@spicule/numerics';
 import type { Run } from '@spicule/runs';
 import {
   COLOURS,
@@ -8,12 +8,12 @@ import {
   DASHED,
   DOTTED,
   type Figure,
-  FRAME,
   type Layer,
   line,
   type Panel,
   type Point,
 } from '../drawing/figure';
+import { edgesAround, image, IMAGE_FRAME } from '../drawing/image';
 import {
   heightTitle,
   INTENSITY_TITLE,
@@ -25,7 +25,6 @@ import {
   wavelengthAxis,
 } from './spectral-panel';
 
-const COLOUR_LEVELS = 32;
 const MOST_SLIT_ROWS = 200;
 const COMPONENT_STYLES = [
   { colour: COLOURS.blue, width: 2 },
@@ -33,39 +32,16 @@ const COMPONENT_STYLES = [
   { colour: COLOURS.green, dash: DOTTED },
 ];
 
-function edgesAround(centres: number[]): number[] {
-  const last = centres.length - 1;
-  return [centres[0], ...range(last).map((k) => (centres[k] + centres[k + 1]) / 2), centres[last]];
-}
-
-/** Each level covers the runs of pixels that reach it. That is far smaller than a rectangle for each pixel. */
 function slitImage(slit: SlitView, offsetsA: number[]): Layer {
   const kept = range(slit.heightsMm.length).filter(
     (row) => row % Math.ceil(slit.heightsMm.length / MOST_SLIT_ROWS) === 0,
   );
-  const rows = kept.map((row) =>
-    slit.intensities[row].map((value) => (value === null ? NaN : Math.max(0, value) / 1000)),
+  const edges = { xs: edgesAround(offsetsA), ys: edgesAround(kept.map((row) => slit.heightsMm[row])) };
+  return image(
+    kept.map((row) => slit.intensities[row]),
+    edges,
+    INTENSITY_TITLE,
   );
-  const [xs, ys] = [edgesAround(offsetsA), edgesAround(kept.map((row) => slit.heightsMm[row]))];
-  const brightest = quantiles(rows.flat().filter(Number.isFinite), [0.999])[0] || 1;
-  const runsAbove = (least: number): Point[][] =>
-    rows.flatMap((values, row) =>
-      values.flatMap((value, first): Point[][] => {
-        if (!(value >= least) || values[first - 1] >= least) return [];
-        let end = first;
-        while (values[end] >= least) end++;
-        return [
-          curve([xs[first], xs[end], xs[end], xs[first]], [ys[row], ys[row], ys[row + 1], ys[row + 1]]),
-        ];
-      }),
-    );
-  // The faintest levels would only trace the noise.
-  const values = [0, ...range(COLOUR_LEVELS + 1).slice(4)].map((k) => brightest * (k / COLOUR_LEVELS) ** 2);
-  return {
-    kind: 'image',
-    title: INTENSITY_TITLE,
-    levels: values.map((value) => ({ value, rings: runsAbove(value) })),
-  };
 }
 
 function slitPanel(slit: SlitView, { wavelengthsA, series }: Observation): Panel {
@@ -81,7 +57,7 @@ function slitPanel(slit: SlitView, { wavelengthsA, series }: Observation): Panel
     title: 'Along the slit',
     x,
     y: { title: 'Height above the limb (Mm)', domain },
-    frame: { ...FRAME, width: FRAME.width - 44, padding: { ...FRAME.padding, left: 42, right: 74 } },
+    frame: IMAGE_FRAME,
     layers: [
       slitImage(slit, window.offsetsA),
       {

@@ -9,6 +9,7 @@ const HEADINGS: Record<Warning['code'], string> = {
   stalled: 'The sampler stopped short',
   'rival-solution': 'Several solutions',
   'optically-thick': 'Optically thick spicules',
+  'doubtful-spectra': 'Doubtful spectra',
   'correlated-profiles': 'Correlated profiles',
   unconstrained: 'Parameters that are not measured',
   'prior-edge': 'At the edge of the prior',

@@ -23,6 +23,7 @@ const spectraShape = z
             .array(z.preprocess((profile) => Array.from(Object(profile)), z.array(z.number())))
             .min(1),
           timesS: z.array(z.number()).optional(),
+          positionsArcsec: z.array(z.number()).optional(),
         }),
       )
       .min(1),
@@ -31,10 +32,11 @@ const spectraShape = z
   .refine(
     ({ wavelengthsA, series }) =>
       series.every(
-        ({ profiles, timesS = profiles }) =>
-          timesS.length === profiles.length && profiles.every(({ length }) => length === wavelengthsA.length),
+        ({ profiles, timesS = profiles, positionsArcsec = profiles }) =>
+          [timesS, positionsArcsec].every(({ length }) => length === profiles.length) &&
+          profiles.every(({ length }) => length === wavelengthsA.length),
       ),
-    'Each profile needs one value for each wavelength, and timesS one for each profile',
+    'Each profile needs one value for each wavelength, and timesS and positionsArcsec one for each profile',
   );
 
 export type Spectra = z.input<typeof spectraShape>;

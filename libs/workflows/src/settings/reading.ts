@@ -4,6 +4,7 @@ import { completeSettings, linesOfSource } from '@spicule/inference';
 import {
   type Observation,
   parseHeights,
+  parseMinutes,
   readObservation,
   type ReadOptions,
   type ReadResult,
@@ -23,6 +24,7 @@ export const READING = [
   'lines',
   'rows',
   'pool',
+  'keepAll',
   'wavelengths',
 ] as const;
 export type Reading = Pick<Configuration, (typeof READING)[number]>;
@@ -38,7 +40,7 @@ function readOptions(reading: Reading): ReadOptions {
   return {
     heights: reading.heights === undefined ? undefined : parseHeights(reading.heights),
     profiles: reading.profiles,
-    minutes: reading.minutes?.split(':').map(Number) as [number, number] | undefined,
+    minutes: reading.minutes === undefined ? undefined : parseMinutes(reading.minutes),
     limbAtArcsec: reading.limbAt,
     wingLimbMm: reading.wingLimb,
     psf: reading.psf,
@@ -46,6 +48,7 @@ function readOptions(reading: Reading): ReadOptions {
     // So that `extract` and `infer` read the same spectra when they are given the same lines.
     rows: reading.rows ?? (reading.lines && reading.lines !== 'k'),
     pool: reading.pool,
+    keepAll: reading.keepAll,
     wavelengths: reading.wavelengths,
   };
 }
