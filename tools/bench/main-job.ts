@@ -7,11 +7,14 @@ import { coverageOf, judgeRun, type Trial } from '@spicule/inference';
 import { completeParameters, isCalibration, parametersOf } from '@spicule/model';
 import { readRun } from '@spicule/runs';
 import { printRow } from './example';
-import { MAIN_JOB, parseRasterArgs, RICHER_RASTERS, writeRaster } from './rasters';
+import { MAIN_JOB, parseRasterArgs, REAL_DISC, RICHER_RASTERS, SCANS, writeRaster } from './rasters';
 
-const { cases, files, options } = parseRasterArgs([...MAIN_JOB, ...RICHER_RASTERS], 'tmp/main-job');
-// Unless they are named, the richer rasters are left out: they need `--model extended`.
-const chosen = cases.filter((own) => MAIN_JOB.includes(own) || process.argv.includes(own.name));
+const { cases, files, options } = parseRasterArgs(
+  [...MAIN_JOB, ...RICHER_RASTERS, ...REAL_DISC, ...SCANS],
+  'tmp/main-job',
+);
+// The others must be named: the richer rasters need `--model extended`, and the real discs and scans `--real-disc`.
+const chosen = cases.filter((raster) => MAIN_JOB.includes(raster) || process.argv.includes(raster.name));
 
 const trials: Trial[] = [];
 let names: string[] = [];
@@ -34,7 +37,7 @@ for (const raster of chosen) {
   printRow([
     `${raster.name}, sd`,
     ...names.map((name) => trial.coordinates[name].sd.toPrecision(2)),
-    `${Math.round(run.summary.seconds)} s`,
+    `${Math.round(run.summary.seconds)} s, ${run.diagnostics.exposuresPerForest.toFixed(1)} exposures a forest`,
   ]);
 }
 const zScores = trials.flatMap(({ coordinates }) => names.map((name) => Math.abs(coordinates[name].z)));

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { isCalibration, POLAR_EXAMPLE, parseValues, RICHER_POLAR_EXAMPLE } from '@spicule/model';
+import { isCalibration, parseValues, POLAR_EXAMPLE, RICHER_POLAR_EXAMPLE } from '@spicule/model';
 import { compileReference } from '../compile-reference';
 import { PYTHON } from './example';
 
@@ -12,9 +12,13 @@ export interface RasterCase {
   /** Of sun_raster.py. */
   options: string;
   populations: Record<string, number>[];
+  /** Puts real spectra on the disc, from this row of the real rasters on, and gives the flat field errors of 1%. */
+  realRow?: number;
+  /** Makes it a repeated scan of so many steps. */
+  steps?: number;
 }
 
-const [POLAR, RICHER] = [POLAR_EXAMPLE, RICHER_POLAR_EXAMPLE].map(({ parameters }) =>
+export const [POLAR, RICHER] = [POLAR_EXAMPLE, RICHER_POLAR_EXAMPLE].map(({ parameters }) =>
   Object.fromEntries(Object.entries(parameters).filter(([name]) => !isCalibration(name))),
 );
 const one = (name: string, options: string, population: Record<string, number>): RasterCase => ({
@@ -75,6 +79,19 @@ export const MAIN_JOB: RasterCase[] = [
   ),
 ];
 
+export const REAL_DISC: RasterCase[] = [20, 380, 560, 200, 740].map((realRow, i) => ({
+  ...MAIN_JOB[i],
+  name: `real${i + 1}`,
+  realRow,
+}));
+
+/** Each has the very forests of one of those. */
+export const SCANS: RasterCase[] = [2, 3, 4, 6, 8].map((steps, i) => ({
+  ...REAL_DISC[i],
+  name: `scan${i + 1}`,
+  steps,
+}));
+
 export const RICHER_RASTERS: RasterCase[] = [
   one('rich1', '--seed 21', RICHER),
   one('rich2', '--seed 22 --limb north --halo 0.6 --shift -0.03 --sensitivity 0.92', RICHER),
@@ -99,6 +116,7 @@ interface Files {
   folder: string;
   illumination: string;
   psf: string;
+  realDiscs: string[];
 }
 
 /** The cases that the command line names, or all of them, and the options that follow the names. */
@@ -109,26 +127,40 @@ export function parseRasterArgs<Case extends { name: string }>(
   const text = { type: 'string' } as const;
   const { values, positionals } = parseArgs({
     allowPositionals: true,
-    options: { illumination: text, psf: text, folder: text },
+    options: { illumination: text, psf: text, folder: text, 'real-disc': { ...text, multiple: true } },
   });
-  const { illumination, psf, folder = defaultFolder } = values;
+  const { illumination, psf, folder = defaultFolder, 'real-disc': realDiscs = [] } = values;
   if (!illumination || !psf) throw new Error('Give --illumination and --psf, as sun_raster.py takes them.');
   const named = all.filter(({ name }) => positionals.includes(name));
   return {
     cases: named.length > 0 ? named : all,
-    files: { folder, illumination, psf },
+    files: { folder, illumination, psf, realDiscs },
     options: positionals.slice(named.length),
   };
 }
 
 /** Writes the raster into `folder`, unless it is there, and returns its path. */
-export function writeRaster({ name, options, populations }: RasterCase, files: Files): string {
+export function writeRaster(
+  { name, options, populations, realRow, steps }: RasterCase,
+  files: Files,
+): string {
   const [path, sun] = [join(files.folder, `${name}.fits`), join(files.folder, 'sun')];
+  if (steps) {
+    const scans = join(files.folder, `${name}-files`);
+    const whole = writeRaster({ name, options, populations, realRow }, files);
+    if (!existsSync(scans))
+      execFileSync(PYTHON, ['tools/generators/repeat_scan.py', whole, String(steps), scans]);
+    return scans;
+  }
   if (existsSync(path)) return path;
+  if (realRow !== undefined && files.realDiscs.length === 0)
+    throw new Error(`${name} needs --real-disc, with a real raster of the disc at full resolution.`);
+  const discs = files.realDiscs.flatMap((disc) => ['--real-disc', disc]);
+  const real = realRow === undefined ? [] : [...discs, '--real-row', String(realRow), '--flat-field', '0.01'];
   if (!existsSync(sun)) compileReference('tools/reference/sun.c', sun);
-  const values = populations.flatMap((own, i) => [
+  const values = populations.flatMap((population, i) => [
     ...(i > 0 ? ['+'] : []),
-    ...Object.entries(own).map((entry) => entry.join('=')),
+    ...Object.entries(population).map((entry) => entry.join('=')),
   ]);
   execFileSync(PYTHON, [
     'tools/reference/sun_raster.py',
@@ -137,6 +169,7 @@ export function writeRaster({ name, options, populations }: RasterCase, files: F
     files.psf,
     path,
     ...options.split(' '),
+    ...real,
     ...values,
   ]);
   return path;
