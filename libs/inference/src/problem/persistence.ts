@@ -1,7 +1,7 @@
 // Exposures are seconds apart and spicules live for minutes, so many profiles show the same forest.
 import type { Noise } from '@spicule/forward-tensor';
 import type { HeightSeries, NoiseLevel, Observation } from '@spicule/instrument';
-import { dot, mean, meanRow, range, standardDeviation, subtract, sum } from '@spicule/numerics';
+import { dot, mean, meanRow, range, standardError, subtract, sum } from '@spicule/numerics';
 import { NEAR_PLACES, nearPairs, type Pairs } from './neighbours';
 
 /** In standard errors. */
@@ -74,7 +74,7 @@ function repeatsOf(heights: Signal[]): number {
   for (let distance = 0; distance < NEAR_PLACES; distance++) {
     const { sums: nearest, loss } = products(heights, distance, 0);
     if (nearest.length < 2) continue;
-    if (!(sum(nearest) + loss > SIGNIFICANT * standardDeviation(nearest) * Math.sqrt(nearest.length))) break;
+    if (!(sum(nearest) + loss > SIGNIFICANT * standardError(nearest) * nearest.length)) break;
     for (let turn = 0; ; turn++) {
       const next = products(heights, distance, turn);
       if (!(sum(next.sums) > 0) || share + shareOf(next.loss) > WIDEST_WINDOW) break;

@@ -1,6 +1,7 @@
 import { RADIANS_PER_ARCSEC, type Raster } from '@spicule/instrument';
 import { InputError, quote } from '@spicule/messages';
 import { REST_WAVELENGTH_A, SOLAR_RADIUS_MM } from '@spicule/model';
+import { nanMedian } from '@spicule/numerics';
 import type { ByteSource } from '../files/byte-source';
 import { Hdu } from '../fits/hdu';
 import { damaged, type Header, readHeader } from '../fits/header';
@@ -57,12 +58,21 @@ function readExtensions(source: ByteSource, file: Hdu): { windows: Hdu[]; auxili
   );
 }
 
-function onBoardBinning(primary: Header): number | undefined {
-  const [spectral, spatial] = ['SUMSPTRN', 'SUMSPAT'].map((keyword) => primary.optionalNumber(keyword) ?? 0);
-  return spectral > 0 && spatial > 0 ? spectral * spatial : undefined;
+/** The primary header and the auxiliary table both state it. A program that rewrites a file may keep only one. */
+function onBoardBinning(primary: Header, auxiliary: Hdu): number | undefined {
+  const [width = 0, exposures = 1] = auxiliary.shape;
+  const stated = (keyword: string, columnName: string): number => {
+    const column = auxiliary.header.optionalNumber(columnName) ?? NaN;
+    const isColumn =
+      Number.isInteger(column) && column >= 0 && column < width && exposures <= LIMITS.exposures;
+    const listed = isColumn ? nanMedian(auxiliary.read({ first: 0, count: exposures }, [column])) : 0;
+    return Math.max(primary.optionalNumber(keyword) ?? 0, listed || 0);
+  };
+  const binning = stated('SUMSPTRN', 'SUMSPTRN') * stated('SUMSPAT', 'SUMSPATN');
+  return binning > 0 && binning < Infinity ? binning : undefined;
 }
 
-/** Reads the headers only, and not those of the last table, which is irregular. */
+/** Reads no spectra, and not the last table, which is irregular. */
 export function openRaster(source: ByteSource, lineA = REST_WAVELENGTH_A): RasterFile {
   checkIsRaster(source);
   const file = new Hdu(source);
@@ -86,7 +96,7 @@ export function openRaster(source: ByteSource, lineA = REST_WAVELENGTH_A): Raste
     ...joinWindows(window, windows),
     rows: window.header.count('NAXIS2', LIMITS.pixels),
     stepArcsec: slitStepArcsec(window.header),
-    onBoardBinning: onBoardBinning(primary),
+    onBoardBinning: onBoardBinning(primary, auxiliary),
     isScan: scanStep !== 0,
     scanStepArcsec: scanStep,
   };

@@ -5,8 +5,10 @@ import { LEAST_NOISE } from './intensity-unit';
 /** In units of the noise. IRIS's fill of −200 DN lies 167 times its read noise below zero. */
 const DEEPEST_NOISE = 50;
 const SHORTEST_FLAT_RUN = 8;
-/** A value is a fill if it comes this many times as often as any of the values next to it, and this often at least. */
-const REPEATED = { factor: 5, least: 5, neighbours: 5 };
+/** A value is a fill if it comes this many times as often as any of so many values to each side of it. */
+const REPEATED = { factor: 5, neighbours: 5 };
+/** In units of the noise. A pixel of exactly 0 between two that are as bright is a fill. */
+const BRIGHT = 8;
 
 function longestFlatRun(profile: Float64Array): number {
   let [longest, run] = [1, 1];
@@ -34,18 +36,24 @@ export function lowestMeasurement(profiles: Float64Array[], stated?: NoiseLevel)
   return -DEEPEST_NOISE * Math.max(LEAST_NOISE, stated?.floor ?? 0, scatter);
 }
 
-/** Values that stand for a masked pixel, such as −9999 or 0. Noise gives no value far more often than its neighbours. */
+/**
+ * Values that stand for a masked pixel, such as −9999. Whole DN repeat within a column, but noise gives no value to far
+ * more columns than it gives the values next to it. Only 0 DN is the same under every calibration.
+ */
 function sentinels(profiles: Float64Array[]): Set<number> {
-  const counts = new Map<number, number>();
-  for (const profile of spreadEvenly(profiles, 2000))
-    for (const value of profile) counts.set(value, (counts.get(value) ?? 0) + 1);
-  const values = [...counts.keys()].sort((a, b) => a - b);
-  const countAt = (i: number): number => counts.get(values[i]) ?? 0;
+  const sample = spreadEvenly(profiles, 500);
+  const columnsWith = new Map<number, number>();
+  for (const pixel of range(sample[0].length)) {
+    for (const value of new Set(sample.map((profile) => profile[pixel])))
+      columnsWith.set(value, (columnsWith.get(value) ?? 0) + 1);
+  }
+  const values = [...columnsWith.keys()].sort((a, b) => a - b);
+  const countAt = (i: number): number => columnsWith.get(values[i]) ?? 0;
   const hasDecimals = values.filter(Number.isInteger).length < values.length / 2;
   const isRepeated = (i: number): boolean => {
-    if (countAt(i) < REPEATED.least) return false;
+    if (values[i] === 0 || countAt(i) <= REPEATED.factor) return false;
     const around = range(2 * REPEATED.neighbours + 1, i - REPEATED.neighbours).filter((other) => other !== i);
-    return countAt(i) >= REPEATED.factor * Math.max(...around.map(countAt)) + 2;
+    return countAt(i) > REPEATED.factor * Math.max(...around.map(countAt)) + 1;
   };
   return new Set(
     values.filter((value, i) => isRepeated(i) || (hasDecimals && /^-9{4,}$/.test(String(value)))),
@@ -62,8 +70,11 @@ export function fillTest(profiles: Float64Array[], stated?: NoiseLevel): (profil
   const noisy =
     sample.filter((profile) => profile.some((value) => value < -LEAST_NOISE)).length > sample.length / 2;
   const marks = noisy ? sentinels(profiles) : new Set();
+  const bright = (-lowest * BRIGHT) / DEEPEST_NOISE;
+  const isHole = (profile: Float64Array, i: number): boolean =>
+    noisy && profile[i] === 0 && Math.min(profile[i - 1], profile[i + 1]) > bright;
   return (profile) => {
-    if (profile.some((value) => value < lowest || marks.has(value))) return true;
+    if (profile.some((value, i) => value < lowest || marks.has(value) || isHole(profile, i))) return true;
     if (noisy) return longestFlatRun(profile) >= Math.max(SHORTEST_FLAT_RUN, profile.length / 4);
     return sample.length > 0 && isFlat(profile) && profile[0] !== 0;
   };

@@ -103,11 +103,27 @@ describe('masked pixels are empty cells', () => {
     ['by True', masked(1e6, ['False', 'True'])],
     ['by flags', masked(123, [0, 4])],
     ['as −9999', masked(-9999)],
-    ['as 0', masked(0)],
     ['as a large number', masked(1e7)],
   ])('%s', (_, text) => {
     expect(read(text).observation).toEqual(read(masked('')).observation);
     expect(read(text).notes.join()).toMatch(/Dropped 9 rows/);
+  });
+
+  test('and so is 0, where the line is bright', () => {
+    expect(read(masked(0)).notes.join()).toMatch(/Dropped \d rows with fill values/);
+  });
+
+  test.each<[string, (dn: number, pixel: number) => number]>([
+    ['one calibration', (dn) => 3715 * dn],
+    ['one for each wavelength', (dn, pixel) => (3715 + pixel) * dn],
+    ['scattered light taken off', (dn, pixel) => 3715 * dn - 17 * pixel ** 2],
+  ])('but not quarters of a DN, with %s', (_, calibrated) => {
+    const series = range(3).map((i) => {
+      const profiles = range(8).flatMap(() => seriesAt(0).profiles);
+      const inQuarters = (value: number, pixel: number) => calibrated(Math.round(value / 929) / 4, pixel);
+      return { heightMm: 3 + i, profiles: profiles.map((profile) => profile.map(inQuarters)) };
+    });
+    expect(read(formatSpectraTable({ ...truth, series })).notes).toEqual([]);
   });
 });
 
