@@ -86,6 +86,7 @@ export function writeSurveyEntry(survey: string, name: string, content: SurveyEn
 
 /** With its result. Its folder goes too, if it holds nothing else. */
 export function removeSurveyEntry(survey: string, name: string): void {
+  writeSurveyEntry(survey, name, { ...readSurveyRow(survey, name), status: 'unfinished' });
   removeResult(join(survey, name));
   rmSync(join(survey, name, ENTRY_FILE));
   removeIfEmpty(join(survey, name));

@@ -49,8 +49,8 @@ function applyPlan(out: string, { rows, index }: Stored, { runs, outdated }: Pla
     rows.delete(name);
   }
   for (const row of dropped) {
-    removeResult(join(out, row.name));
     writeSurveyEntry(out, row.name, { ...row, status: 'unfinished' });
+    removeResult(join(out, row.name));
     rows.delete(row.name);
   }
   for (const { name, done, result, kept, identity, files } of runs) {
