@@ -1,6 +1,6 @@
 // From a synthetic raster, made by the reference simulator, to a posterior.
 import { join } from 'node:path';
-import { judgeRun } from '@spicule/inference';
+import { compareWithTruth } from '@spicule/inference';
 import { EXAMPLE, POLAR_EXAMPLE, truthOf } from '@spicule/model';
 import { readRun } from '@spicule/runs';
 import { scratchFolder, spicule } from '../support/cli';
@@ -41,7 +41,7 @@ async function inferFrom(name, theta, words) {
   expect(spicule('infer', ...words, '--out', out).status).toBe(0);
   const truth = truthOf(Object.fromEntries(NAMES.map((parameter, i) => [parameter, theta[i]])));
   const run = await readRun(out);
-  const { coordinates, warnings } = judgeRun(run, truth);
+  const { coordinates, warnings } = compareWithTruth(run, truth);
   const verdicts = Object.values(coordinates).slice(0, NAMES.length);
   const listed = (of) => verdicts.map((verdict) => verdict[of].toPrecision(2)).join(' ');
   process.stderr.write(

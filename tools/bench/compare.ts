@@ -5,7 +5,7 @@ import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
 import {
   completeSettings,
-  judgeRun,
+  compareWithTruth,
   prepareInference,
   runInference,
   runTask,
@@ -81,7 +81,7 @@ async function runOurs(method: 'guided' | 'paper', maxSimulations: number): Prom
   const result = await runInference(problem, settings, { workers: 1 });
   return {
     simulations: result.summary.simulations,
-    coordinates: Object.values(judgeRun(result, EXAMPLE).coordinates).slice(0, 9),
+    coordinates: Object.values(compareWithTruth(result, EXAMPLE).coordinates).slice(0, 9),
   };
 }
 

@@ -3,7 +3,7 @@
 //   npm run tool -- tools/bench/main-job.ts --illumination FILE --psf FILE [--folder tmp/main-job] [NAME…] [-- OPTION…]
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { coverageOf, judgeRun, type Trial } from '@spicule/inference';
+import { coverageOf, compareWithTruth, type Trial } from '@spicule/inference';
 import { completeParameters, isCalibration, parametersOf } from '@spicule/model';
 import { readRun } from '@spicule/runs';
 import { printRow } from './example';
@@ -26,7 +26,10 @@ for (const raster of chosen) {
   const run = await readRun(out);
   const { model } = run.record;
   const known = Object.entries(raster.populations[0]).filter(([name]) => name in parametersOf(model));
-  const trial = judgeRun(run, { model, parameters: completeParameters(model, Object.fromEntries(known)) });
+  const trial = compareWithTruth(run, {
+    model,
+    parameters: completeParameters(model, Object.fromEntries(known)),
+  });
   names = Object.keys(trial.coordinates).filter((name) => !isCalibration(name));
   if (trials.push(trial) === 1) printRow(['raster', ...names, '']);
   printRow([

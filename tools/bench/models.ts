@@ -4,7 +4,7 @@
 //   npm run tool -- tools/bench/models.ts --illumination FILE --psf FILE [--folder tmp/models] [NAME…] [-- OPTION…]
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { compareRuns, coverageOf, judgeRun } from '@spicule/inference';
+import { compareRuns, coverageOf, compareWithTruth } from '@spicule/inference';
 import { BUILT_IN_MODELS, PAPER_MODEL, paperEquivalent, suffixOf, type Truth, truthOf } from '@spicule/model';
 import { readRun } from '@spicule/runs';
 import { DEPARTURES, writeDeparture } from './departures';
@@ -60,7 +60,7 @@ for (const scenario of cases) {
   });
   const truth = sharedTruth('populations' in scenario ? scenario.populations : []);
   const worst = [{ ...runs[0], posterior, summary }, runs[0]].map((run) => {
-    const trial = judgeRun(run, truth);
+    const trial = compareWithTruth(run, truth);
     const { coordinates } = trial;
     const [name] = POPULATION_COORDINATES.toSorted(
       (a, b) => Math.abs(coordinates[b].z) - Math.abs(coordinates[a].z),

@@ -3,7 +3,7 @@
 import { parseArgs } from 'node:util';
 import {
   completeSettings,
-  judgeRun,
+  compareWithTruth,
   NO_NOISE,
   prepareInference,
   runInference,
@@ -107,7 +107,7 @@ for (const { name, seed } of runs) {
     await startSource(settings.sourceFunction),
   );
   const result = await runInference(problem, settings, { workers: Number(values.workers) });
-  const { coordinates, warnings } = judgeRun(result, EXAMPLE);
+  const { coordinates, warnings } = compareWithTruth(result, EXAMPLE);
   const verdicts = Object.values(coordinates).slice(0, 9);
   printRow([`${name} ${seed}, z`, ...verdicts.map(({ z }) => z.toFixed(2)), warnings.join(' ')]);
   printRow([

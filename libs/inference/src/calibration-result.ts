@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-const verdict = z.object({
+const truthRank = z.object({
   /** The posterior's weight below the truth. */
   rank: z.number(),
   /** (mean − truth) / sd. JSON has null for it where the posterior is one point. */
@@ -13,7 +13,7 @@ export const trialSchema = z.object({
   seed: z.number().optional(),
   index: z.int().optional(),
   truth: z.record(z.string(), z.number()),
-  coordinates: z.record(z.string(), verdict),
+  coordinates: z.record(z.string(), truthRank),
   warnings: z.array(z.string()),
 });
 

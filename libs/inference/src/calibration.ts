@@ -19,7 +19,7 @@ import { particleAt, type RunResult } from './run-result';
 import type { RunSettings } from './settings';
 
 /** How a posterior stands to the truth, in one working coordinate. */
-export interface Verdict {
+export interface TruthRank {
   /** The posterior's weight below the truth. It is uniform over trials if the error bars are right. */
   rank: number;
   /** (mean − truth) / sd */
@@ -29,18 +29,18 @@ export interface Verdict {
 
 export interface Trial {
   truth: Record<string, number>;
-  coordinates: Record<string, Verdict>;
+  coordinates: Record<string, TruthRank>;
   warnings: string[];
 }
 
 /** The truth must be of the run's model. */
-export function judgeRun(
+export function compareWithTruth(
   { posterior, summary, diagnostics }: RunResult,
   { model, parameters: truth }: Truth,
 ): Trial {
   const particles = posterior.weights.map((_, i) => workingCoordinates(model, particleAt(posterior, i)));
   const right = workingCoordinates(model, truth);
-  const verdict = (name: string): Verdict => {
+  const truthRank = (name: string): TruthRank => {
     const errors = particles.map((particle) => particle[name] - right[name]);
     const sd = standardDeviation(errors, posterior.weights);
     return {
@@ -55,7 +55,7 @@ export function judgeRun(
   const free = Object.keys(right).filter((name) => typeof diagnostics.priors[name] === 'object');
   return {
     truth: { ...truth },
-    coordinates: Object.fromEntries(free.map((name) => [name, verdict(name)])),
+    coordinates: Object.fromEntries(free.map((name) => [name, truthRank(name)])),
     warnings: summary.warnings.map(({ code }) => code),
   };
 }
@@ -87,7 +87,7 @@ export async function runTrial(
   const observation = await simulateObservation(experiment, trial.truth, childKey(trial.key, 'observe'));
   if (!trial.timed) for (const series of observation.series) delete series.timesS;
   const settings = { ...trial.settings, seed: childKey(trial.key, 'infer')[0] };
-  return judgeRun(
+  return compareWithTruth(
     await runInference(prepareInference(observation, settings, experiment.source), settings, context),
     { model: settings.model, parameters: trial.truth },
   );

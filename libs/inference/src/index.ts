@@ -3,7 +3,7 @@ export { loadSurrogate, surrogateFile } from './surrogate-folder';
 export { timeSimulations } from './benchmark';
 export {
   coverageOf,
-  judgeRun,
+  compareWithTruth,
   planTrials,
   runPlannedTrial,
   runTrial,

@@ -1,7 +1,7 @@
 // A small run on each back end that holds a device, on spectra from another back end.
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { judgeRun } from '@spicule/inference';
+import { compareWithTruth } from '@spicule/inference';
 import { EXAMPLE, truthOf } from '@spicule/model';
 import { readRun } from '@spicule/runs';
 import { scratchFolder } from '../../support/cli';
@@ -48,7 +48,7 @@ for (const [backend, peer, device] of [
       const run = await readRun(out);
       expect(run.record).toMatchObject({ backend, device: expect.stringMatching(device) });
       expect(stderr).toContain(`Simulating on ${run.record.device} (${backend})`);
-      const { coordinates } = judgeRun(run, truthOf(TRUTH));
+      const { coordinates } = compareWithTruth(run, truthOf(TRUTH));
       for (const [name, range] of Object.entries(PRIOR_RANGES)) {
         expect(Math.abs(coordinates[name].z)).toBeLessThan(3.5);
         expect(coordinates[name].sd).toBeLessThan(range / Math.sqrt(12) / 2);

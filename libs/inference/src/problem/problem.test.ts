@@ -50,13 +50,13 @@ describe('priors', () => {
   test('of two alike populations, the first is the slower of two independent draws', () => {
     const { prior, valuesAt } = spaceOf({}, 3.3, BUILT_IN_MODELS[2]);
     const draws = prior.sample(4000, seedKey(1)).map(valuesAt);
-    expect(draws.every((own) => own.mean_speed <= own.mean_speed_2)).toBe(true);
+    expect(draws.every((draw) => draw.mean_speed <= draw.mean_speed_2)).toBe(true);
     // The lesser and the greater of two uniform numbers have means of ⅓ and ⅔, and a variance of 1/18.
     for (const [name, share] of [
       ['mean_speed', 1 / 3],
       ['mean_speed_2', 2 / 3],
     ])
-      expect(Math.abs(mean(draws.map((own) => (own[name] - 2) / 196)) - share)).toBeLessThan(
+      expect(Math.abs(mean(draws.map((draw) => (draw[name] - 2) / 196)) - share)).toBeLessThan(
         4 / Math.sqrt(18 * 4000),
       );
   });
@@ -67,7 +67,7 @@ describe('priors', () => {
       prior
         .sample(50, seedKey(1))
         .map(valuesAt)
-        .some((own) => own.mean_speed > own.mean_speed_2),
+        .some((draw) => draw.mean_speed > draw.mean_speed_2),
     ).toBe(true);
   });
 
@@ -76,7 +76,7 @@ describe('priors', () => {
     const { earlyPrior, valuesAt } = spaceOf(choices, 3.3, BUILT_IN_MODELS[1]);
     const draws = earlyPrior.sample(4000, seedKey(1)).map(valuesAt);
     const expectMean = (name, expected, sd) =>
-      expect(Math.abs(mean(draws.map((own) => own[name])) - expected)).toBeLessThan(
+      expect(Math.abs(mean(draws.map((draw) => draw[name])) - expected)).toBeLessThan(
         (4 * sd) / Math.sqrt(4000),
       );
     // Half of a bell of 5 km/s, from where the part is off or from the limit that is nearest to it.
@@ -97,11 +97,11 @@ describe('priors', () => {
       2.1,
     );
     expect(space.free).not.toContain('width');
-    for (const own of space.prior.sample(200, seedKey(1)).map(space.parametersAt)) {
-      expect(own.width).toBe(0.04);
-      expect(Math.abs(derivedQuantities(PAPER_MODEL, own).mean_speed - 50)).toBeLessThanOrEqual(10);
-      expect(own.density).toBeGreaterThanOrEqual(5);
-      expect(2.1 + own.limb_offset).toBeGreaterThanOrEqual(2 - 1e-9);
+    for (const draw of space.prior.sample(200, seedKey(1)).map(space.parametersAt)) {
+      expect(draw.width).toBe(0.04);
+      expect(Math.abs(derivedQuantities(PAPER_MODEL, draw).mean_speed - 50)).toBeLessThanOrEqual(10);
+      expect(draw.density).toBeGreaterThanOrEqual(5);
+      expect(2.1 + draw.limb_offset).toBeGreaterThanOrEqual(2 - 1e-9);
     }
   });
 
@@ -125,9 +125,9 @@ test('heights are compared with each other only if they share their exposures', 
   const observation = await observe({ profiles: 10 });
   const untimed = {
     ...observation,
-    series: observation.series.map((own) => ({ ...own, timesS: undefined })),
+    series: observation.series.map((height) => ({ ...height, timesS: undefined })),
   };
-  expect([observation, untimed].map((own) => build(own).summaries.steps.length)).toEqual([4, 0]);
+  expect([observation, untimed].map((spectra) => build(spectra).summaries.steps.length)).toEqual([4, 0]);
 });
 
 test('fifty heights give no more summaries than twelve', async () => {

@@ -98,7 +98,9 @@ export function parameterSpace(model: Model, priors: PriorChoices, lowestMm: num
       ? nearlyOff(marginal, TRANSFORMS[coordinates[name].transform].to(offValues[name]))
       : marginal,
   );
-  const earlyPrior = early.some((own, j) => own !== marginals[j]) ? independentPrior(early) : undefined;
+  const earlyPrior = early.some((marginal, j) => marginal !== marginals[j])
+    ? independentPrior(early)
+    : undefined;
   const [first, second] = orderedPair(model, priors)?.map((name) => free.indexOf(name)) ?? [];
   const valuesAt = (theta: Vector): Record<string, number> => {
     const working = Array.from(theta);
