@@ -7,6 +7,7 @@ import { type Equation, known, solve } from '../least-squares';
 import { HALO_REACH_ARCSEC } from '../light/psf';
 import type { Scene } from '../limb/scene';
 import { headerHeight } from '../limb/slit';
+import { COARSEST_PIXEL_A } from '../wavelengths/photospheric-lines';
 import type { WavelengthScale } from '../wavelengths/wavelength-scale';
 import { noiseDn, PHOTONS_PER_DN, readNoiseDn } from './calibration';
 import { farWings, MeanSpectrum, readSound, sampleStretches, type Stretch } from './frames';
@@ -124,7 +125,9 @@ function sumDifferences(
   const pixels = farWings(scale.wavelengthsA);
   const columns = scale.columns(scene.exposures[0], pixels);
   const sky = range(pixels.length).filter((i) => columns[i + FURTHEST] === columns[i] + FURTHEST);
-  const starts = { sky, disc: lineFree(scene, ({ exposure }) => scale.columns(exposure, pixels), sky) };
+  const showsLines = scale.wavelengthsA[1] - scale.wavelengthsA[0] < COARSEST_PIXEL_A;
+  const disc = showsLines ? lineFree(scene, ({ exposure }) => scale.columns(exposure, pixels), sky) : sky;
+  const starts = { sky, disc };
   const sums = { sky: range(PARTS).map(() => new Sums()), disc: range(PARTS).map(() => new Sums()) };
   const successors = new Map(
     scene.exposures.slice(1).flatMap((next, i) => {

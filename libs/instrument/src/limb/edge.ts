@@ -1,4 +1,4 @@
-import { clamp, groupBy, mean, median, normalQuantile, quantiles, range } from '@spicule/numerics';
+import { clamp, groupBy, mean, median, quantiles, range, robustScatter } from '@spicule/numerics';
 
 /** The brightness of the line wings at one height, in arcsec. */
 export interface Sample {
@@ -18,6 +18,8 @@ const FALL = 0.6;
 const SHOULDER = 1;
 /** Of the disc's level at the edge. It moves the edge by 0.02″. */
 const SHOULDER_ERROR = 0.03;
+/** Of the disc's level, from one row to the next. */
+const MOST_TEXTURE = 0.2;
 /** The width of the stretch that gives the disc's darkening and its noise, in arcsec. */
 const DISC = 8;
 /** Of the bright part of the disc inside it. The limb has about a half, a pore on it a fifth, and a step of 1 DN in the dark level a tenth. */
@@ -76,10 +78,11 @@ function discLevel(disc: Sample[], shoulder: Sample[], edge: number): (height: n
   return (height) => level + darkening * (mu(height) - anchor);
 }
 
-/** From the lowest quarter of the steps between samples, since a flare's slopes may be most of them. */
-function noiseOf(samples: Sample[]): number {
-  const steps = samples.slice(1).map(({ level }, i) => Math.abs(level - samples[i].level));
-  return quantiles(steps, [0.25])[0] / (Math.SQRT2 * normalQuantile(0.625));
+/** From the steps between samples. A flare's slopes may be most of them, so the sky's noise and the disc's texture set a limit. */
+function noiseOf(disc: Sample[], sky: Sample[], discAtEdge: number): number {
+  const scatter = (samples: Sample[]): number =>
+    robustScatter(samples.slice(1).map(({ level }, i) => level - samples[i].level)) / Math.SQRT2;
+  return Math.min(scatter(disc), Math.hypot(2 * scatter(sky), MOST_TEXTURE * discAtEdge));
 }
 
 /** The place of a sharp step with the same area as the fall: its centroid, whatever the blur and the pixel. */
@@ -90,7 +93,7 @@ function refine(profile: Sample[], guess: number, pixel: number): Edge | undefin
   const [disc, beyond] = [between(-DISC, -reach), between(reach, DISC)];
   // Counted in samples, so that a shoulder reaches past a fiducial mark.
   const count = Math.round(width / pixel);
-  const scatter = noiseOf(disc);
+  const scatter = noiseOf(disc, beyond, meanLevel(disc.slice(-count)));
   // The disc has texture, so its level is taken as near to the edge as the noise allows.
   const needed = Math.ceil((scatter / (SHOULDER_ERROR * meanLevel(disc.slice(-count)))) ** 2);
   const [inner, outer] = [disc.slice(-clamp(needed || 0, 2, count)), beyond.slice(0, count)];

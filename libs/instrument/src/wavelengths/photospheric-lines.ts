@@ -24,7 +24,7 @@ const WIDTH_A = { value: 0.04, sd: 0.02 };
 /** Of the wing around it. On the disc it is about a half. */
 const LEAST_DEPTH = 0.1;
 /** The line is 0.1 Å wide, and in coarser pixels its place cannot be told from its depth. */
-const COARSEST_PIXEL_A = 0.11;
+export const COARSEST_PIXEL_A = 0.11;
 const SIGNIFICANCE = 6;
 const LARGEST_ERROR_A = 0.01;
 const STEPS = 8;

@@ -7,8 +7,8 @@ import type { Hdu } from '../fits/hdu';
 const CLIPPED_DN = -199;
 /** With IRIS's scaling these would be 16 pixels in a row at exactly 7992 DN. */
 const ZERO_BYTES = Buffer.alloc(32);
-/** A dark pixel is exactly 0 once in 12 times. Chance gives runs of these lengths once in 4×10⁸ and 2×10⁵ pixels. */
-const ZERO_RUN = { alongSpectrum: 8, alongSlit: 5 };
+/** A dark pixel is exactly 0 once in 12 times, so chance gives a run of this length once in 4×10⁸ pixels. */
+export const ZERO_RUN = 8;
 
 /** Whether a run of empty rows starts or ends in the middle of a row, as no program's fill does. */
 function hasRaggedGap(bytes: Buffer, rowBytes: number): boolean {
@@ -50,21 +50,19 @@ export function markFill(dn: Float64Array): void {
 /** Turns into NaN the runs of zeros that a program has put in place of the fill. @param dn [row][column], flat */
 export function markZeroRuns(dn: Float64Array, width: number): void {
   const runs: [start: number, after: number, stride: number][] = [];
-  const follow = (through: number, stride: number, first: number, end: number, least: number): void => {
+  const follow = (through: number, stride: number, first: number, end: number): void => {
     let start = through;
     let after = through;
     while (start - stride >= first && dn[start - stride] === 0) start -= stride;
     while (after < end && dn[after] === 0) after += stride;
-    if (after - start >= least * stride) runs.push([start, after, stride]);
+    if (after - start >= ZERO_RUN * stride) runs.push([start, after, stride]);
   };
-  const { alongSpectrum, alongSlit } = ZERO_RUN;
   // Every run covers one of these pixels, so the others need no look.
   for (let row = 0; row * width < dn.length; row++) {
     const [first, end] = [row * width, (row + 1) * width];
-    for (let i = first + alongSpectrum - 1; i < end; i += alongSpectrum)
-      if (dn[i] === 0) follow(i, 1, first, end, alongSpectrum);
-    if (row % alongSlit !== alongSlit - 1) continue;
-    for (let i = first; i < end; i++) if (dn[i] === 0) follow(i, width, 0, dn.length, alongSlit);
+    for (let i = first + ZERO_RUN - 1; i < end; i += ZERO_RUN) if (dn[i] === 0) follow(i, 1, first, end);
+    if (row % ZERO_RUN !== ZERO_RUN - 1) continue;
+    for (let i = first; i < end; i++) if (dn[i] === 0) follow(i, width, 0, dn.length);
   }
   for (const [start, after, stride] of runs) for (let i = start; i < after; i += stride) dn[i] = NaN;
 }

@@ -5,7 +5,7 @@ import { extent, nanMedian, range } from '@spicule/numerics';
 import type { Hdu } from '../fits/hdu';
 import type { Header } from '../fits/header';
 import { spectralStepA, wavelengthsOf } from './axes';
-import { checkDownloaded, markFill, markZeroRuns } from './missing-pixels';
+import { checkDownloaded, markFill, markZeroRuns, ZERO_RUN } from './missing-pixels';
 
 /** The writer fills a window that it cannot use with 3 × 3 pixels. */
 const PLACEHOLDER_PIXELS = 3;
@@ -72,12 +72,17 @@ function readerOf(window: Hdu): Raster['readDn'] {
       markFill(sample);
       hasNoise = sample.some((dn) => dn < 0);
     }
-    const span = { first: exposure * window.shape[1] + rows.first, count: rows.count };
+    // A few rows are read with those around them, in which a column of zeros goes on.
+    const margin = rows.count < 2 * ZERO_RUN ? ZERO_RUN : 0;
+    const first = Math.max(0, rows.first - margin);
+    const count = Math.min(window.shape[1], rows.first + rows.count + margin) - first;
+    const span = { first: exposure * window.shape[1] + first, count };
     const dn = window.read(span, columns, (bytes) => checkDownloaded(bytes, window, exposure));
     markFill(dn);
     // Without noise, as in some simulations, darkness is exactly zero.
     if (hasNoise) markZeroRuns(dn, columns.length);
-    return dn;
+    const start = (rows.first - first) * columns.length;
+    return dn.subarray(start, start + rows.count * columns.length);
   };
 }
 
