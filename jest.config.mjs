@@ -15,7 +15,10 @@ const common = {
   // Without this, numeric loops run 50 times slower in jest's sandbox.
   sandboxInjectedGlobals: ['Math', 'Number', 'Float64Array'],
   transform: {
-    '\\.ts$|@exodus.bytes.*\\.js$': ['@swc/jest', { jsc: { target: 'es2022', parser: { syntax: 'typescript' } } }],
+    '\\.ts$|@exodus.bytes.*\\.js$': [
+      '@swc/jest',
+      { jsc: { target: 'es2022', parser: { syntax: 'typescript' } } },
+    ],
     '\\.(csv|wasm|wgsl)$': '<rootDir>/tools/build/jest-assets.mjs',
   },
   // This package is ESM only.
