@@ -1,4 +1,5 @@
-import { formatSpectraTable, type Observation, parseSpectraTable, readObservation } from '@spicule/io';
+import type { Observation } from '@spicule/instrument';
+import { formatSpectraTable, parseSpectraTable, readObservation } from '@spicule/io';
 import { extent, mean, meanRow, range, sum } from '@spicule/numerics';
 import { scratchFolder } from '../support/cli';
 import { describeWith, THOROUGH } from './peers';

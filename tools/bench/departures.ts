@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { IRIS_NOISE } from '@spicule/inference';
-import { IRIS_BLUR_MM } from '@spicule/io';
+import { IRIS_BLUR_MM } from '@spicule/instrument';
 import { childKey, Random, seedKey } from '@spicule/numerics';
 import { compileReference } from '../compile-reference';
 import { HEIGHTS_MM } from './example';

@@ -7,7 +7,7 @@ import {
   paperExperiment,
   simulateObservation,
 } from '@spicule/inference';
-import type { Observation } from '@spicule/io';
+import type { Observation } from '@spicule/instrument';
 import {
   coordinatesOf,
   EXAMPLE,

@@ -2,14 +2,14 @@
 //   npm run tool -- tools/bench/scenarios.ts [--workers 2] [--seeds 1,2,…] [NAME…]
 import { parseArgs } from 'node:util';
 import {
-  completeSettings,
   compareWithTruth,
+  completeSettings,
   NO_NOISE,
   prepareInference,
   runInference,
   type RunSettings,
 } from '@spicule/inference';
-import type { Observation } from '@spicule/io';
+import type { Observation } from '@spicule/instrument';
 import { ANGSTROM_PER_KMS, EXAMPLE } from '@spicule/model';
 import { exampleExperiment, observeExample, POPULATION_COORDINATES, printRow, startSource } from './example';
 

@@ -1,5 +1,5 @@
 // Simulation-based calibration: whole runs on synthetic observations whose truth is known.
-import type { Observation } from '@spicule/io';
+import type { Observation } from '@spicule/instrument';
 import { type Parameters, type SourceTable, type Truth, workingCoordinates } from '@spicule/model';
 import {
   childKey,

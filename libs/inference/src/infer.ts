@@ -1,6 +1,6 @@
 import type { Simulator } from '@spicule/abc';
 import type { Cluster } from '@spicule/execution';
-import type { Observation } from '@spicule/io';
+import type { Observation } from '@spicule/instrument';
 import type { SourceTable } from '@spicule/model';
 import { childKey, type Key, resample, seedKey, spreadEvenly } from '@spicule/numerics';
 import { describeProfiles, meanProfilesIn } from './checks/features';

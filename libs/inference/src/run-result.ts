@@ -1,5 +1,5 @@
 // What a finished run holds.
-import { instrumentViewSchema } from '@spicule/io';
+import { instrumentViewSchema } from '@spicule/instrument';
 import { storedPriors } from '@spicule/model';
 import { z } from 'zod';
 

@@ -1,17 +1,7 @@
 export type { IlluminationTable } from './illumination-table';
-export type { HeightSeries, NoiseLevel, Observation, SlitView } from '@spicule/instrument';
-export {
-  type Instrument,
-  instrumentSchema,
-  type InstrumentView,
-  instrumentViewSchema,
-  type Measured,
-} from '@spicule/instrument';
-export { IRIS_BLUR_MM } from '@spicule/instrument';
 export { inputFiles } from './files/gather';
 export { expandHome } from './files/patterns';
 export { removeHalfWritten, writeFileAtomic } from './files/write-file-atomic';
-export { DEFAULT_HEIGHTS, type Height, heightsInMm, type ReadResult } from '@spicule/instrument';
 export { parseHeights } from './heights';
 export { areMinutes, parseMinutes } from './minutes';
 export { readObservation } from './read-observation';

@@ -1,6 +1,7 @@
 import type { Calibration } from '@spicule/inference';
-import type { Observation } from '@spicule/io';
-import { formatNetcdf, type Files, REPORT_FILES, type Run } from '@spicule/runs';
+import type { Observation } from '@spicule/instrument';
+import { type Files, formatNetcdf, REPORT_FILES, type Run } from '@spicule/runs';
+import { draw, drawAll, figureFiles } from './drawing/draw';
 import { formatSvg } from './drawing/sheet';
 import { calibrationFigure, convergenceFigure, featuresFigure, meanProfilesFigure } from './figures/checks';
 import { forestFigure } from './figures/forest';
@@ -10,7 +11,6 @@ import { cornerFigure, marginalsFigure } from './figures/posterior';
 import { bestFitFigure, eigenprofilesFigure, mShapesFigure, observationFigure } from './figures/spectra';
 import { formatLatex } from './latex';
 import { formatPage } from './page/page';
-import { draw, drawAll, figureFiles } from './drawing/draw';
 
 const RUN_FIGURES = [
   marginalsFigure,

@@ -1,5 +1,5 @@
 // posterior.nc: a run in ArviZ's groups.
-import type { Observation } from '@spicule/io';
+import type { Observation } from '@spicule/instrument';
 import { INTENSITY_UNIT, quantityOf } from '@spicule/model';
 import { meanRow, range, resample } from '@spicule/numerics';
 import { netcdfBytes, type Variables, writeVariables } from './netcdf-file';

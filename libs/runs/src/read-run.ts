@@ -9,7 +9,8 @@ import {
   type Summary,
   summarySchema,
 } from '@spicule/inference';
-import { type Observation, readNumericTable, readObservation } from '@spicule/io';
+import type { Observation } from '@spicule/instrument';
+import { readNumericTable, readObservation } from '@spicule/io';
 import { InputError, setting } from '@spicule/messages';
 import { RUN_FILES } from './folder/names';
 import { checkJson, parseJsonFile, readJsonFile } from './json-file';

@@ -9,7 +9,8 @@ import {
   type RunSettings,
   simulateObservation,
 } from '@spicule/inference';
-import { DEFAULT_HEIGHTS, heightsInMm, type Observation, parseHeights } from '@spicule/io';
+import { DEFAULT_HEIGHTS, heightsInMm, type Observation } from '@spicule/instrument';
+import { parseHeights } from '@spicule/io';
 import { LINES, type Parameters, truthOf } from '@spicule/model';
 import { childKey, seedKey } from '@spicule/numerics';
 import { type Compute, startCompute } from './machine/compute';

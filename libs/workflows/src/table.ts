@@ -1,7 +1,8 @@
 // `extract` and `simulate`: spectra into a table of their own, and a plot.
 import { existsSync, readFileSync, statSync } from 'node:fs';
 import { join, parse, resolve } from 'node:path';
-import { formatSpectraTable, type Observation, parseSpectraTable, writeFileAtomic } from '@spicule/io';
+import type { Observation } from '@spicule/instrument';
+import { formatSpectraTable, parseSpectraTable, writeFileAtomic } from '@spicule/io';
 import { InputError, setting } from '@spicule/messages';
 import { isResultFile, looksDrawn, protectInputs } from '@spicule/runs';
 import { filesRead } from './claim';

@@ -1,11 +1,6 @@
 // The questions about the input.
-import {
-  DEFAULT_HEIGHTS,
-  describeInput,
-  type InputDescription,
-  type Observation,
-  parseHeights,
-} from '@spicule/io';
+import { DEFAULT_HEIGHTS, type Observation } from '@spicule/instrument';
+import { describeInput, type InputDescription, parseHeights } from '@spicule/io';
 import { InputError } from '@spicule/messages';
 import { askChoice, askPath, askText, printable, wholeNumber } from '@spicule/terminal';
 import { readInputs, SILENT, spectraToFit } from '@spicule/workflows';

@@ -1,6 +1,6 @@
 // What a back end is asked to compute, to be compared with `wasm`.
 import { expose, type Noise, renderForest } from '@spicule/forward-tensor';
-import { IRIS_BLUR_MM } from '@spicule/io';
+import { IRIS_BLUR_MM } from '@spicule/instrument';
 import {
   BUILT_IN_MODELS,
   EXAMPLE,

@@ -1,6 +1,6 @@
 // How fast a back end is.
 import { type Backend, compilesShapes, type Speed, usableWorkers } from '@spicule/devices';
-import { DEFAULT_HEIGHTS, heightsInMm } from '@spicule/io';
+import { DEFAULT_HEIGHTS, heightsInMm } from '@spicule/instrument';
 import { EXAMPLE } from '@spicule/model';
 import { initialNetwork, train } from '@spicule/network';
 import { Random, seedKey } from '@spicule/numerics';

@@ -1,5 +1,5 @@
 import { type Detector, expose, forestSpectra, type Noise } from '@spicule/forward-tensor';
-import type { Instrument } from '@spicule/io';
+import type { Instrument } from '@spicule/instrument';
 import { InputError, setting } from '@spicule/messages';
 import {
   BASE_HEIGHT_MM,

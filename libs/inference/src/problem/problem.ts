@@ -1,6 +1,5 @@
 import type { Noise } from '@spicule/forward-tensor';
-import { noiseTaps } from '@spicule/instrument';
-import type { Instrument, Observation } from '@spicule/io';
+import { type Instrument, noiseTaps, type Observation } from '@spicule/instrument';
 import { InputError, setting } from '@spicule/messages';
 import {
   CALIBRATION_NAMES,

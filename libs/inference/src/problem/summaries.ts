@@ -1,6 +1,6 @@
 // What simulations and the observation are compared by.
 import { LAST_MOMENTS, type Noise, profileMoments, projectionMoments } from '@spicule/forward-tensor';
-import type { HeightSeries, Observation } from '@spicule/io';
+import type { HeightSeries, Observation } from '@spicule/instrument';
 import { nearestLine, pixelsByLine } from '@spicule/model';
 import { covariance, groupBy, join, meanRow, principalAxes, range } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';

@@ -1,14 +1,14 @@
 // Synthetic observations.
 import type { Noise } from '@spicule/forward-tensor';
-import { noiseTaps } from '@spicule/instrument';
 import {
   DEFAULT_HEIGHTS,
   heightsInMm,
   type Instrument,
   IRIS_BLUR_MM,
   type Measured,
+  noiseTaps,
   type Observation,
-} from '@spicule/io';
+} from '@spicule/instrument';
 import {
   calibrationOf,
   LINES,

@@ -1,6 +1,6 @@
 // Checks of what comes over a queue.
 import { checked } from '@spicule/execution';
-import { instrumentSchema } from '@spicule/io';
+import { instrumentSchema } from '@spicule/instrument';
 import { parametersOf, sourceTableSchema, storedModel } from '@spicule/model';
 import { z } from 'zod';
 import { checkExperiment } from '../problem/experiment';

@@ -1,5 +1,5 @@
 // What was measured of the instrument in a raster, and what was removed from the spectra.
-import type { InstrumentView, Observation } from '@spicule/io';
+import type { InstrumentView, Observation } from '@spicule/instrument';
 import { extent, meanRow } from '@spicule/numerics';
 import {
   COLOURS,

@@ -1,5 +1,5 @@
 // Observed and synthetic line profiles.
-import type { Observation, SlitView } from '@spicule/io';
+import type { Observation, SlitView } from '@spicule/instrument';
 import { dot, meanRow, range } from '@spicule/numerics';
 import type { Run } from '@spicule/runs';
 import {

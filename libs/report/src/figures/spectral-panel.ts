@@ -1,4 +1,4 @@
-import type { HeightSeries } from '@spicule/io';
+import type { HeightSeries } from '@spicule/instrument';
 import { INTENSITY_UNIT, type Line, pixelsByLine } from '@spicule/model';
 import { range, spreadEvenly } from '@spicule/numerics';
 import { type Axis, curve, type Layer, type Panel, type Point } from '../drawing/figure';

@@ -1,5 +1,6 @@
 // An observation in the form that travels with a job.
-import { formatSpectraTable, instrumentViewSchema, type Observation, parseSpectraTable } from '@spicule/io';
+import { instrumentViewSchema, type Observation } from '@spicule/instrument';
+import { formatSpectraTable, parseSpectraTable } from '@spicule/io';
 import { z } from 'zod';
 
 export const packedObservation = z.strictObject({

@@ -1,12 +1,6 @@
 // Spectra that a script hands over, in place of a file.
-import {
-  checkSpectra,
-  formatSpectraTable,
-  type Observation,
-  parseSpectraTable,
-  type ReadOptions,
-  type ReadResult,
-} from '@spicule/io';
+import type { Observation, ReadResult } from '@spicule/instrument';
+import { checkSpectra, formatSpectraTable, parseSpectraTable, type ReadOptions } from '@spicule/io';
 import { InputError } from '@spicule/messages';
 import { z } from 'zod';
 

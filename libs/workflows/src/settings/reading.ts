@@ -1,14 +1,8 @@
 // From the settings that choose spectra to an observation.
 import { resolve } from 'node:path';
 import { completeSettings, linesOfSource } from '@spicule/inference';
-import {
-  type Observation,
-  parseHeights,
-  parseMinutes,
-  readObservation,
-  type ReadOptions,
-  type ReadResult,
-} from '@spicule/io';
+import type { Observation, ReadResult } from '@spicule/instrument';
+import { parseHeights, parseMinutes, readObservation, type ReadOptions } from '@spicule/io';
 import type { Configuration, RunRecord } from '@spicule/runs';
 import type { Monitor } from '../monitor';
 import { readSpectra } from './given-spectra';
