@@ -26,8 +26,8 @@ export interface MeanSun {
   alignment: number;
 }
 
-/** With the whole slit and window, this takes about a second. */
-const SAMPLE_EXPOSURES = 100;
+/** An hour has about a dozen independent forests. */
+const SAMPLE_EXPOSURES = 60;
 
 /** @param topArcsec the greatest height at which the halo is wanted */
 export function measureMeanSun(scene: Scene, scale: WavelengthScale, topArcsec: number): MeanSun {

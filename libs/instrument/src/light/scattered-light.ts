@@ -54,9 +54,14 @@ interface Sky {
 function scatter(halo: Float64Array[], light: Float64Array): Float64Array {
   return light.map((_, to) => {
     const shares = halo[to];
-    let total = 0;
-    for (let from = 0; from < shares.length; from++) total += shares[from] * light[from];
-    return total;
+    // Two sums do not wait for each other.
+    let even = shares.length % 2 === 1 ? shares[0] * light[0] : 0;
+    let odd = 0;
+    for (let from = shares.length % 2; from < shares.length; from += 2) {
+      even += shares[from] * light[from];
+      odd += shares[from + 1] * light[from + 1];
+    }
+    return even + odd;
   });
 }
 

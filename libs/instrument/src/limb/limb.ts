@@ -7,7 +7,7 @@ import type { Survey } from '../detector/survey';
 import { type Exposure, nameOf, type Raster, readDn, startedMs } from '../exposure';
 import { mmPerArcsec } from '../heights';
 import type { ExtractOptions } from '../options';
-import { findEdge, type Sample } from './edge';
+import { type Edge, findEdge, type Sample } from './edge';
 import { smoothTrack } from './limb-track';
 import { headerHeight, headerReach, rowsBetween } from './slit';
 
@@ -32,6 +32,8 @@ const EDGE_SD_MM = 0.05;
 const SEARCH_ARCSEC = 30;
 /** Between these, the limb is interpolated in time. */
 const MEASURED_EXPOSURES = 1000;
+/** An edge that has hardly moved needs only the rows near it. Every tenth exposure is searched whole all the same. */
+const FOLLOWING = { movesArcsec: 0.5, reachArcsec: 10, wholeEvery: 10 };
 const POOLED_SAMPLES = 300_000;
 /** Spicules shine out to about here, and the subordinate Mg II lines start beyond the outer bound. */
 const WING_A = { inner: 1.1, outer: 2.3 };
@@ -93,8 +95,8 @@ function discLight(dn: Float64Array, firstRed: number): number {
   return both > 2 * Math.max(0, dimmer) + READ_NOISE_DN ? dimmer : both;
 }
 
-function wingSamples(exposure: Exposure, detector: Survey): Sample[] {
-  const rows = rowsBetween(exposure, -SEARCH_ARCSEC - 3, SEARCH_ARCSEC + 3);
+function wingSamples(exposure: Exposure, detector: Survey, [fromArcsec, toArcsec]: number[]): Sample[] {
+  const rows = rowsBetween(exposure, fromArcsec, toArcsec);
   if (!rows) return [];
   const { raster } = exposure;
   const columns = wingColumns(raster);
@@ -139,11 +141,20 @@ function trackEdge(exposures: Exposure[], detector: Survey): EdgeTrack {
   const measured = spreadEvenly(near, MEASURED_EXPOSURES);
   const faintestDisc = Math.max(FAINTEST_DISC, LEAST_FALL_DN * mean(exposures.map(intensityPerDn)));
   const pool: Sample[][] = [];
-  const found = measured.flatMap((exposure) => {
-    const samples = wingSamples(exposure, detector);
+  let last: Edge | undefined;
+  const follow = (exposure: Exposure, { height }: Edge): Edge | undefined => {
+    const near = [height - FOLLOWING.reachArcsec, height + FOLLOWING.reachArcsec];
+    const edge = findEdge(wingSamples(exposure, detector, near), pixel, faintestDisc);
+    return edge && Math.abs(edge.height - height) < FOLLOWING.movesArcsec ? edge : undefined;
+  };
+  const search = (exposure: Exposure): Edge | undefined => {
+    const samples = wingSamples(exposure, detector, [-SEARCH_ARCSEC - 3, SEARCH_ARCSEC + 3]);
     pool.push(thinned(samples, pool.length, measured.length));
-    const edge = findEdge(samples, pixel, faintestDisc);
-    return edge ? [{ ...edge, timeMs: startedMs(exposure) }] : [];
+    return findEdge(samples, pixel, faintestDisc);
+  };
+  const found = measured.flatMap((exposure, i) => {
+    last = (last && i % FOLLOWING.wholeEvery > 0 && follow(exposure, last)) || search(exposure);
+    return last ? [{ ...last, timeMs: startedMs(exposure) }] : [];
   });
   if (found.length > measured.length / 2) {
     const errorArcsec = nanMedian(found.map(({ error }) => error)) / Math.sqrt(found.length);

@@ -31,7 +31,7 @@ export interface WavelengthScale {
 export const USED_A = { centre: 2799.5, reach: 7.5 };
 /** The lines are measured at these heights, where the Sun rotates as the spicules do. */
 const DISC_ARCSEC: [number, number] = [-30, -2];
-const SAMPLE_EXPOSURES = 200;
+const SAMPLE_EXPOSURES = 120;
 /** The lines' rest wavelengths, and the flows of the photosphere, are uncertain by about 0.3 km/s. */
 const SYSTEMATIC_A = 0.003;
 /** The lines of real scans agree within 5 mÅ. One that is further out has been mistaken, or is blended. */
