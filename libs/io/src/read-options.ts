@@ -5,4 +5,6 @@ export interface ReadOptions extends ExtractOptions {
   pool?: boolean;
   /** Tables: what the wavelengths are. By default the table's comment says, or else the line's place. */
   wavelengths?: 'air' | 'vacuum';
+  /** Tables: Spicule wrote it of spectra that it had accepted, so it opens whole, whatever is refused since. */
+  isStored?: boolean;
 }

@@ -76,8 +76,7 @@ export async function readRun(folder: string): Promise<Run> {
 }
 
 export async function readStoredSpectra(folder: string): Promise<Observation> {
-  return (await readObservation([join(folder, RUN_FILES.observation)], { wavelengths: 'vacuum' }))
-    .observation;
+  return (await readObservation([join(folder, RUN_FILES.observation)], { isStored: true })).observation;
 }
 
 /** Undefined if the run has not been calibrated. */

@@ -29,7 +29,7 @@ function plotPath({ out, plot }: Options): string | undefined {
 function isCleanTable(path: string): boolean {
   try {
     const text = readFileSync(path, 'utf8');
-    return formatSpectraTable(parseSpectraTable(text, path, { wavelengths: 'vacuum' }).observation) === text;
+    return formatSpectraTable(parseSpectraTable(text, path, { isStored: true }).observation) === text;
   } catch {
     return false;
   }

@@ -31,7 +31,9 @@ export function seemBeside(heightsMm: number[]): number[] {
 /** @param series of a table that has no comments on the instrument */
 export function checkCommentsKept(series: HeightSeries[], { name }: TableOrigin): void {
   const beside = seemBeside(series.map(({ heightMm }) => heightMm));
-  if (beside.length === 0) return;
+  // `extract` rounds to a tenth, which tells its tables from simulated ones and from a user's own.
+  const isRounded = (value: number): boolean => Math.abs(10 * value - Math.round(10 * value)) < 0.01;
+  if (beside.length === 0 || !series.every(({ profiles }) => profiles[0].every(isRounded))) return;
   throw new InputError(
     `${name} has the rows that spicule extract takes beside each height (${listed(beside)} Mm), but has lost the comments that describe them and the instrument, as happens when pandas saves a table.`,
     `Copy the lines that start with # from the extracted table to its top. Or fit it as from an ideal instrument, without those rows: give ${setting('rows', 'false')}.`,

@@ -191,8 +191,26 @@ describe('an extracted table', () => {
     ]);
   });
 
+  test('is not seen in spectra at the same heights that `extract` did not round', () => {
+    const series = [3.3, 3.54, 3.9].map(seriesAt);
+    for (const { profiles } of series) profiles[0][3] += 0.123;
+    expect(read(formatSpectraTable({ ...truth, series })).observation.series).toEqual(series);
+  });
+
   test.each([0.119, 0.239, 0.35])('is not seen in a table that has a row every %f Mm', (stepMm) => {
     const series = range(9).map((row) => seriesAt(3.3 + row * stepMm));
     expect(read(formatSpectraTable({ ...truth, series })).observation.series).toHaveLength(9);
   });
+});
+
+test("a stored run's table opens whole, though it would be refused or thinned as an input", () => {
+  const series = [3.3, 3.54, 3.9].map(seriesAt).map(({ heightMm, profiles, timesS }) => ({
+    heightMm,
+    profiles: profiles.flatMap((profile) => [profile.with(3, -9999), profile.with(3, -9999)]),
+    timesS: timesS.flatMap((timeS) => [timeS, timeS]),
+  }));
+  const moved = wavelengthsA.map((wavelengthA) => Number((wavelengthA + 0.45).toFixed(4)));
+  const stored = { ...truth, wavelengthsA: moved, series };
+  expect(() => read(formatSpectraTable(stored))).toThrow(inputError(/wavelengths/));
+  expect(read(formatSpectraTable(stored), { isStored: true }).observation).toEqual(stored);
 });

@@ -7,19 +7,20 @@ import {
   type Observation,
   type ReadResult,
 } from '@spicule/instrument';
-import { counted, InputError, listed } from '@spicule/messages';
+import { counted, InputError } from '@spicule/messages';
 import { INTENSITY_UNIT } from '@spicule/model';
-import { groupBy, range, roundTo, sum } from '@spicule/numerics';
+import { range, roundTo } from '@spicule/numerics';
 import type { ReadOptions } from '../read-options';
 import { type TableOrigin, TextTable } from '../text/text-table';
 import { chooseSeries, type Row } from './choose-series';
-import { fillTest, lowestMeasurement } from './fill-values';
+import { lowestMeasurement } from './fill-values';
 import { readInstrumentComments } from './instrument-comments';
 import { withOptions } from './instrument-options';
 import { checkIntensityUnit, statedUnitFactor } from './intensity-unit';
 import { checkLinePlace } from './line-place';
 import { checkCommentsKept } from './lost-comments';
 import { findTransposed, numberSetting, readSpectra, statedNoise } from './spectra-header';
+import { withoutCopies, withoutFill, withoutGaps } from './unusable-rows';
 import { impliedBinning, toVacuumA } from './wavelength-scale';
 
 /** A table's spectra, before they are checked. */
@@ -50,52 +51,6 @@ function readRows(table: TextTable): RawSpectra {
     noise: statedNoise(table),
     statesUnit: factor !== undefined,
   };
-}
-
-function dropRows(rows: Row[], table: TableOrigin, fault: string, isBad: (row: Row) => boolean): Row[] {
-  const bad = new Set(rows.filter(isBad));
-  if (bad.size === rows.length) {
-    throw new InputError(
-      `${table.name}: every row has ${fault} in its height, its time or near the line.`,
-      'Remove the columns that hold no measurements.',
-    );
-  }
-  const lines = listed([...bad].map(({ line }) => line));
-  if (bad.size > 0) {
-    table.notes.push(`Dropped ${counted(bad.size, 'row')} with ${fault} (${table.axes[0]} ${lines}).`);
-  }
-  return rows.filter((row) => !bad.has(row));
-}
-
-/** Without times, only noise tells a copy from a forest that has not changed. */
-function withoutCopies(rows: Row[], table: TableOrigin): Row[] {
-  const isTelling = ({ timeS, profile }: Row): boolean =>
-    !Number.isNaN(timeS) || profile.some((value) => value < 0);
-  const copies = new Set<Row>();
-  const candidates = rows.filter(isTelling);
-  for (const alike of groupBy(
-    candidates,
-    (row) => `${row.heightMm} ${row.timeS} ${row.positionArcsec} ${sum(row.profile)}`,
-  ).values()) {
-    const isCopy = ({ profile }: Row): boolean => profile.every((value, i) => value === alike[0].profile[i]);
-    for (const row of alike.slice(1).filter(isCopy)) copies.add(row);
-  }
-  return dropRows(rows, table, 'the very values of an earlier one', (row) => copies.has(row));
-}
-
-function dropUnusable(rows: Row[], table: TableOrigin, noise?: NoiseLevel): Row[] {
-  const [timed, placed] = (['timeS', 'positionArcsec'] as const).map((key) =>
-    rows.some((row) => !Number.isNaN(row[key])),
-  );
-  const hasGap = ({ heightMm, timeS, positionArcsec, profile }: Row): boolean =>
-    Number.isNaN(heightMm + (timed ? timeS : 0) + (placed ? positionArcsec : 0)) ||
-    profile.some(Number.isNaN);
-  const complete = withoutCopies(dropRows(rows, table, 'NaN, infinite or empty values', hasGap), table);
-  const hasFill = fillTest(
-    complete.map(({ profile }) => profile),
-    noise,
-  );
-  return dropRows(complete, table, 'fill values', ({ profile }) => hasFill(profile));
 }
 
 /** The columns within reach of the centres of the lines asked for. */
@@ -144,25 +99,26 @@ function toObservation(
   const scale = {
     values: wavelengths,
     spectra: spectra.map((profile) => profile.map((value) => (value < lowest ? NaN : value))),
-    medium: options.wavelengths,
+    medium: options.isStored ? 'vacuum' : options.wavelengths,
   };
   const comments = readInstrumentComments(table);
   const statedA = toVacuumA(scale, table).map((wavelengthA) => roundTo(wavelengthA, 4));
   const allA = comments ? statedA.map(comments.unroundedA) : statedA;
-  checkLinePlace(allA, scale.spectra, table);
+  if (!options.isStored) checkLinePlace(allA, scale.spectra, table);
   const near = pixelsNearLines(allA, table, options);
   const cut = wide.map((row) => ({
     ...row,
     heightMm: comments?.unroundedMm(row.heightMm) ?? row.heightMm,
     profile: Float64Array.from(near, (i) => row.profile[i]),
   }));
-  const rows = dropUnusable(cut, table, noise);
+  const complete = withoutGaps(cut, table);
+  const rows = options.isStored ? complete : withoutFill(withoutCopies(complete, table), table, noise);
   const profiles = rows.map(({ profile }) => profile);
   checkIntensityUnit(profiles, table, { noise, isStated: statesUnit });
   const wavelengthsA = near.map((i) => allA[i]);
   const spectralBinning = readBinning(wavelengthsA, table);
   const series = chooseSeries(rows, table, options, comments);
-  if (!comments && table instanceof TextTable) checkCommentsKept(series, table);
+  if (!comments && !options.isStored) checkCommentsKept(series, table);
   const stated = comments?.instrument(
     series.map(({ heightMm }) => heightMm),
     wavelengthsA,

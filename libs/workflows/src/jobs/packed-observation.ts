@@ -20,5 +20,5 @@ export function packObservation(observation: Observation): PackedObservation {
 }
 
 export function unpackObservation({ table, ...views }: PackedObservation): Observation {
-  return { ...parseSpectraTable(table, "the job's table", { wavelengths: 'vacuum' }).observation, ...views };
+  return { ...parseSpectraTable(table, "the job's table", { isStored: true }).observation, ...views };
 }
