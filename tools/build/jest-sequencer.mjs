@@ -3,6 +3,7 @@ import { basename } from 'node:path';
 import Sequencer from '@jest/test-sequencer';
 
 const SLOWEST_FIRST = [
+  'coverage',
   'main-job',
   'manual',
   'oracle',
