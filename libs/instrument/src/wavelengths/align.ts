@@ -63,6 +63,8 @@ function measureOffset(exposures: Exposure[]): { airA: number; shiftA: number; l
   const airA = Math.abs(offsetA - AIR_SHIFT_A) < HEADER_ERROR_A.usual / 2 ? AIR_SHIFT_A : 0;
   const errorA = offsetA - airA;
   if (Math.abs(errorA) > HEADER_ERROR_A.confirmed) throw lineMisplaced(exposures, errorA);
+  // Above the limb, a few spicules may make the whole line, and move it by this much.
+  if (exposures.every((exposure) => headerReach(exposure)[0] > 0)) return { airA, shiftA: 0, leftA: 0 };
   const { stepA } = exposures[0].raster;
   const shiftA = Math.abs(errorA) > HEADER_ERROR_A.usual ? stepA * Math.round(errorA / stepA) : 0;
   return { airA, shiftA, leftA: errorA - shiftA };

@@ -45,6 +45,13 @@ test.each<[number, number[][], RegExp]>([
   },
 );
 
+test('a moving spicule on a slit without disc is no error of the header', () => {
+  const sun = (pixel) => forest({ ...pixel, wavelengthA: pixel.wavelengthA - 0.3 });
+  const { observation, notes } = extract({ exposures: 3, arcsec: [3, 16], sun }, { limbAtArcsec: 1.5 });
+  expect(notes.join()).toMatch(/Kept the header's wavelengths/);
+  expect(observation.wavelengthsA[0]).toBeCloseTo(2794.1 + 50 * PIXEL_A, 4);
+});
+
 test('k is located with one peak or two, in its trough or without', () => {
   const real = (min: number, max: number) => fc.double({ min, max, noNaN: true });
   const wavelengthsA = range(240).map((i) => K_A - 3 + i * PIXEL_A);
