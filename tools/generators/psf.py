@@ -1,4 +1,4 @@
-"""Fit the halo of the spectrograph's point-spread function: the constants of libs/instrument/src/light/psf.ts.
+"""Fit the halo of the spectrograph's point-spread function: the constants of the instrument's psf.ts.
 
 Usage: python tools/generators/psf.py PSF.csv
 

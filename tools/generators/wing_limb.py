@@ -1,4 +1,4 @@
-"""Compute how far above the visible limb the wings of Mg II k fall: WING_LIMB in libs/instrument/src/limb/limb.ts.
+"""Compute how far above the visible limb the wings of Mg II k fall: WING_LIMB in limb.ts.
 
 Usage: python tools/generators/wing_limb.py
 
