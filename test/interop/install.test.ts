@@ -41,7 +41,7 @@ function installAndInfer(name: string, from: string) {
       '--workers',
       2,
     ),
-  ).toMatch(/^density /m);
+  ).toMatch(/^200 simulations in/m);
   for (const file of ['posterior.csv', 'posterior.nc', 'report.html'])
     expect(existsSync(join(project, 'run', file))).toBe(true);
   expect(run(project, bin('spicule-train-surrogate'), '--version')).toMatch(/^\d+\.\d+/);

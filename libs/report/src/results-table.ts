@@ -24,9 +24,9 @@ const short = (value: number): string => roundedToError(value, 0);
 export function resultRow(
   name: string,
   { mean, sd, q05, q50, q95 }: Estimate,
-  commonExponent?: number,
+  { exponent: commonExponent, model }: { exponent?: number; model?: Model } = {},
 ): ResultRow {
-  const quantity = quantityOf(name);
+  const quantity = quantityOf(name, model);
   const magnitude = Math.floor(Math.log10(Math.max(Math.abs(mean), sd) || 1));
   const exponent = commonExponent ?? (magnitude >= 4 ? magnitude : 0);
   const scale = 10 ** exponent;
@@ -64,7 +64,7 @@ export function resultRows(summary: Summary, model: Model): Record<'parameters' 
     Object.entries(estimates)
       .filter(([, { mean, sd }]) => sd > 0 || mean !== 0)
       .map(([name, estimate]) => {
-        const row = { ...resultRow(name, estimate), ...quantityOf(name, model) };
+        const row = resultRow(name, estimate, { model });
         const words = row.words + scopeOf(summary, name);
         return { ...row, words, spoiled: isSpoiledByThickness(summary, name, model) };
       });

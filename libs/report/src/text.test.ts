@@ -1,6 +1,6 @@
 import { PAPER_MODEL, withPartsFor } from '@spicule/model';
 import fc from 'fast-check';
-import { escapeLatex } from './latex';
+import { escapeLatex, formatLatex } from './latex';
 import { markup } from './page/markup';
 import { verdictOf, verdictSection } from './page/verdict';
 import { resultRow } from './results-table';
@@ -58,4 +58,13 @@ test('the verdict cautions about added parts, if the model has any', () => {
   const verdict = (model) => verdictSection({ summary: { warnings: [] }, record: { model } }).source;
   expect(verdict(withPartsFor(PAPER_MODEL, ['sway']))).toContain('may stand in for other physics');
   expect(verdict(PAPER_MODEL)).not.toContain('may stand in');
+});
+
+test("a second population's parameter without a unit gets its row in LaTeX", () => {
+  const model = { ...PAPER_MODEL, populations: [...PAPER_MODEL.populations, ...PAPER_MODEL.populations] };
+  const estimate = { mean: 4, sd: 1, q05: 2.5, q50: 4, q95: 5.5 };
+  const summary = { parameters: { alpha_mu: estimate, alpha_mu_2: estimate }, derived: {}, warnings: [] };
+  expect(formatLatex({ summary, record: { model, inputs: [] } })).toMatch(
+    /second population.* & {2}& \$4\.0/,
+  );
 });

@@ -49,7 +49,9 @@ export function solutionsTable({ summary, record }: Run): Markup {
     .filter(({ spread }) => spread)
     .map((row) => {
       const cells = modes.map(({ parameters, derived }) => {
-        const { mean, spread } = resultRow(row.name, { ...parameters, ...derived }[row.name], row.exponent);
+        const { mean, spread } = resultRow(row.name, { ...parameters, ...derived }[row.name], {
+          exponent: row.exponent,
+        });
         return markup`<td><span>${minus(mean)}</span> <span>± ${spread?.sd ?? 0}</span></td>`;
       });
       return markup`<tr>${rowHeading(row)}${cells}</tr>\n`;
