@@ -47,9 +47,11 @@ describeWith(['chromium'], 'the report, in Chromium with the network off', () =>
       svgs.map((svg) => ({
         figure: svg.closest('figure')?.id,
         width: svg.getBoundingClientRect().width,
-        // Frames and ticks are black, and data have other colours or lines with round joins.
+        // Frames and ticks are black, and data have other colours, an image's among them, or lines with round joins.
         marks: [
-          ...svg.querySelectorAll<SVGPathElement>('path[stroke-linejoin], path[fill="#0072b2"]'),
+          ...svg.querySelectorAll<SVGPathElement>(
+            'path[stroke-linejoin], path[fill="#0072b2"], path[fill^="rgb"]',
+          ),
         ].filter((path) => path.getBBox().width > 0).length,
         labels: svg.querySelectorAll('text').length,
       })),

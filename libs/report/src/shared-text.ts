@@ -1,10 +1,10 @@
 // People share the pages, so those name files, but not the folders of the machine that they lay on.
-import { win32 } from 'node:path';
+import { posix, win32 } from 'node:path';
 import { withFlags } from '@spicule/messages';
 import type { RunRecord } from '@spicule/runs';
 
-/** By the rules of Windows, which take both slashes: a run may be drawn on another system than it was fitted on. */
-export const fileName = (path: string): string => win32.basename(path);
+/** The path tells its system, since a run may be drawn on another. A POSIX name may hold a backslash. */
+export const fileName = (path: string): string => (path.startsWith('/') ? posix : win32).basename(path);
 
 const FOLDERS = /(?<=^|[\s("'“])(?:[a-z]:)?(?:[\\/]+[^\s\\/]+)+[\\/](?=[^\s\\/])/gi;
 
