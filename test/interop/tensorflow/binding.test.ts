@@ -103,7 +103,7 @@ describeWith(['tensorflow'], 'the TensorFlow back end', () => {
   test('says so if not even one simulation fits', async () => {
     usage.limitBytes = 1e5;
     await expect(simulate(experimentOf({}, 8), [EXAMPLE.parameters])).rejects.toThrow(
-      /too little free memory.*--profiles/s,
+      /too little free memory.*`profiles`/s,
     );
     usage.limitBytes = Infinity;
   });

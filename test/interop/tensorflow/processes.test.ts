@@ -10,8 +10,8 @@ import { describeWith } from '../peers';
 const folder = scratchFolder();
 const background = backgroundCommands();
 const read = (...names) => readFileSync(join(folder, ...names), 'utf8');
-const infer = (out) => [
-  ...['infer', join(folder, 'spectra.csv'), '--out', join(folder, out), '--backend', 'native'],
+const infer = (out, backend = 'native') => [
+  ...['infer', join(folder, 'spectra.csv'), '--out', join(folder, out), '--backend', backend],
   ...['--method', 'paper', '--particles', 60, '--max-simulations', 150, '--prior', 'density=0.05:0.5'],
   ...TWO_PARAMETERS,
 ];
@@ -52,7 +52,7 @@ describeWith(['tensorflow'], '--gpus on native', () => {
   });
 
   test('a back end that uses no CUDA device is refused', () => {
-    const { status, stderr } = spicule(...infer('never'), '--gpus', '0', '--backend', 'wasm');
+    const { status, stderr } = spicule(...infer('never', 'wasm'), '--gpus', '0');
     expect([status, stderr]).toEqual([2, expect.stringMatching(/--gpus chooses among CUDA devices/)]);
   });
 });
