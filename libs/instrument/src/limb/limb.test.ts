@@ -28,7 +28,7 @@ test.each<[string, Scenario]>([
       sun: (pixel) =>
         disc(pixel) +
         forest(pixel) +
-        30 * between(pixel.arcsec, 1, 3) * gaussian(pixel.wavelengthA - K_A - 1.8, 0.2),
+        30 * between(pixel.arcsec, 3, 13) * gaussian(pixel.wavelengthA - K_A - 1.8, 0.2),
     },
   ],
 ])('the limb is found beside %s', (_, scenario) => {

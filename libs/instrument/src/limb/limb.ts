@@ -38,6 +38,8 @@ const POOLED_SAMPLES = 300_000;
 /** Spicules shine out to about here, and the subordinate Mg II lines start beyond the outer bound. */
 const WING_A = { inner: 1.1, outer: 2.3 };
 const WING_GROUPS = 5;
+/** How far the mean of both wings may exceed the dimmer one, by the disc's own lines and by noise. */
+const WINGS_DIFFER = { factor: 1.25, sds: 2 };
 /** No step in the dark level is as large. */
 const LEAST_FALL_DN = 2.5;
 
@@ -87,12 +89,17 @@ function wingLevel(dn: Float64Array, first: number, end: number): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** The disc fills both wings, and a fast jet only one. So where one is far brighter, the other counts alone. */
+/**
+ * The disc fills both wings, and a fast jet only one. So the level is held to what the dimmer wing allows, with no
+ * step that could pass for a limb.
+ */
 function discLight(dn: Float64Array, firstRed: number): number {
   const [blue, red] = [wingLevel(dn, 0, firstRed), wingLevel(dn, firstRed, dn.length)];
   if (Number.isNaN(blue + red)) return Number.isNaN(blue) ? red : blue;
-  const [both, dimmer] = [(firstRed * blue + (dn.length - firstRed) * red) / dn.length, Math.min(blue, red)];
-  return both > 2 * Math.max(0, dimmer) + READ_NOISE_DN ? dimmer : both;
+  const reds = dn.length - firstRed;
+  const noiseDn = READ_NOISE_DN * Math.sqrt(1 / firstRed + 1 / reds);
+  const most = WINGS_DIFFER.factor * Math.max(0, Math.min(blue, red)) + WINGS_DIFFER.sds * noiseDn;
+  return Math.min((firstRed * blue + reds * red) / dn.length, most);
 }
 
 function wingSamples(exposure: Exposure, detector: Survey, [fromArcsec, toArcsec]: number[]): Sample[] {

@@ -41,10 +41,12 @@ function isClipped(darkDn: number[]): boolean {
   if (darkDn.length < CLIPPING.fewestValues) return false;
   const [level, high] = quantiles(spreadEvenly(darkDn, 2000), [0.5, 0.95]);
   const [lowest] = extent(darkDn);
+  // A jet in the wings reaches further up than any noise.
+  const reachUp = Math.min(high - level, 2 * READ_NOISE_DN);
   return (
     level < READ_NOISE_DN &&
     high - level > READ_NOISE_DN &&
-    level - lowest < CLIPPING.leastReachDown * (high - level)
+    level - lowest < CLIPPING.leastReachDown * reachUp
   );
 }
 

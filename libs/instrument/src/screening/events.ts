@@ -15,6 +15,8 @@ const OVER_NOISE = 4;
 const RISE_SHARE = 0.5;
 const LEAST_LENGTH_ARCSEC = 4;
 const FEWEST_CALM = 5;
+/** Of the exposures. What is bright in more of them may be the forest's own. */
+const RARE_SHARE = 0.4;
 /**
  * Once a forest has lost half its light, has met such a foot or is above `topArcsec`, it fades by at least a factor e in `scaleArcsec`.
  * The real limb does so in 4.5″ (Peat 2023), and the model's forests in less.
@@ -83,9 +85,14 @@ function spiculeLight(emissions: Emission[], bright: Set<Emission>): number {
   const usual = usualEmission(calm);
   const foot = usual.find(Number.isFinite) ?? 0;
   const whereThin = usual.map((level) => (level < foot / 2 ? level : NaN));
+  // A rare event changes as it evolves, which says nothing of the forest.
+  const isForest = (emission: Emission): boolean =>
+    !bright.has(emission) || bright.size > RARE_SHARE * emissions.length;
   const changes = emissions
     .slice(1)
-    .flatMap((now, i) => (bright.has(now) === bright.has(emissions[i]) ? change(now, emissions[i]) : []));
+    .flatMap((now, i) =>
+      isForest(now) && bright.has(now) === bright.has(emissions[i]) ? change(now, emissions[i]) : [],
+    );
   const highPeak = (some: Emission[], levels: number[]): number => {
     const peaks = some.map((emission) => lastingExcess(emission, levels, 2 * PIECE_ARCSEC));
     return quantiles(peaks, [OVER_SPICULE.quantile])[0] || 0;

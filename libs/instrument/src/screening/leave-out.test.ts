@@ -44,6 +44,18 @@ test.each([-50, 170])('the exposures of a jet at %i km/s are left out, named and
   expectForest(observation);
 });
 
+test('so are those of one that flickers', () => {
+  const { observation } = extract(
+    withLight(
+      (pixel) =>
+        ([0, 0, 0, 0, 35, 90, 35, 90][pixel.exposure] ?? 0) *
+        between(pixel.arcsec, 4, 22) *
+        line(pixel, 40, 0.17),
+    ),
+  );
+  expect(observation.series[0].timesS).toEqual(CALM_S);
+});
+
 test('one setting keeps them, and the other profiles are then what a choice of minutes gives', () => {
   const [all, chosen] = [
     { keepAll: true },

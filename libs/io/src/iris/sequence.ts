@@ -1,6 +1,6 @@
-import { type Raster, readDn, startedMs, without } from '@spicule/instrument';
+import { type Raster, startedMs, without } from '@spicule/instrument';
 import { InputError } from '@spicule/messages';
-import { median, range } from '@spicule/numerics';
+import { median, range, spreadEvenly } from '@spicule/numerics';
 import type { ByteSource } from '../files/byte-source';
 import { damaged } from '../fits/header';
 import { LIMITS } from '../limits';
@@ -12,6 +12,7 @@ import { openRaster, type RasterFile } from './raster';
 
 /** An exposure this many times shorter than most is too noisy to share their noise level. */
 const SHORTEST_SHARE = 1 / 4;
+const COMPARED_COLUMNS = 32;
 
 /** Pixels are never interpolated, so all files must share theirs. A window may start at another pixel. */
 function checkSamePixels(raster: Raster, first: Raster): void {
@@ -43,20 +44,19 @@ function isPlaced({ timeS, origin, step }: FileExposure): boolean {
   return Math.abs(timeS) < 1e8 && [...origin, ...step].every((arcsec) => Math.abs(arcsec) < 1e4);
 }
 
-/** Whether two exposures have the same pointing, and the same values in the middle of the slit. */
+/** Whether two exposures have the same pointing, and the same values all along the slit. */
 function areTwins(a: FileExposure, b: FileExposure): boolean {
   if (Math.hypot(a.origin[0] - b.origin[0], a.origin[1] - b.origin[1]) > 0.01) return false;
-  const rows = { first: Math.min(a.raster.rows, b.raster.rows) >> 1, count: 1 };
-  const columns = range(a.raster.wavelengthsA.length);
+  const rows = { first: 0, count: Math.min(a.raster.rows, b.raster.rows) };
+  const columns = spreadEvenly(range(a.raster.wavelengthsA.length), COMPARED_COLUMNS);
   // A copy may have been cropped.
   const shift = Math.round((a.raster.wavelengthsA[0] - b.raster.wavelengthsA[0]) / a.raster.stepA);
-  const [first] = readDn(a, rows, columns);
-  const [second] = readDn(
-    b,
+  const second = b.raster.readDn(
+    b.index,
     rows,
     columns.map((column) => column + shift),
   );
-  return first.every((dn, i) => !(Math.abs(dn - second[i]) > 0.25));
+  return a.raster.readDn(a.index, rows, columns).every((dn, i) => !(Math.abs(dn - second[i]) > 0.25));
 }
 
 function isGivenTwice(exposures: FileExposure[], i: number): boolean {
