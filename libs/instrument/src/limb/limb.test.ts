@@ -32,7 +32,7 @@ test.each<[string, Scenario]>([
     },
   ],
 ])('the limb is found beside %s', (_, scenario) => {
-  const { notes } = extract(scenario);
+  const { notes } = extract(scenario, { keepAll: true });
   expect(Math.abs(Number(/limb ([\d.]+)″ outside/.exec(notes.join())[1]) - 1.5)).toBeLessThan(0.1);
 });
 
