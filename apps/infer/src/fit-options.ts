@@ -18,7 +18,7 @@ export function addFitOptions(command: Command, model = modelOption()): Command 
       repeatable(
         new Option(
           '--prior <name=range>',
-          'narrow a prior, as in density=0.1:3, fix a value, as in width=0.037, or free a part of the model, as in sway=0:30; may be repeated',
+          'narrow a prior, as in density=0.1:3 or mean_length=5.5+-0.4, fix a value, as in width=0.037, or free a part of the model, as in sway=0:30; may be repeated',
         ).argParser((item, earlier: string[] = []) => [...earlier, item]),
       ),
     )

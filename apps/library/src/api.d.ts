@@ -122,7 +122,10 @@ export interface InferOptions extends ReadingOptions, ComputeOptions, ClusterOpt
   config?: string;
   model?: string;
   method?: 'guided' | 'paper';
-  priors?: Record<string, number | { min: number; max: number } | { mean: number; sd: number }>;
+  priors?: Record<
+    string,
+    number | { min: number; max: number } | { value: number; error: number } | { mean: number; sd: number }
+  >;
   particles?: number;
   maxSimulations?: number;
   /** A folder for the results and their report. Without it, nothing is written. */

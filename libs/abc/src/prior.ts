@@ -10,7 +10,9 @@ export interface Prior {
 
 export type Marginal =
   | { kind: 'uniform'; low: number; high: number }
-  | { kind: 'normal'; mean: number; sd: number; low?: number; high?: number };
+  | { kind: 'normal'; mean: number; sd: number; low?: number; high?: number }
+  /** The distribution is that of `from(θ)`, whose derivative has the size `slope(θ)`. */
+  | ({ kind: 'transformed'; of: Marginal } & Record<'to' | 'from' | 'slope', (x: number) => number>);
 
 /** Limits that keep less of a normal distribution than this are surely a mistake, and would stall the draws. */
 const LEAST_MASS = 1e-3;
@@ -23,6 +25,12 @@ interface Coordinate {
 }
 
 function coordinate(marginal: Marginal): Coordinate {
+  if (marginal.kind === 'transformed') {
+    const [{ to, from, slope }, inner] = [marginal, coordinate(marginal.of)];
+    const [low, high] = [inner.low, inner.high].map(to).sort((a, b) => a - b);
+    const logDensity = (x: number): number => inner.logDensity(from(x)) + Math.log(slope(x));
+    return { low, high, draw: (random) => to(inner.draw(random)), logDensity };
+  }
   const { low = -Infinity, high = Infinity } = marginal;
   if (marginal.kind === 'uniform') {
     if (!(low < high && Number.isFinite(high - low)))

@@ -18,9 +18,10 @@ export function coordinatesOf(model: Model): Record<string, Coordinate> {
   );
 }
 
-export function parametersAt(model: Model, coordinates: Values): Values {
+/** @param parts the model's, for a caller that asks often */
+export function parametersAt(model: Model, coordinates: Values, parts = partsOf(model)): Values {
   const parameters: Values = {};
-  for (const { part, suffix } of partsOf(model)) {
+  for (const { part, suffix } of parts) {
     const given = declaredValues(part.reparameterised?.coordinates ?? part.parameters, suffix, coordinates);
     const values = part.reparameterised?.toParameters(given) ?? given;
     for (const name in values) parameters[name + suffix] = values[name];

@@ -15,7 +15,9 @@ export {
   type Model,
   PAPER_MODEL,
   PAPER_POPULATION,
+  partsOf,
   suffixOf,
+  wholePartsOf,
 } from './model';
 export {
   completeParameters,
@@ -26,14 +28,21 @@ export {
   truthOf,
 } from './parameters';
 export { type Coordinate, type PriorChoice, type PriorChoices, type Quantity, TRANSFORMS } from './part';
-export { completePriors, orderedPair } from './priors';
+export { completePriors, constrainable, orderedPair } from './priors';
 export { priorChoice, valuesIn } from './prior-choice';
 export * from './physics';
 export type { Population } from './population';
 export { mayDescend, populationsOf } from './populations-of';
 export { quantityOf } from './quantities';
 export { forEach, storedModel, storedPriors } from './stored-model';
-export { checkPriorNames, possibleNames, unknownName, withFormsFor, withPartsFor } from './switch-on';
+export {
+  checkPriorNames,
+  possibleNames,
+  priorNames,
+  unknownName,
+  withFormsFor,
+  withPartsFor,
+} from './switch-on';
 export { checkPartNames } from './user-parts/names';
 export { PartMistake } from './user-parts/mistake';
 export { recordParts } from './user-parts/record-parts';

@@ -15,15 +15,20 @@ export interface Quantity {
   published?: number;
 }
 
-/** A fixed value, a range, or a normal distribution whose `sd` is in the transformed coordinate. */
-export type PriorChoice = number | { min: number; max: number } | { mean: number; sd: number };
+/** A fixed value, a range, or a normal distribution: with `sd` in the transformed coordinate, with `error` in the unit. */
+export type PriorChoice =
+  number | { min: number; max: number } | { mean: number; sd: number } | { value: number; error: number };
 export type PriorChoices = Record<string, PriorChoice>;
 
-/** A prior over a range is uniform in `to(value)`. */
+/** A prior over a range is uniform in `to(value)`. `slope` is the size of the derivative of `from`. */
 export const TRANSFORMS = {
-  linear: { to: (x: number) => x, from: (x: number) => x },
-  log: { to: Math.log, from: Math.exp },
-  'inverse-root': { to: (x: number) => x ** -0.5, from: (x: number) => x ** -2 },
+  linear: { to: (x: number) => x, from: (x: number) => x, slope: () => 1 },
+  log: { to: Math.log, from: Math.exp, slope: Math.exp },
+  'inverse-root': {
+    to: (x: number) => x ** -0.5,
+    from: (x: number) => x ** -2,
+    slope: (x: number) => 2 * x ** -3,
+  },
 };
 
 export interface Parameter extends Quantity {

@@ -1,16 +1,34 @@
 import { InputError } from '@spicule/messages';
 import { familyNamed } from './catalogue';
 import { coordinatesOf, partCoordinates } from './coordinates';
+import { derivedOf } from './derived';
 import { type Model, suffixOf } from './model';
 import type { PriorChoice, PriorChoices } from './part';
 import { valuesIn } from './prior-choice';
 import { unknownName } from './switch-on';
 
-/** A checked prior for each coordinate. Later choices win over earlier ones, and those over the model's own. */
+/** The derived quantities whose priors multiply those of the coordinates. Others, such as a mean speed, are coordinates. */
+export function constrainable(model: Model): string[] {
+  const coordinates = coordinatesOf({ ...model, priors: {} });
+  return Object.keys(derivedOf(model)).filter((name) => !Object.hasOwn(coordinates, name));
+}
+
+/**
+ * A checked prior for each coordinate, and then those of derived quantities. Later choices win over earlier ones,
+ * and those over the model's own.
+ */
 export function completePriors(model: Model, ...choices: PriorChoices[]): PriorChoices {
   const coordinates = coordinatesOf(model);
   const chosen: PriorChoices = Object.assign({}, model.priors, ...choices);
+  const derived = constrainable(model).filter((name) => Object.hasOwn(chosen, name));
   for (const [name, choice] of Object.entries(chosen)) {
+    if (derived.includes(name)) {
+      if (typeof choice !== 'number') continue;
+      throw new InputError(
+        `${name} follows from the parameters, so a prior cannot fix it at ${choice}.`,
+        'Give it an error or a range, or fix the parameters behind it.',
+      );
+    }
     if (!Object.hasOwn(coordinates, name)) throw unknownName(model, name, 'prior');
     const [least, most] = coordinates[name].limits;
     if (!valuesIn(choice).every((value) => value >= least && value <= most))
@@ -19,9 +37,10 @@ export function completePriors(model: Model, ...choices: PriorChoices[]): PriorC
         `Keep it from ${least} to ${most}.`,
       );
   }
-  return Object.fromEntries(
-    Object.entries(coordinates).map(([name, { prior }]) => [name, chosen[name] ?? prior]),
-  );
+  return Object.fromEntries([
+    ...Object.entries(coordinates).map(([name, { prior }]) => [name, chosen[name] ?? prior]),
+    ...derived.map((name) => [name, chosen[name]]),
+  ]);
 }
 
 /**

@@ -44,6 +44,12 @@ export function possibleNames(model = PAPER_MODEL, populations = MAX_POPULATIONS
   return [...new Set(possibleParts(model, populations).flatMap(namesIn))];
 }
 
+/** Those, and the derived quantities. */
+export function priorNames(model = PAPER_MODEL, populations = MAX_POPULATIONS): string[] {
+  const derived = wholePartsOf(model).flatMap((part) => Object.keys(part.derived ?? {}));
+  return [...new Set([...possibleNames(model, populations), ...derived])];
+}
+
 function withPartFor(model: Model, index: number, name: string): PopulationModel {
   const [population, suffix] = [model.populations[index], suffixOf(index)];
   const has = (part: Part): boolean => declares({ part, suffix }, name);
@@ -114,7 +120,7 @@ export function unknownName(model: Model, name: string, kind: Kind): InputError 
  */
 export function checkPriorNames(priors: PriorChoices | undefined, models: Model[], file?: string): void {
   const known = (populations: number): string[] => [
-    ...new Set(models.flatMap((model) => possibleNames(model, populations))),
+    ...new Set(models.flatMap((model) => priorNames(model, populations))),
   ];
   const name = Object.keys(priors ?? {}).find((given) => !known(MAX_POPULATIONS).includes(given));
   if (name !== undefined)

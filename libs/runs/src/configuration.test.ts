@@ -34,27 +34,38 @@ test.each([
   expect(() => checkConfiguration(content, 'a.json')).toThrow(message);
 });
 
-test('--prior reads back any value and any range', () => {
+test('--prior reads back any value, range and measurement', () => {
   const number = fc.double({ noNaN: true, noDefaultInfinity: true }).map((value) => value + 0);
   fc.assert(
     fc.property(number, number, (a, b) => {
       fc.pre(a !== b);
       const [min, max] = [Math.min(a, b), Math.max(a, b)];
-      expect(parsePriors([`width=${a}`, `limb_offset = ${min}:${max}`])).toEqual({
+      expect(
+        parsePriors([`width=${a}`, `limb_offset = ${min}:${max}`, `tau0=${a}+-${Math.abs(b) || 1}`]),
+      ).toEqual({
         width: a,
         limb_offset: { min, max },
+        tau0: { value: a, error: Math.abs(b) || 1 },
       });
     }),
     { seed: 1 },
   );
 });
 
-test.each(['width', 'width=', 'width=1:', 'width=0,5', 'width=2:1', 'width=1:2:3', 'width=1 width=2'])(
-  '--prior refuses %s',
-  (text) => {
-    expect(() => parsePriors(text.split(' '))).toThrow(InputError);
-  },
-);
+test.each([
+  'width',
+  'width=',
+  'width=1:',
+  'width=0,5',
+  'width=2:1',
+  'width=1:2:3',
+  'width=1+-0',
+  'width=1+-',
+  'width=1:2+-1',
+  'width=1 width=2',
+])('--prior refuses %s', (text) => {
+  expect(() => parsePriors(text.split(' '))).toThrow(InputError);
+});
 
 test('a file is read as people type it, and numbers that are names stay names', () => {
   const folder = mkdtempSync(join(tmpdir(), 'spicule-'));

@@ -45,7 +45,9 @@ export const configuration = z
     model: z.string().min(1).describe('paper, extended, two-populations, or the path of a model file.'),
     wavelengths: keyword(['air', 'vacuum']).describe('Tables: what the wavelengths are.'),
     method: keyword(method.options).describe('The guided sampler, or the published recipe.'),
-    priors: typedPriors.describe('For each coordinate, a fixed value, a range or a normal distribution.'),
+    priors: typedPriors.describe(
+      'For a parameter or a derived quantity, a fixed value, a range or a normal distribution.',
+    ),
     particles: wholeNumber(1, 100_000).describe("The size of the sampler's population."),
     maxSimulations: wholeNumber(1, 1e9).nullable().describe('The most simulations that the sampler may run.'),
     seed: wholeNumber(0, Number.MAX_SAFE_INTEGER).describe('The seed of all random numbers.'),

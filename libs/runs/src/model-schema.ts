@@ -7,9 +7,9 @@ import {
   type Model,
   PAPER_MODEL,
   PAPER_POPULATION,
-  possibleNames,
   priorChoice,
   type PriorChoices,
+  priorNames,
   PROPERTIES,
   type Property,
   type RecordedPart,
@@ -19,7 +19,7 @@ import { z } from 'zod';
 import { keyword } from './typed-values';
 
 const priorsOf = (model: Model): z.ZodObject =>
-  z.strictObject(forEach(possibleNames(model), () => priorChoice.optional()));
+  z.strictObject(forEach(priorNames(model), () => priorChoice.optional()));
 
 /** Lists the built-in names, so that editors can offer them. Which others there are depends on the model's parts. */
 export const typedPriors = priorsOf(PAPER_MODEL).catchall(priorChoice) as z.ZodType<PriorChoices>;

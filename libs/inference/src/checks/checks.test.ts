@@ -1,9 +1,10 @@
 import { useBackend } from '@spicule/devices';
-import { EXAMPLE } from '@spicule/model';
+import { completePriors, EXAMPLE, PAPER_MODEL } from '@spicule/model';
 import { column, mean, range, seedKey, standardDeviation } from '@spicule/numerics';
 import { runTask } from '../simulation/task';
 import { IRIS_NOISE } from '../problem/synthetic';
 import { buildProblem } from '../problem/problem';
+import { parameterSpace } from '../problem/space';
 import { experimentOf, observe, source } from '../testing/observations';
 import { describeProfiles, profileFeatures } from './features';
 import { predictiveCheck } from './predictive';
@@ -128,6 +129,23 @@ describe('the predictive check and the warnings', () => {
       await check({}),
     );
     expect(message).toContain('concentration_v (upper), width (lower)');
+  });
+
+  test('a posterior far out in a measurement, or against a cut, is at the edge of the prior', async () => {
+    const priors = completePriors(PAPER_MODEL, {
+      density: { value: 0.5, error: 0.1 },
+      mean_length: { value: 6, error: 0.4 },
+      diameter: { min: 0.5, max: 1 },
+    });
+    const space = parameterSpace(PAPER_MODEL, priors, 3.3);
+    const [centre, ...draws] = space.prior.sample(401, seedKey(1));
+    const edges = { density: 1, sigma_l: 2, sigma_r: 1 / (2.3548 * Math.sqrt(Math.PI / 2)) };
+    for (const [name, value] of Object.entries(edges)) centre[space.free.indexOf(name)] = Math.log(value);
+    const thetas = draws.map((_, i) => centre.map((value) => value - 1e-2 * (i / 400) ** 2));
+    const warnings = codesFor({ thetas, count: 400 }, await check({}), { ...problem, priors, space });
+    expect(warnings.find(({ code }) => code === 'prior-edge').message).toContain(
+      'density (upper), mean_length (lower), diameter (upper).',
+    );
   });
 
   test('modes are named by their shares and by the values that differ', async () => {

@@ -1,9 +1,10 @@
 // When not to trust a run, and what to do about it.
-import type { Marginal, WeightedSample } from '@spicule/abc';
+import type { WeightedSample } from '@spicule/abc';
 import { setting } from '@spicule/messages';
 import { CALIBRATION_NAMES, isCalibration, modelWarnings } from '@spicule/model';
-import { column, mean, meanRow, quantiles, standardDeviation } from '@spicule/numerics';
+import { column, mean, meanRow, quantiles, seedKey, standardDeviation, type Vector } from '@spicule/numerics';
 import type { Problem } from '../problem/problem';
+import { deviation } from '../problem/space';
 import type { PredictiveCheck, Warning } from '../run-result';
 import type { Sampling } from '../samplers';
 
@@ -11,6 +12,10 @@ import type { Sampling } from '../samplers';
 const UNCONSTRAINED_SHARE = 0.75;
 /** In posterior standard deviations, from a limit to the nearest 5% of the posterior. */
 const EDGE_GAP = 0.2;
+/** In the prior's standard deviations, from its centre to the posterior's. */
+const FAR_OUT = 3;
+/** They give a prior's standard deviation to 2%. */
+const PRIOR_DRAWS = 1000;
 /** Between two modes, in the standard deviations of the wider. */
 const NOTABLE_DISTANCE = 3;
 /** With so many draws, the ends of a 90% interval are known to 0.15 standard deviations. */
@@ -25,29 +30,58 @@ const FEATURE_WORDS = {
   mean_profile: 'mean profile',
 };
 
-function priorSpread(marginal: Marginal): number {
-  return marginal.kind === 'normal' ? marginal.sd : (marginal.high - marginal.low) / Math.sqrt(12);
+/** Whether a posterior is nearly as wide as its prior, and whether it presses on the prior's lower and upper limit. */
+function againstPrior(
+  values: Vector,
+  weights: Vector,
+  prior: { draws: Vector; limits: number[] },
+): { loose: boolean; presses: boolean[] } {
+  const sd = standardDeviation(values, weights);
+  const loose = sd > UNCONSTRAINED_SHARE * standardDeviation(prior.draws);
+  const ends = quantiles(values, [0.05, 0.95], weights);
+  return {
+    loose,
+    presses: ends.map((end, side) => !loose && Math.abs(end - prior.limits[side]) < EDGE_GAP * sd),
+  };
 }
 
-function priorWarnings({ space }: Problem, { thetas, weights }: WeightedSample): Warning[] {
+const edgeOf = (name: string, [atLow, atHigh]: boolean[]): string | undefined =>
+  atLow || atHigh ? `${name} (${atLow ? 'lower' : 'upper'})` : undefined;
+
+function priorWarnings({ space, priors }: Problem, { thetas, weights }: WeightedSample): Warning[] {
+  const draws = space.prior.sample(PRIOR_DRAWS, seedKey(1));
+  const orFarOut = ([atLow, atHigh]: boolean[], offset: number): boolean[] => [
+    atLow || offset < -FAR_OUT,
+    atHigh || offset > FAR_OUT,
+  ];
   const coordinates = space.free.map((name, j) => {
-    const [values, marginal] = [column(thetas, j), space.marginals[j]];
-    const sd = standardDeviation(values, weights);
-    const [q05, q95] = quantiles(values, [0.05, 0.95], weights);
-    const [low, high] = space.prior.bounds[j];
-    const loose = sd > UNCONSTRAINED_SHARE * priorSpread(marginal);
-    const offset = marginal.kind === 'normal' ? (mean(values, weights) - marginal.mean) / marginal.sd : 0;
-    const presses = (gap: number): boolean => !loose && gap < EDGE_GAP * sd;
-    const [atLow, atHigh] = [offset < -3 || presses(q05 - low), offset > 3 || presses(high - q95)];
-    // A transform can turn the order round.
+    const [values, marginal, choice] = [column(thetas, j), space.marginals[j], priors[name]];
+    const limits = space.prior.bounds[j];
+    const { loose, presses } = againstPrior(values, weights, { draws: column(draws, j), limits });
     const valueAt = (working: number): number => space.valuesAt(thetas[0].with(j, working))[name];
-    const isLower = valueAt(q05) <= valueAt(q95) ? atLow : atHigh;
-    return { name, loose, edge: atLow || atHigh ? `${name} (${isLower ? 'lower' : 'upper'})` : undefined };
+    const centre = mean(values, weights);
+    const inWorking = orFarOut(
+      presses,
+      marginal.kind === 'normal' ? (centre - marginal.mean) / marginal.sd : 0,
+    );
+    // A transform can turn the order round.
+    const inUnit = valueAt(limits[0]) <= valueAt(limits[1]) ? inWorking : inWorking.toReversed();
+    const offset = typeof choice === 'object' && 'value' in choice ? deviation(choice, valueAt(centre)) : 0;
+    return { name, loose, edge: edgeOf(name, orFarOut(inUnit, offset)) };
+  });
+  const derived = space.constrained.map(({ name, choice, valueAt }) => {
+    const values = thetas.map(valueAt);
+    const sides =
+      'min' in choice
+        ? againstPrior(values, weights, { draws: draws.map(valueAt), limits: [choice.min, choice.max] })
+            .presses
+        : orFarOut([], deviation(choice, mean(values, weights)));
+    return { edge: edgeOf(name, sides) };
   });
   const loose = coordinates
     .filter((coordinate) => coordinate.loose && !isCalibration(coordinate.name))
     .map(({ name }) => name);
-  const atEdge = coordinates.flatMap(({ edge }) => edge ?? []);
+  const atEdge = [...coordinates, ...derived].flatMap(({ edge }) => edge ?? []);
   return [
     ...warn(
       loose.length > 0,

@@ -1,6 +1,7 @@
 // Bayesian model averaging over runs of different models on the same summaries.
 import { InputError, quote, setting } from '@spicule/messages';
 import {
+  constrainable,
   coordinatesOf,
   type Model,
   possibleNames,
@@ -33,10 +34,8 @@ export function priorsByModel(models: Model[], priors: PriorChoices): PriorChoic
       'A comparison needs two models or more.',
       `Name more in ${setting('models')}, or fit the one by itself.`,
     );
-  const coordinates = models.map(coordinatesOf);
-  const stray = Object.keys(priors).find((name) =>
-    coordinates.every((ofModel) => !Object.hasOwn(ofModel, name)),
-  );
+  const names = models.map((model) => [...Object.keys(coordinatesOf(model)), ...constrainable(model)]);
+  const stray = Object.keys(priors).find((name) => !names.flat().includes(name));
   if (stray !== undefined)
     throw unknownName(
       models.find((model) => possibleNames(model).includes(stray)) ?? models[0],
@@ -44,10 +43,8 @@ export function priorsByModel(models: Model[], priors: PriorChoices): PriorChoic
       'prior',
     );
   const ofSecond = Object.entries(priors).map(([name, choice]) => [name + suffixOf(1), choice] as const);
-  return coordinates.map((ofModel) =>
-    Object.fromEntries(
-      [...ofSecond, ...Object.entries(priors)].filter(([name]) => Object.hasOwn(ofModel, name)),
-    ),
+  return names.map((ofModel) =>
+    Object.fromEntries([...ofSecond, ...Object.entries(priors)].filter(([name]) => ofModel.includes(name))),
   );
 }
 

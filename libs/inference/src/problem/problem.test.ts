@@ -4,9 +4,10 @@ import {
   derivedQuantities,
   BUILT_IN_MODELS,
   PAPER_MODEL,
+  wholePartsOf,
   workingCoordinates,
 } from '@spicule/model';
-import { mean, range, seedKey } from '@spicule/numerics';
+import { mean, range, seedKey, subtract } from '@spicule/numerics';
 import fc from 'fast-check';
 import { observe, source } from '../testing/observations';
 import { parameterSpace, priorDraws } from './space';
@@ -89,6 +90,65 @@ describe('priors', () => {
 
   test.each([0, 2])('a model that adds no part is searched from its whole prior (%#)', (index) => {
     expect(spaceOf({}, 3.3, BUILT_IN_MODELS[index]).earlyPrior).toBeUndefined();
+  });
+
+  test.each([
+    ['density', 0.5, 0.1],
+    ['concentration_v', 30, 5],
+  ])('a measurement of %s is normal in its own unit', (name, value, error) => {
+    const others = Object.keys(completePriors(PAPER_MODEL)).filter((other) => other !== name);
+    const usual = spaceOf({}).valuesAt(spaceOf({}).prior.sample(1, seedKey(1))[0]);
+    const fixed = Object.fromEntries(others.map((other) => [other, usual[other]]));
+    const { prior, valuesAt } = spaceOf({ ...fixed, [name]: { value, error } });
+    const draws = prior.sample(4000, seedKey(1)).map((theta) => valuesAt(theta)[name]);
+    expect(Math.abs(mean(draws) - value)).toBeLessThan((4 * error) / Math.sqrt(4000));
+    const [low, high] = prior.bounds[0];
+    const nodes = range(20_000).map((i) => Float64Array.of(low + ((high - low) * (i + 0.5)) / 20_000));
+    const densities = prior.logDensity(nodes).map(Math.exp);
+    expect(mean(densities) * (high - low)).toBeCloseTo(1, 4);
+    const values = nodes.map((theta) => valuesAt(theta)[name]);
+    expect(mean(values, densities)).toBeCloseTo(value, 3);
+  });
+
+  test('priors on derived quantities multiply the prior, which stays normalised', () => {
+    const choices = { mean_length: { value: 5.5, error: 0.4 }, diameter: { min: 0.5, max: 1 } };
+    const { prior, parametersAt } = spaceOf(choices);
+    const thetas = prior.sample(1000, seedKey(2));
+    const derived = thetas.map((theta) => derivedQuantities(PAPER_MODEL, parametersAt(theta)));
+    expect(derived.every(({ diameter }) => diameter >= 0.5 && diameter <= 1)).toBe(true);
+    // The usual prior is ∝ 1 / length, which lowers the mean by sd² / mean.
+    const lengths = derived.map(({ mean_length }) => mean_length);
+    expect(Math.abs(mean(lengths) - (5.5 - 0.4 ** 2 / 5.5))).toBeLessThan((4 * 0.4) / Math.sqrt(1000));
+    const share = ((0.4 * Math.sqrt(2 * Math.PI)) / 5.5 / Math.log(20)) * (Math.log(2) / Math.log(30));
+    const rise = prior.logDensity(thetas)[0] - spaceOf({}).prior.logDensity(thetas)[0];
+    expect(Math.abs(rise + ((lengths[0] - 5.5) / 0.4) ** 2 / 2 + Math.log(share))).toBeLessThan(
+      4 * Math.sqrt(2 / 1000),
+    );
+  });
+
+  test("a part's cut is honoured, and the prior stays normalised", () => {
+    const [part] = wholePartsOf(PAPER_MODEL);
+    const [usual, { admits }] = [spaceOf({}), part];
+    part.admits = ({ density }) => density < 0.5;
+    try {
+      expect(priorDraws(200, seedKey(1)).every(({ density }) => density < 0.5)).toBe(true);
+      const thetas = usual.prior.sample(50, seedKey(1));
+      const rises = subtract(spaceOf({}).prior.logDensity(thetas), usual.prior.logDensity(thetas));
+      thetas.forEach((theta, i) => {
+        if (usual.parametersAt(theta).density >= 0.5) expect(rises[i]).toBe(-Infinity);
+        else expect(Math.abs(rises[i] - Math.LN2)).toBeLessThan(4 * Math.sqrt(0.5 / 1000));
+      });
+    } finally {
+      part.admits = admits;
+    }
+  });
+
+  test.each([
+    [{ mean_length: 5 }, /cannot fix it/],
+    [{ mean_length: { value: 5500, error: 400 } }, /almost no population with mean_length near 5500/],
+    [{ sigma_l: 2, mean_length: { min: 5, max: 6 } }, /almost no population with mean_length from 5 to 6/],
+  ])('%j cannot be met', (choices, message) => {
+    expect(() => spaceOf(choices)).toThrow(message);
   });
 
   test('can be fixed, narrowed and widened, and no ray meets the bases', () => {

@@ -1,4 +1,4 @@
-// The prior is a box, or a normal distribution, in working coordinates. Samplers see only the free ones.
+// The prior in working coordinates, of which samplers see only the free ones.
 import { independentPrior, type Marginal, type Prior } from '@spicule/abc';
 import { InputError } from '@spicule/messages';
 import {
@@ -7,6 +7,7 @@ import {
   completePriors,
   type Coordinate,
   coordinatesOf,
+  derivedOf,
   EXACT_CALIBRATION,
   extensionsOf,
   type Model,
@@ -14,17 +15,26 @@ import {
   PAPER_MODEL,
   type Parameters,
   parametersAt,
+  partsOf,
+  populationsOf,
   type PriorChoice,
   type PriorChoices,
   TRANSFORMS,
   valuesIn,
+  wholePartsOf,
 } from '@spicule/model';
 import { clamp, type Key, type Vector } from '@spicule/numerics';
+import { axesOf, constrainedPrior } from './constraints';
+
+type Spread = Exclude<PriorChoice, number>;
 
 export interface Space {
   free: string[];
+  /** Before the constraints. */
   marginals: Marginal[];
   prior: Prior;
+  /** The derived quantities that have priors. */
+  constrained: { name: string; choice: Spread; valueAt(theta: Vector): number }[];
   /** If the model adds to the paper's spicules, the same with all that nearly off. The guided search starts there. */
   earlyPrior?: Prior;
   /** Every coordinate, the fixed ones too, in the units of its prior. */
@@ -32,12 +42,28 @@ export interface Space {
   parametersAt(theta: Vector): Parameters;
 }
 
-function marginalOf({ transform, limits }: Coordinate, choice: Exclude<PriorChoice, number>): Marginal {
+function marginalOf({ transform, limits }: Coordinate, choice: Spread): Marginal {
+  if ('value' in choice) {
+    const of = {
+      kind: 'normal',
+      mean: choice.value,
+      sd: choice.error,
+      low: limits[0],
+      high: limits[1],
+    } as const;
+    return { kind: 'transformed', of, ...TRANSFORMS[transform] };
+  }
   const { to } = TRANSFORMS[transform];
   const [low, high] = ('min' in choice ? valuesIn(choice) : limits).map(to).sort((a, b) => a - b);
   return 'min' in choice
     ? { kind: 'uniform', low, high }
     : { kind: 'normal', mean: to(choice.mean), sd: choice.sd, low, high };
+}
+
+/** How many standard deviations a derived quantity lies from its prior's centre: 0 within a range, and infinite outside. */
+export function deviation(choice: Spread, value: number): number {
+  if ('min' in choice) return value >= choice.min && value <= choice.max ? 0 : Infinity;
+  return 'value' in choice ? (value - choice.value) / choice.error : (value - choice.mean) / choice.sd;
 }
 
 /** Of a prior's range. Data that need more of a part overrule so wide a bell at once. */
@@ -82,42 +108,60 @@ function inOrder(first: number, second: number, [low, high]: [number, number]): 
   return [lesser, lesser + ((high - lesser) * (second - low)) / (high - low)];
 }
 
-/** @param priors one for each coordinate, from `completePriors` */
+/** @param priors from `completePriors` */
 export function parameterSpace(model: Model, priors: PriorChoices, lowestMm: number): Space {
   const coordinates = coordinatesOf(model);
   const offset = CALIBRATION_NAMES.limbOffsetMm;
   coordinates[offset] = aboveBases(coordinates[offset], priors[offset], lowestMm);
-  const axes = Object.entries(priors).flatMap(([name, choice]) =>
-    typeof choice === 'number' ? [] : [{ name, marginal: marginalOf(coordinates[name], choice) }],
+  const spread = Object.entries(priors).flatMap(([name, choice]) =>
+    typeof choice === 'number' ? [] : [{ name, choice }],
   );
+  const axes = spread
+    .filter(({ name }) => name in coordinates)
+    .map(({ name, choice }) => ({ name, marginal: marginalOf(coordinates[name], choice) }));
   const [free, marginals] = [axes.map(({ name }) => name), axes.map(({ marginal }) => marginal)];
-  const prior = checkedPrior(marginals);
+  const base = checkedPrior(marginals);
   const offValues = extensionsOf(model);
   const early = axes.map(({ name, marginal }) =>
     Object.hasOwn(offValues, name)
       ? nearlyOff(marginal, TRANSFORMS[coordinates[name].transform].to(offValues[name]))
       : marginal,
   );
-  const earlyPrior = early.some((marginal, j) => marginal !== marginals[j])
-    ? independentPrior(early)
-    : undefined;
+  const fixed = Object.fromEntries(Object.entries(priors).filter(([name]) => name in coordinates));
   const [first, second] = orderedPair(model, priors)?.map((name) => free.indexOf(name)) ?? [];
   const valuesAt = (theta: Vector): Record<string, number> => {
     const working = Array.from(theta);
     if (first !== undefined)
-      [working[first], working[second]] = inOrder(theta[first], theta[second], prior.bounds[first]);
-    const values = { ...priors } as Record<string, number>;
+      [working[first], working[second]] = inOrder(theta[first], theta[second], base.bounds[first]);
+    const values = { ...fixed } as Record<string, number>;
     free.forEach((name, j) => (values[name] = TRANSFORMS[coordinates[name].transform].from(working[j])));
     return values;
   };
-  return {
-    free,
-    marginals,
-    prior,
-    earlyPrior,
-    valuesAt,
-    parametersAt: (theta) => parametersAt(model, valuesAt(theta)),
-  };
+  const parts = partsOf(model);
+  const parametersOfTheta = (theta: Vector): Parameters => parametersAt(model, valuesAt(theta), parts);
+  const constrained = spread
+    .filter(({ name }) => !(name in coordinates))
+    .map(({ name, choice }) => {
+      const { of } = derivedOf(model)[name];
+      return { name, choice, valueAt: (theta: Vector) => of(populationsOf(model, parametersOfTheta(theta))) };
+    });
+  const constraints = constrained.map(({ name, choice, valueAt }) => ({
+    words: `with ${name} ${'min' in choice ? `from ${choice.min} to ${choice.max}` : `near ${valuesIn(choice)[0]}`}`,
+    axes: axesOf(base, valueAt),
+    logFactor: (theta: Vector) => -(deviation(choice, valueAt(theta)) ** 2) / 2,
+  }));
+  const cuts = wholePartsOf(model)
+    .filter(({ admits }) => admits)
+    .map((part) => ({
+      words: `that the model's ${part.name} admits`,
+      axes: [],
+      logFactor: (theta: Vector) => (part.admits?.(parametersOfTheta(theta)) ? 0 : -Infinity),
+    }));
+  const prior = constrainedPrior(base, constraints, cuts);
+  const earlyPrior = early.some((marginal, j) => marginal !== marginals[j])
+    ? constrainedPrior(independentPrior(early), constraints, cuts)
+    : undefined;
+  return { free, marginals, prior, constrained, earlyPrior, valuesAt, parametersAt: parametersOfTheta };
 }
 
 /** Populations from a model's default prior, with an exact calibration. */

@@ -108,6 +108,7 @@ function describePrior(choice: PriorChoice, unit = ''): string {
   const short = (value: number): string => minus(String(Number(value.toPrecision(4))));
   if (typeof choice === 'number') return `fixed at ${short(choice)} ${unit}`;
   if ('min' in choice) return `${short(choice.min)} to ${short(choice.max)} ${unit}`;
+  if ('value' in choice) return `${short(choice.value)} ± ${short(choice.error)} ${unit}`;
   return `normal about ${short(choice.mean)} ${unit}`.trim() + `, sd ${short(choice.sd)}`;
 }
 
@@ -121,7 +122,7 @@ function describeModel({ name, populations }: Model): string {
 function describeTransforms(model: Model): string {
   const coordinates = Object.entries(coordinatesOf(model));
   const logarithmic = coordinates.filter(([, { transform }]) => transform === 'log').map(([name]) => name);
-  return `A prior is uniform or normal in the logarithm of ${logarithmic.join(', ')}; in the inverse square root of a concentration (α + β); and in the others as they are.`;
+  return `A prior is uniform or normal in the logarithm of ${logarithmic.join(', ')}; in the inverse square root of a concentration (α + β); and in the others as they are. One with ± is normal in the quantity itself. That of a derived quantity multiplies the others.`;
 }
 
 function definitions(entries: [string, string | number][]): Markup {
