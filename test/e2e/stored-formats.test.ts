@@ -5,6 +5,7 @@ import { PAPER_MODEL } from '@spicule/model';
 import { mean } from '@spicule/numerics';
 import { readCalibration, readComparison, readConfiguration, readRun } from '@spicule/runs';
 import { ROOT, scratchFolder, spicule } from '../support/cli';
+import { expectNumbersOfFigures } from '../support/figure-numbers';
 
 const FIXTURES = join(__dirname, 'fixtures');
 const folder = scratchFolder();
@@ -28,6 +29,7 @@ test('a run folder of version 1 opens whole, and can be drawn', async () => {
   ]);
   expect(spicule('report', copy).status).toBe(0);
   expect(readFileSync(join(copy, 'report.html'), 'utf8')).toContain('<svg');
+  expectNumbersOfFigures(copy);
 });
 
 test('an unfinished run of version 1 is finished from its stored spectra and settings, and keeps its checkpoint', async () => {
@@ -65,6 +67,7 @@ test('a comparison of version 1, with its run folders of version 2, opens whole 
       ['run', 'summary', 'diagnostics'].map((name) => stored(record.model.name, `${name}.json`)),
     );
   for (const path of [copy, join(copy, 'swaying')]) expect(spicule('report', path).status).toBe(0);
+  expectNumbersOfFigures(copy);
 });
 
 test('a configuration of version 1 opens whole', () => {

@@ -6,6 +6,7 @@ import type { Browser } from 'playwright-core';
 // eslint-disable-next-line @nx/enforce-module-boundaries -- the README's pictures start the browser in the same way
 import { launchChromium } from '../../tools/browser';
 import { scratchFolder } from '../support/cli';
+import { expectNumbersOfFigures } from '../support/figure-numbers';
 import { succeed, TINY, writeRaster } from '../support/tiny-run';
 import { describeWith, python } from './peers';
 
@@ -24,6 +25,8 @@ beforeAll(() => {
   writeFileSync(join(run, 'run.json'), JSON.stringify({ ...record, notes: [...record.notes, NOTE] }));
   succeed('calibrate', run, '--trials', 1, '--workers', 1);
 });
+
+test("each figure's CSV gives back the marks of its SVG", () => expectNumbersOfFigures(run));
 
 describeWith(['chromium'], 'the report, in Chromium with the network off', () => {
   let browser: Browser;
@@ -91,7 +94,7 @@ describeWith(['chromium'], 'the report, in Chromium with the network off', () =>
   });
 
   test('each figure opens on its own', async () => {
-    expect(readdirSync(join(run, 'figures'))).toHaveLength(RUN_FIGURES.length);
+    expect(readdirSync(join(run, 'figures'))).toHaveLength(2 * RUN_FIGURES.length);
     for (const name of RUN_FIGURES) {
       const { page, trouble } = await open(join(run, `figures/${name}.svg`));
       const root = await page.evaluate(() => [

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** The rows of a survey.csv, by column. */
-export function surveyTable(folder: string): Record<string, string>[] {
-  const [header, ...rows] = readFileSync(join(folder, 'survey.csv'), 'utf8')
+/** The rows of a table, by column. */
+export function csvRows(text: string): Record<string, string>[] {
+  const [header, ...rows] = text
     .trimEnd()
     .split('\n')
     .map((line) =>
@@ -13,3 +13,5 @@ export function surveyTable(folder: string): Record<string, string>[] {
     );
   return rows.map((row) => Object.fromEntries(header.map((name, j) => [name, row[j]])));
 }
+
+export const surveyTable = (folder: string) => csvRows(readFileSync(join(folder, 'survey.csv'), 'utf8'));

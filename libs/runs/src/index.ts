@@ -17,6 +17,7 @@ export {
   FIGURE_NAMES,
   figureFile,
   type FigureName,
+  figureNumbersFile,
   REPORT_FILES,
   RESULT_FILES,
   RUN_FILES,
@@ -31,6 +32,7 @@ export {
   protectInputs,
   resumeError,
 } from './folder/rule';
+export { formatCsv, inert } from './csv';
 export { formatJson, writeJsonFile } from './json-file';
 export { formatNetcdf } from './netcdf';
 export { loadHdf5 } from './netcdf-file';

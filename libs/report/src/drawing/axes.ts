@@ -1,5 +1,5 @@
 import { range } from '@spicule/numerics';
-import type { Axis } from './figure';
+import type { Axis, Layer, Panel, Point } from './figure';
 
 const MARGIN = 0.05;
 
@@ -16,6 +16,26 @@ export function domainOf(axis: Axis, values: number[]): [number, number] {
   const [low, high] = [places.reduce((a, b) => Math.min(a, b)), places.reduce((a, b) => Math.max(a, b))];
   const margin = MARGIN * (high - low || Math.abs(high) || 1);
   return [from(low - margin), from(high + margin)];
+}
+
+export type Scaled = Axis & { domain: [number, number] };
+
+function pointsOf(layer: Layer): Point[] {
+  if (layer.kind === 'lines') return layer.lines.flat();
+  if (layer.kind === 'area') return layer.rings.flat();
+  return layer.kind === 'points' ? layer.points : [];
+}
+
+/** A panel's x and y, as far as they are drawn. */
+export function scaledAxes({ x, y, layers }: Panel): Scaled[] {
+  const points = layers.flatMap(pointsOf);
+  return [x, y].map((axis, k) => ({
+    ...axis,
+    domain: domainOf(
+      axis,
+      points.map((point) => point[k]),
+    ),
+  }));
 }
 
 /** The part of a domain in which a label keeps clear of the next panel's. */

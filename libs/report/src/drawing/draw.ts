@@ -1,5 +1,6 @@
-import { figureFile, type Files } from '@spicule/runs';
+import { figureFile, figureNumbersFile, type Files } from '@spicule/runs';
 import type { Figure } from './figure';
+import { formatNumbers } from './numbers';
 import { plot } from './plot';
 import { type DrawnFigure, formatSvg } from './sheet';
 
@@ -16,5 +17,11 @@ export async function drawAll(planned: Figure[]): Promise<DrawnFigure[]> {
   return figures;
 }
 
+/** Each figure, and its numbers. */
 export const figureFiles = (figures: DrawnFigure[]): Files =>
-  Object.fromEntries(figures.map((figure) => [figureFile(figure.name), formatSvg(figure)]));
+  Object.fromEntries(
+    figures.flatMap((figure) => [
+      [figureFile(figure.name), formatSvg(figure)],
+      [figureNumbersFile(figure.name), formatNumbers(figure)],
+    ]),
+  );

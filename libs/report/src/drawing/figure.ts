@@ -1,4 +1,4 @@
-// What a figure is, as plain data. plot.ts turns its panels into Vega-Lite.
+// What a figure is, as plain data. plot.ts turns its panels into Vega-Lite, and numbers.ts into a table.
 import type { FigureName } from '@spicule/runs';
 
 export type Point = [x: number, y: number];
@@ -33,12 +33,21 @@ export type Layer =
   /** Filled outlines. A ring that turns the other way is a hole. */
   | (Style & { kind: 'area'; rings: Point[][] })
   /** Areas, later ones on top, coloured by a value that a bar explains. */
-  | { kind: 'image'; levels: { value: number; rings: Point[][] }[]; title: string; label?: undefined }
+  | {
+      kind: 'image';
+      levels: { value: number; rings: Point[][] }[];
+      /** What the levels were drawn from, at the middle of each cell. */
+      cells: { at: Point; value: number }[];
+      title: string;
+      label?: undefined;
+    }
   | (Style & { kind: 'text'; texts: { at: Point; text: string }[]; align: 'left' | 'right' });
 
 export interface Axis {
   /** `_{…}` is a subscript. An axis without a title has no labels either. */
   title?: string;
+  /** For the figure's numbers: what an axis without a title measures. */
+  meaning?: string;
   /** By default, that of the data with a margin. */
   domain?: [number, number];
   /** The default domain takes in zero. */

@@ -44,5 +44,11 @@ export function image(
     );
   // The faintest levels would only trace the noise.
   const values = [0, ...range(COLOUR_LEVELS + 1).slice(4)].map((k) => brightest * (k / COLOUR_LEVELS) ** 2);
-  return { kind: 'image', title, levels: values.map((value) => ({ value, rings: runsAbove(value) })) };
+  const middle = (edges: number[], k: number): number => (edges[k] + edges[k + 1]) / 2;
+  const cells = intensities.flatMap((ofRow, row) =>
+    ofRow.flatMap((value, k) =>
+      value === null ? [] : { at: [middle(xs, k), middle(ys, row)] as Point, value: value / 1000 },
+    ),
+  );
+  return { kind: 'image', title, cells, levels: values.map((value) => ({ value, rings: runsAbove(value) })) };
 }

@@ -2,12 +2,11 @@
 import { sha256 } from '@spicule/runs';
 import * as vega from 'vega';
 import { compile, type Config, type TopLevelSpec } from 'vega-lite';
-import { domainOf, inset, scaleOf, ticksOf } from './axes';
-import { type Axis, COLOURS, FRAME, type Layer, type Panel, type Point } from './figure';
+import { inset, type Scaled, scaledAxes, scaleOf, ticksOf } from './axes';
+import { COLOURS, FRAME, type Panel, type Point } from './figure';
 import { type Drawing, FONT } from './sheet';
 
 type Unit = Extract<TopLevelSpec, { layer: unknown }>['layer'][number];
-type Scaled = Axis & { domain: [number, number] };
 
 const CONFIG: Config = {
   aria: false,
@@ -29,12 +28,6 @@ const CONFIG: Config = {
 };
 /** Pixels that a tick's label needs along its axis. */
 const TICK_ROOM = { x: 38, y: 27 };
-
-function pointsOf(layer: Layer): Point[] {
-  if (layer.kind === 'lines') return layer.lines.flat();
-  if (layer.kind === 'area') return layer.rings.flat();
-  return layer.kind === 'points' ? layer.points : [];
-}
 
 function channel(field: 'x' | 'y', axis: Scaled, { width, height, padding } = FRAME): object {
   const small = width < FRAME.width / 2;
@@ -144,14 +137,7 @@ function unitsOf({ layers, frame = FRAME }: Panel, x: Scaled, y: Scaled): Unit[]
 
 function specOf(panel: Panel): TopLevelSpec {
   const { frame = FRAME, title } = panel;
-  const points = panel.layers.flatMap(pointsOf);
-  const [x, y] = [panel.x, panel.y].map((axis, k) => ({
-    ...axis,
-    domain: domainOf(
-      axis,
-      points.map((point) => point[k]),
-    ),
-  }));
+  const [x, y] = scaledAxes(panel);
   // An empty layer keeps the axes where all the others are drawn in pixels.
   const blank: Unit = { data: { values: [] }, mark: 'circle' };
   const units = unitsOf(panel, x, y);

@@ -117,8 +117,10 @@ export function cornerFigure(run: Run): Figure {
         top: CELL.gap,
       };
       return {
-        x: { ...x, title: isBottom ? title(nameX) : undefined },
-        y: isDiagonal ? { domain: [0, HISTOGRAM_TOP] } : { ...y, title: isLeft ? title(nameY) : undefined },
+        x: { ...x, meaning: title(nameX), title: isBottom ? title(nameX) : undefined },
+        y: isDiagonal
+          ? { domain: [0, HISTOGRAM_TOP], meaning: 'Relative probability' }
+          : { ...y, meaning: title(nameY), title: isLeft ? title(nameY) : undefined },
         layers: isDiagonal
           ? histogramLayers(x, run.posterior.weights)
           : regionLayers(x, y, run.posterior.weights),

@@ -1,5 +1,5 @@
 // A report: a verdict, and then sections of tables and figures.
-import { figureFile, type FigureName } from '@spicule/runs';
+import { figureFile, type FigureName, figureNumbersFile } from '@spicule/runs';
 import { columnCount, type DrawnFigure, keyOf, tilePanels } from '../drawing/sheet';
 import { formatDocument, inlineSvg } from './document';
 import { type Content, type Markup, markup } from './markup';
@@ -9,7 +9,7 @@ function figureMarkup(figure: DrawnFigure): Markup {
   const body = figure.rows
     ? markup`<p class="hint quiet">Scroll sideways for the rest.</p><div class="scroll">${inlineSvg(tilePanels(figure), title)}</div>`
     : markup`<div class="panels columns-${columnCount(drawings.length)}">${drawings.map((drawing, i) => inlineSvg(drawing, panels[i].title ?? title))}</div>`;
-  return markup`<figure id="${name}"><figcaption><h3>${title}</h3><p>${caption} <a href="${figureFile(name)}">SVG</a></p></figcaption>
+  return markup`<figure id="${name}"><figcaption><h3>${title}</h3><p>${caption} <a href="${figureFile(name)}">SVG</a> <a href="${figureNumbersFile(name)}">CSV</a></p></figcaption>
 <div class="key">${keyOf(figure).map((entry) => inlineSvg(entry))}</div>${body}</figure>\n`;
 }
 

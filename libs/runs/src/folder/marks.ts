@@ -44,10 +44,11 @@ export function markedKind(folder: string): ResultKind | undefined {
 const OUTLINES: Record<string, RegExp | undefined> = {
   '.tex': /^\\begin\{table\*\}\n\\centering\n\\caption\{The spicule population [^]*\n\\end\{table\*\}\n$/,
   '.svg': /^<\?xml [^\n]*\n<svg xmlns="[^"]*" width="[\d.]+mm" [^\n]*\n<title>[^\n]*\n<desc>[^]*\n<\/svg>\n$/,
+  '.csv': /^# Spicule: /,
   '.html': /^<!doctype html>\n[^]*\n<title>Spicule: [^]*<\/html>\n$/,
 };
 
-/** Whether a page, a figure or a LaTeX table looks as Spicule draws it. Other kinds of file pass. */
+/** Whether a page, a figure, its numbers or a LaTeX table looks as Spicule draws it. Other kinds of file pass. */
 export const looksDrawn = (path: string): boolean =>
   OUTLINES[extname(path)]?.test(readFileSync(path, 'utf8')) ?? true;
 

@@ -46,6 +46,9 @@ export const FIGURE_NAMES = [...RUN_FIGURES, ...COMPARISON_FIGURES];
 export type FigureName = (typeof FIGURE_NAMES)[number];
 
 export const figureFile = (name: FigureName): string => `figures/${name}.svg`;
+export const figureNumbersFile = (name: FigureName): string => `figures/${name}.csv`;
+const filesOfFigures = (names: readonly FigureName[]): string[] =>
+  names.flatMap((name) => [figureFile(name), figureNumbersFile(name)]);
 
 export type ResultKind = 'run' | 'comparison' | 'survey';
 
@@ -53,11 +56,11 @@ export type ResultKind = 'run' | 'comparison' | 'survey';
 export const RESULT_FILES: Record<ResultKind, { data: string[]; report: string[] }> = {
   run: {
     data: Object.values(RUN_FILES),
-    report: [REPORT_FILES.netcdf, REPORT_FILES.table, ...RUN_FIGURES.map(figureFile), REPORT_FILES.page],
+    report: [REPORT_FILES.netcdf, REPORT_FILES.table, ...filesOfFigures(RUN_FIGURES), REPORT_FILES.page],
   },
   comparison: {
     data: [COMPARISON_FILE, RUN_FILES.posterior, RUN_FILES.summary],
-    report: [REPORT_FILES.table, ...COMPARISON_FIGURES.map(figureFile), REPORT_FILES.page],
+    report: [REPORT_FILES.table, ...filesOfFigures(COMPARISON_FIGURES), REPORT_FILES.page],
   },
   survey: {
     data: [SURVEY_FILES.index, SURVEY_FILES.table, SURVEY_FILES.netcdf],

@@ -1,6 +1,6 @@
 // survey.csv and survey.nc: the same columns, with one observation a row.
 import { type Model, quantityOf, storedModel } from '@spicule/model';
-import { stringify } from 'csv-stringify/sync';
+import { formatCsv } from '../csv';
 import { netcdfBytes, writeVariables } from '../netcdf-file';
 import type { SurveyRow } from './survey-folder';
 
@@ -64,21 +64,12 @@ function columnsOf(rows: SurveyRow[]): Column[] {
   ];
 }
 
-/** A spreadsheet takes a cell that starts with = + - or @ for a formula, and some split cells at a semicolon. */
-const inert = (text: string): string =>
-  text.replace(/\p{Cc}/gu, ' ').replace(/(^|;)(?=[\s"]*[=+\-@])/g, "$1'");
-
 export function formatSurveyCsv(rows: SurveyRow[]): string {
   const cells = columnsOf(rows).map((column) => [
-    inert(column.name),
-    ...('texts' in column
-      ? column.texts.map(inert)
-      : column.numbers.map((value) => (Number.isNaN(value) ? '' : value))),
+    column.name,
+    ...('texts' in column ? column.texts : column.numbers),
   ]);
-  return stringify(
-    cells[0].map((_, i) => cells.map((column) => column[i])),
-    { quoted_match: ';' },
-  );
+  return formatCsv(cells[0].map((_, i) => cells.map((column) => column[i])));
 }
 
 /** The dimension is `name`. The date is a number with CF units, which xarray turns into a time. */
