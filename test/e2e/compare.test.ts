@@ -1,9 +1,10 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sum } from '@spicule/numerics';
-import { scratchFolder, spicule } from '../support/cli';
+import { leavePanelsBlank, scratchFolder, spicule } from '../support/cli';
 import { succeed, TWO_PARAMETERS } from '../support/tiny-run';
 
+leavePanelsBlank();
 const folder = scratchFolder();
 const at = (...names) => join(folder, ...names);
 const text = (...names) => readFileSync(at('out', ...names), 'utf8');

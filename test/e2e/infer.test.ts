@@ -2,8 +2,9 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { mean, sum } from '@spicule/numerics';
-import { scratchFolder, SPICULE, spicule, startSpicule } from '../support/cli';
+import { leavePanelsBlank, scratchFolder, SPICULE, spicule, startSpicule } from '../support/cli';
 
+leavePanelsBlank();
 const folder = scratchFolder();
 const at = (...names) => join(folder, ...names);
 const json = (...names) => JSON.parse(readFileSync(at(...names), 'utf8'));
@@ -50,7 +51,7 @@ beforeAll(() => {
   );
   writeFileSync(
     at('config.json'),
-    JSON.stringify({ priors: PRIORS, maxSimulations: 1000, sourceFunction: 'surrogate' }),
+    JSON.stringify({ priors: PRIORS, maxSimulations: 1000, particles: 1000, sourceFunction: 'surrogate' }),
   );
   first = spicule(...small('first', '--workers', 2));
 });

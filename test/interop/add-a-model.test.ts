@@ -4,11 +4,12 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ANGSTROM_PER_KMS, BASE_RADIUS_MM, FWHM_PER_SD, LINE_SPREAD_FWHM_A } from '@spicule/model';
 import { dot, mean, normalCdf, range, standardDeviation, sum } from '@spicule/numerics';
-import { ROOT, scratchFolder, SPICULE, startSpicule } from '../support/cli';
+import { drawingSpicule, leavePanelsBlank, ROOT, scratchFolder, SPICULE, startSpicule } from '../support/cli';
 import { startRedis } from '../support/redis';
 import { parse } from './oracle';
 import { describeWith } from './peers';
 
+leavePanelsBlank();
 const folder = scratchFolder();
 const page = readFileSync(join(ROOT, 'docs/add-a-model.md'), 'utf8');
 const run = (...args) =>
@@ -40,6 +41,7 @@ beforeAll(() => {
 });
 
 test("the page's commands put the parameters in the summary and the report", () => {
+  expect(drawingSpicule('report', join(folder, 'heated')).status).toBe(0);
   for (const [out, name, words] of [
     ['heated', 'heating', 'heating (Mm'],
     ['waves', 'spread_l', 'Spread of lengths'],

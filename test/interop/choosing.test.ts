@@ -3,10 +3,11 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { examinerAt, raceBackends, speedCache } from '@spicule/devices';
-import { ROOT, scratchFolder, trainSurrogate } from '../support/cli';
-import { succeed, TINY, TWO_PARAMETERS } from '../support/tiny-run';
+import { leavePanelsBlank, ROOT, scratchFolder, trainSurrogate } from '../support/cli';
+import { succeed, TWO_PARAMETERS } from '../support/tiny-run';
 import { describeWith, THOROUGH } from './peers';
 
+leavePanelsBlank();
 const folder = scratchFolder();
 const examine = examinerAt(pathToFileURL(join(ROOT, 'dist/examining-process.js')));
 
@@ -55,7 +56,7 @@ describeWith(['tensorflow', 'webgpu'], 'choosing a back end', () => {
       table,
       '--out',
       out,
-      ...TINY,
+      ...['--max-simulations', 60, '--particles', 30, '--workers', 1],
       ...TWO_PARAMETERS,
       '--method',
       'paper',

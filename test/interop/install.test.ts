@@ -1,11 +1,12 @@
-// Installs the working tree as a user would, outside the checkout. It needs the npm registry.
+// Installs the working tree into a project, outside the checkout. It needs the npm registry.
+// npm packs a git URL as it does a tarball, which manual.test.ts installs.
 import { execFileSync } from 'node:child_process';
-import { existsSync, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { ROOT, scratchFolder } from '../support/cli';
 import { examples } from '../support/docs';
-import { TINY, writeRaster } from '../support/tiny-run';
+import { TINY, TWO_PARAMETERS, writeRaster } from '../support/tiny-run';
 import { copyTree, OUTSIDE_NPM } from '../support/tree';
 
 const scratch = scratchFolder();
@@ -38,6 +39,7 @@ function installAndInfer(name: string, from: string) {
       '--out',
       'run',
       ...TINY.slice(0, -2),
+      ...TWO_PARAMETERS,
       '--workers',
       2,
     ),
@@ -49,14 +51,8 @@ function installAndInfer(name: string, from: string) {
   return project;
 }
 
-test('from a git URL', () => {
-  installAndInfer('from-git', `git+${pathToFileURL(source).href}`);
-});
-
-test("from npm pack, with types that fit the library's examples", () => {
-  symlinkSync(join(ROOT, 'node_modules'), join(source, 'node_modules'));
-  const [{ filename }] = JSON.parse(run(source, 'npm', 'pack', '--json'));
-  const project = installAndInfer('from-tarball', join(source, filename));
+test("from a git URL, with types that fit the library's examples", () => {
+  const project = installAndInfer('from-git', `git+${pathToFileURL(source).href}`);
 
   const wrong =
     "import { simulate } from 'spicule';\n// @ts-expect-error: there is no such noise\nawait simulate({ noise: 'loud' });";

@@ -1,12 +1,13 @@
-// Needs no peer, but is too slow for `npm test`.
+// One small survey, by the command and by a script. It needs no peer, but is too slow for `npm test`.
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { sha256 } from '@spicule/runs';
-import { ROOT, scratchFolder } from '../support/cli';
+import { ROOT, scratchFolder, spicule } from '../support/cli';
 import { examples } from '../support/docs';
+import { surveyTable } from '../support/survey';
 import { FIXED, succeed, TWO_PARAMETERS } from '../support/tiny-run';
 import { until } from '../support/until';
 
@@ -25,10 +26,42 @@ const QUICK = [
   ...TWO_PARAMETERS,
 ];
 
-test("a script's survey, killed and resumed, ends with the command's files (POSIX)", async () => {
-  const inputs = [1, 2].map((k) => at(`table${k}.csv`));
+const inputs = at('data');
+const command = ['survey', inputs, '--out', at('commanded'), ...QUICK];
+
+let progress: string;
+beforeAll(() => {
+  mkdirSync(inputs);
   const table = readFileSync(join(FIXTURES, 'run-v1/observation.csv'), 'utf8');
-  inputs.forEach((path, k) => writeFileSync(path, table.replace(/^(3\.5,[^,]*),[^,]*/m, `$1,${k}`)));
+  for (const k of [1, 2])
+    writeFileSync(at(`data/table${k}.csv`), table.replace(/^(3\.5,[^,]*),[^,]*/m, `$1,${k}`));
+  writeFileSync(at('data/void.fits'), '');
+  progress = succeed(...command).stderr;
+});
+
+test('a survey fits what it can, says why the rest failed, and keeps to its settings', () => {
+  expect(progress).toMatch('2 done, 1 failed, 0 left');
+  const [first, , empty] = surveyTable(at('commanded'));
+  const summary = at('commanded/table1/summary.json');
+  const { density } = JSON.parse(readFileSync(summary, 'utf8')).parameters;
+  expect(empty).toMatchObject({
+    status: 'failed',
+    cause: expect.stringMatching('is empty'),
+    density_mean: '',
+  });
+  expect(first).toMatchObject({
+    status: 'done',
+    density_mean: `${density.mean}`,
+    density_sd: `${density.sd}`,
+  });
+
+  const writtenMs = statSync(summary).mtimeMs;
+  const { status, stderr } = spicule(...command, '--seed', 2);
+  expect([status, stderr]).toEqual([2, expect.stringMatching('other settings: seed was 1 and is 2')]);
+  expect(statSync(summary).mtimeMs).toBe(writtenMs);
+});
+
+test("a script's survey, killed and resumed, ends with the command's files (POSIX)", async () => {
   const settings = { method: 'paper', maxSimulations: 60, particles: 30, workers: 1, priors: FIXED };
   const script = `import { survey } from 'spicule';
     const rows = await survey(${JSON.stringify(inputs)}, ${JSON.stringify({ ...settings, out: at('scripted') })});
@@ -44,9 +77,8 @@ test("a script's survey, killed and resumed, ends with the command's files (POSI
   killed.kill('SIGKILL');
   await once(killed, 'exit');
   expect(existsSync(at('scripted/survey.csv'))).toBe(false);
-  expect(spawnSync(...node)).toMatchObject({ stdout: 'table1 done,table2 done\n', stderr: '' });
+  expect(spawnSync(...node)).toMatchObject({ stdout: 'table1 done,table2 done,void failed\n', stderr: '' });
 
-  succeed('survey', ...inputs, '--out', at('commanded'), ...QUICK);
   // A run states how long it took, and HDF5 when it was written. The list of files has the checksums of both.
   const timeless = (name: string, path: string) =>
     /\.nc$|spicule-files/.test(name)

@@ -10,6 +10,7 @@ import { tarBytes } from '../../libs/io/src/testing/tar-writer';
 import { version } from '../../package.json';
 import { ROOT, scratchFolder } from '../support/cli';
 import { codeBlocks } from '../support/docs';
+import { LEAST_BUDGET, TWO_PARAMETERS } from '../support/tiny-run';
 import { copyTree, OUTSIDE_NPM } from '../support/tree';
 import { describeWith, PYTHON } from './peers';
 
@@ -23,19 +24,18 @@ const env = {
 };
 const raster = rasterBytes({ exposures: 24, timeS: (i) => 150 * i, seed: 1 });
 
-/** The only changes: small budgets, and no `npm test` within the tests, since .ci/run has run it. */
+/** The only changes: small budgets, the priors in $FIXED, and no `npm test`, since .ci/run has run it. */
 const PRELUDE = `set -euo pipefail
 spicule() {
   case $1 in
-    infer | demo | survey) command spicule "$@" --max-simulations 200 --workers 1 ;;
-    compare) command spicule "$@" --max-simulations 340 --particles 200 --workers 1 ;;
+    infer | compare | survey) command spicule "$@" ${LEAST_BUDGET.join(' ')} --workers 1 $FIXED ;;
     calibrate) command spicule calibrate "$2" --trials 1 ;;
     *) command spicule "$@" ;;
   esac
 }
 npm() {
   case $1 in
-    start) command npm "$@" -- --max-simulations 200 --workers 1 ;;
+    start) command npm "$@" -- ${LEAST_BUDGET.join(' ')} --workers 1 ;;
     test) grep -q '^step npm test' .ci/run ;;
     *) command npm "$@" ;;
   esac
@@ -43,14 +43,14 @@ npm() {
 `;
 
 /** Runs each block of a page, and gives all that they print. Blocks of text show output. */
-function follow(page: string, cwd: string): string {
+function follow(page: string, cwd: string, fixed: string[] = []): string {
   const printed = codeBlocks(page).map(({ language, code }) => {
     if (language === 'text') return '';
     const command = { sh: ['bash', '-c', PRELUDE + code], python: [PYTHON, '-c', code] }[language];
     if (!command) throw new Error(`${page} has a block of ${language}, which this test cannot run.`);
     const { status, stdout, stderr } = spawnSync(command[0], command.slice(1), {
       cwd,
-      env,
+      env: { ...env, FIXED: fixed.join(' ') },
       encoding: 'utf8',
     });
     if (status !== 0) throw new Error(`In ${page},\n${code}gave ${status}:\n${stderr}`);
@@ -82,7 +82,7 @@ describeWith(['python'], 'a newcomer', () => {
     const archive = tarBytes([{ path: `${name}_t000_r00000.fits`, content: raster }]);
     mkdirSync(data);
     writeFileSync(join(data, `${name}.tar.gz`), gzipSync(archive));
-    const printed = follow('docs/tutorial.md', data);
+    const printed = follow('docs/tutorial.md', data, TWO_PARAMETERS);
     const { parameters } = JSON.parse(readFileSync(join(data, 'run/summary.json'), 'utf8'));
     const quoted = Number(/a surface density of (\S+)/.exec(printed)?.[1]);
     expect(quoted / parameters.density.q50).toBeCloseTo(1, 2);

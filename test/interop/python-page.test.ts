@@ -1,11 +1,12 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratchFolder } from '../support/cli';
+import { leavePanelsBlank, scratchFolder } from '../support/cli';
 import { examples } from '../support/docs';
 import { succeed, TINY, writeRaster } from '../support/tiny-run';
 import { CURRENT_PYTHON, describeWith, PYTHON } from './peers';
 
+leavePanelsBlank();
 const folder = scratchFolder();
 const blocks = examples('python.md', 'python');
 const forOldArviz = blocks.filter((code) => code.startsWith('# ArviZ 0.x'));

@@ -3,13 +3,14 @@ import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSy
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { backgroundCommands, parentOf } from '../support/background';
-import { ROOT, scratchFolder } from '../support/cli';
+import { leavePanelsBlank, ROOT, scratchFolder } from '../support/cli';
 import { startRedis } from '../support/redis';
 import { succeed, TWO_PARAMETERS } from '../support/tiny-run';
 import { until } from '../support/until';
 import { describeWith } from './peers';
 
 const PASSWORD = 'limb/p@ss:w#rd 2796';
+leavePanelsBlank();
 const folder = scratchFolder();
 const background = backgroundCommands();
 const path = (...names) => join(folder, ...names);

@@ -2,11 +2,12 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { range } from '@spicule/numerics';
-import { scratchFolder, spicule, startSpicule } from '../support/cli';
+import { leavePanelsBlank, scratchFolder, spicule, startSpicule } from '../support/cli';
 import { TWO_PARAMETERS } from '../support/tiny-run';
 import { THOROUGH } from './peers';
 
 const KILLS = 20;
+leavePanelsBlank();
 const folder = scratchFolder();
 
 // Needs no peer, but is too slow for `npm test`.
@@ -20,6 +21,8 @@ test('a run that is killed at 20 moments, and resumed each time, gives the same 
     join(folder, out),
     '--max-simulations',
     800,
+    '--particles',
+    400,
     '--source-function',
     'surrogate',
     ...(THOROUGH ? [] : TWO_PARAMETERS),

@@ -3,10 +3,11 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { stripVTControlCharacters } from 'node:util';
-import { ROOT, scratchFolder, SPICULE } from '../support/cli';
-import { succeed, writeRaster } from '../support/tiny-run';
+import { leavePanelsBlank, ROOT, scratchFolder, SPICULE } from '../support/cli';
+import { FIXED, succeed, writeRaster } from '../support/tiny-run';
 import { describeWith, python } from './peers';
 
+leavePanelsBlank();
 const scratch = scratchFolder();
 const [ENTER, DOWN, ERASE_LINE] = ['\r', '\x1b[B', '\x15'];
 
@@ -26,6 +27,7 @@ describeWith(['python'], 'the guided set-up, in a pseudo-terminal', () => {
     mkdirSync(join(scratch, 'whole/data'), { recursive: true });
     writeRaster(join(scratch, "whole/data/Tei's $(touch x) raster.fits"), { OBS_DESC: 'Sit-and-stare' });
     writeFileSync(join(scratch, 'whole/shopping.csv'), 'eggs,2\n');
+    const fixed = Object.entries(FIXED).map((entry) => entry.join('='));
     const { status, text, folder } = converse('whole', [
       ['Which spectra?', ENTER],
       ['Heights above', `50${ENTER}`],
@@ -37,7 +39,7 @@ describeWith(['python'], 'the guided set-up, in a pseudo-terminal', () => {
       ['Model', ENTER],
       ['Narrow or fix', DOWN + ENTER],
       ['Priors to change', `widht=0.04${ENTER}`],
-      ['Did you mean "width"?', `${ERASE_LINE}width=0.04 density=0.1:3${ENTER}`],
+      ['Did you mean "width"?', `${ERASE_LINE}${fixed.join(' ')} density=0.1:3${ENTER}`],
       ['Most simulations', `200${ENTER}`],
       ['Device', ENTER],
       ['Cores to use', `1${ENTER}`],
@@ -50,7 +52,7 @@ describeWith(['python'], 'the guided set-up, in a pseudo-terminal', () => {
     expect(text).toMatch(/50″ is off the slit/);
     expect(text).toMatch(/The run should take .*minute/);
     const read = (name: string) => JSON.parse(readFileSync(join(folder, 'runs', name), 'utf8'));
-    expect(read('first/run.json').priors).toEqual({ width: 0.04, density: { min: 0.1, max: 3 } });
+    expect(read('first/run.json').priors).toEqual({ ...FIXED, density: { min: 0.1, max: 3 } });
     expect(existsSync(join(folder, 'runs/first/report.html'))).toBe(true);
     expect(existsSync(fileURLToPath(read('first.json').$schema))).toBe(true);
 

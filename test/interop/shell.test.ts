@@ -2,9 +2,10 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, openSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratchFolder, SPICULE, spicule, startSpicule } from '../support/cli';
-import { TINY, writeRaster } from '../support/tiny-run';
+import { leavePanelsBlank, scratchFolder, SPICULE, spicule, startSpicule } from '../support/cli';
+import { TINY, TWO_PARAMETERS, writeRaster } from '../support/tiny-run';
 
+leavePanelsBlank();
 const home = scratchFolder();
 beforeAll(() => writeRaster(join(home, 'raster.fits')));
 
@@ -17,7 +18,13 @@ test('~ and patterns are expanded where no shell has done so', () => {
 
 test('a run whose output goes to no terminal, as under nohup, outlives a hang-up (POSIX)', async () => {
   writeFileSync(join(home, 'run.json'), '{ "inputs": ["*.fits"], "out": "run" }');
-  const { child, said, ended } = startSpicule('infer', '--config', join(home, 'run.json'), ...TINY);
+  const { child, said, ended } = startSpicule(
+    'infer',
+    '--config',
+    join(home, 'run.json'),
+    ...TINY,
+    ...TWO_PARAMETERS,
+  );
   await said(/note:/);
   const hangingUp = setInterval(() => child.kill('SIGHUP'), 100);
   // Node lets go of its handlers as it exits.

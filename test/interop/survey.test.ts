@@ -9,7 +9,7 @@ import { tarBytes } from '../../libs/io/src/testing/tar-writer';
 import { launchChromium } from '../../tools/browser';
 /* eslint-enable @nx/enforce-module-boundaries */
 import { backgroundCommands, parentOf } from '../support/background';
-import { scratchFolder } from '../support/cli';
+import { drawingSpicule, leavePanelsBlank, scratchFolder } from '../support/cli';
 import { examples } from '../support/docs';
 import { startRedis } from '../support/redis';
 import { surveyTable } from '../support/survey';
@@ -17,6 +17,7 @@ import { succeed, TWO_PARAMETERS } from '../support/tiny-run';
 import { until } from '../support/until';
 import { describeWith, python } from './peers';
 
+leavePanelsBlank();
 const folder = scratchFolder();
 const background = backgroundCommands();
 const at = (...names) => join(folder, ...names);
@@ -29,6 +30,8 @@ const QUICK = [
   200,
   '--particles',
   100,
+  '--source-function',
+  'surrogate',
   ...TWO_PARAMETERS,
 ];
 const TABLE = '=1+1, <img src=x onerror=alert(1)> #&amp;.csv';
@@ -221,6 +224,7 @@ print(json.dumps([str(data["date"].values[2])[:19], str(table["date"][2]), data[
 
 describeWith(['chromium'], 'in Chromium', () => {
   test('the page draws the trends, keeps names as text, and links to each report', async () => {
+    expect(drawingSpicule('survey', '--out', at('survey')).status).toBe(0);
     const browser = await launchChromium();
     try {
       const page = await browser.newPage({ offline: true, viewport: { width: 390, height: 800 } });

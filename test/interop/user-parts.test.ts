@@ -1,8 +1,9 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratchFolder, spicule } from '../support/cli';
-import { succeed, TWO_PARAMETERS } from '../support/tiny-run';
+import { leavePanelsBlank, scratchFolder, spicule } from '../support/cli';
+import { LEAST_BUDGET, succeed, TWO_PARAMETERS } from '../support/tiny-run';
 
+leavePanelsBlank();
 const folder = scratchFolder();
 const read = (...path) => readFileSync(join(folder, ...path), 'utf8');
 
@@ -33,7 +34,7 @@ test("a user's law gives its twin's spectra, is fitted, and its run opens withou
 
   const [table, out] = [join(folder, 'spectra.csv'), join(folder, 'run')];
   writeFileSync(table, stdout);
-  const fit = ['--prior', 'wobble=0:30', ...TWO_PARAMETERS, '--max-simulations', 200, '--workers', 1];
+  const fit = ['--prior', 'wobble=0:30', ...TWO_PARAMETERS, ...LEAST_BUDGET, '--workers', 1];
   succeed('infer', table, '--model', model, '--out', out, ...fit);
   expect(read('run', 'report.html')).toMatch(/<span class="unit">\(km[^<]*<\/span><code>wobble</);
   expect(JSON.parse(read('run', 'summary.json')).parameters.wobble.sd).toBeGreaterThan(0);

@@ -3,8 +3,10 @@ import { writeFileSync } from 'node:fs';
 import { rasterBytes } from '../../libs/io/src/testing/raster-writer';
 import { spicule } from './cli';
 
+/** The least that a guided run takes. Drawing the usual 4,000 particles would take most of its time. */
+export const LEAST_BUDGET = ['--max-simulations', 200, '--particles', 200];
 /** The smallest run that goes through every stage. */
-export const TINY = ['--profiles', 12, '--heights', '5,7', '--max-simulations', 200, '--workers', 1];
+export const TINY = ['--profiles', 12, '--heights', '5,7', ...LEAST_BUDGET, '--workers', 1];
 
 export function writeRaster(path: string, primary = {}) {
   writeFileSync(path, rasterBytes({ exposures: 12, seed: 1, primary }));

@@ -35,7 +35,7 @@ test.each([
   expect(result.warnings).toEqual([]);
 });
 
-const FEW = { maxSimulations: 400 };
+const FEW = { maxSimulations: 400, particles: 400 };
 
 test.each([
   ['a constant, alone', () => [0], [7]],

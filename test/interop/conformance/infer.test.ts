@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { compareWithTruth } from '@spicule/inference';
 import { EXAMPLE, truthOf } from '@spicule/model';
 import { readRun } from '@spicule/runs';
-import { scratchFolder } from '../../support/cli';
+import { leavePanelsBlank, scratchFolder } from '../../support/cli';
 import { succeed } from '../../support/tiny-run';
 import { describeWith } from '../peers';
 
@@ -19,6 +19,7 @@ const PRIORS = {
 };
 /** In the working coordinates. */
 const PRIOR_RANGES = { density: Math.log(8), width: 0.35, sigma_l: Math.log(3) };
+leavePanelsBlank();
 const folder = scratchFolder();
 
 for (const [backend, peer, device] of [

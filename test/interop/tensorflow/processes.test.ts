@@ -2,11 +2,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { backgroundCommands } from '../../support/background';
-import { scratchFolder, spicule } from '../../support/cli';
+import { leavePanelsBlank, scratchFolder, spicule } from '../../support/cli';
 import { succeed, TWO_PARAMETERS } from '../../support/tiny-run';
 import { until } from '../../support/until';
 import { describeWith } from '../peers';
 
+leavePanelsBlank();
 const folder = scratchFolder();
 const background = backgroundCommands();
 const read = (...names) => readFileSync(join(folder, ...names), 'utf8');

@@ -2,10 +2,11 @@
 import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { scratchFolder, SPICULE } from '../../support/cli';
+import { leavePanelsBlank, scratchFolder, SPICULE } from '../../support/cli';
 import { succeed } from '../../support/tiny-run';
 import { describeWith } from '../peers';
 
+leavePanelsBlank();
 const folder = scratchFolder();
 const SPARSE = ['--theta', 'density=0.1', '--heights', '5,7', '--profiles', 8];
 
