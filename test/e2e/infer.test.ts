@@ -201,3 +201,16 @@ test('costly priors are announced, and the advice to resume is fit for a shell (
   ]);
   expect(stderr).toContain(`--out '${at('my run')}' --resume`);
 });
+
+test("a refit takes the run's spectra, settings and simulations, under the new prior", () => {
+  const prior = ['--prior', 'mean_length=3.1+-0.01', '--max-simulations', 200, '--workers', 1];
+  const { status, stderr } = spicule('refit', at('first'), '--out', at('refit'), ...prior);
+  expect([status, stderr]).toEqual([0, expect.stringMatching(/run's \d+ simulations are used again/)]);
+  expect(json('refit', 'run.json').priors).toEqual({ ...PRIORS, mean_length: { value: 3.1, error: 0.01 } });
+  const { mean: centre, sd } = json('refit', 'summary.json').derived.mean_length;
+  expect(Math.abs(centre - 3.1)).toBeLessThan(0.01);
+  expect(sd).toBeLessThan(0.012);
+  expect(spicule('refit', at('first'), '--out', at('first'), '--overwrite').stderr).toContain(
+    'overwrite an input',
+  );
+});

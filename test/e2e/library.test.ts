@@ -71,6 +71,7 @@ test('exports its functions, which refuse wrong calls', () => {
     'extract',
     'infer',
     'planSurvey',
+    'refit',
     'report',
     'sample',
     'simulate',

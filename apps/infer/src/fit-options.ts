@@ -5,6 +5,14 @@ import { type Command, Option } from 'commander';
 export const modelOption = (): Option =>
   new Option('--model <name>', 'paper (the default), extended, two-populations, or a model file');
 
+export const priorOption = (): Option =>
+  repeatable(
+    new Option(
+      '--prior <name=range>',
+      'narrow a prior, as in density=0.1:3 or mean_length=5.5+-0.4, fix a value, as in width=0.037, or free a part of the model, as in sway=0:30; may be repeated',
+    ).argParser((item, earlier: string[] = []) => [...earlier, item]),
+  );
+
 export function addFitOptions(command: Command, model = modelOption()): Command {
   return command
     .addOption(model)
@@ -14,13 +22,6 @@ export function addFitOptions(command: Command, model = modelOption()): Command 
         'paper',
       ]),
     )
-    .addOption(
-      repeatable(
-        new Option(
-          '--prior <name=range>',
-          'narrow a prior, as in density=0.1:3 or mean_length=5.5+-0.4, fix a value, as in width=0.037, or free a part of the model, as in sway=0:30; may be repeated',
-        ).argParser((item, earlier: string[] = []) => [...earlier, item]),
-      ),
-    )
+    .addOption(priorOption())
     .option('--config <file>', "priors and any of these options, in JSON, or a run's run.json; flags win");
 }

@@ -9,19 +9,22 @@ export type Flags = Partial<Record<keyof Request, unknown>> & {
   theta?: string;
 };
 
-export async function optionsOf(
-  workflow: Workflow,
+export async function requestOf(
   paths: string[],
   { prior, models, theta, ...flags }: Flags,
-): Promise<Options> {
+): Promise<Partial<Record<keyof Request, unknown>>> {
   const { parseValues } = await import('@spicule/model');
   const { parsePriors } = await import('@spicule/runs');
-  const { settle } = await import('@spicule/workflows');
-  return settle(workflow, {
+  return {
     ...flags,
     inputs: paths.length > 0 ? paths : undefined,
     priors: prior && parsePriors(prior),
     models: models?.split(','),
     theta: theta === undefined ? undefined : parseValues(theta),
-  });
+  };
+}
+
+export async function optionsOf(workflow: Workflow, paths: string[], flags: Flags): Promise<Options> {
+  const { settle } = await import('@spicule/workflows');
+  return settle(workflow, await requestOf(paths, flags));
 }

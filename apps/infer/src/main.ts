@@ -10,6 +10,7 @@ import { doctorCommand } from './commands/doctor';
 import { extractCommand } from './commands/extract';
 import { inferCommand } from './commands/infer';
 import { installTensorflowCommand } from './commands/install-tensorflow';
+import { refitCommand } from './commands/refit';
 import { reportCommand } from './commands/report';
 import { simulateCommand } from './commands/simulate';
 import { surveyCommand } from './commands/survey';
@@ -22,6 +23,7 @@ for (const command of [
   inferCommand,
   compareCommand,
   surveyCommand,
+  refitCommand,
   extractCommand,
   simulateCommand,
   demoCommand,

@@ -137,6 +137,11 @@ export interface InferOptions extends ReadingOptions, ComputeOptions, ClusterOpt
 /** The parameters and derived quantities: what `spicule infer` finds. */
 export function infer(input: Input, options?: InferOptions): Promise<Posterior>;
 
+export type RefitOptions = Omit<InferOptions, keyof ReadingOptions | 'config' | 'model' | 'method'>;
+
+/** The run in a folder under other priors, as `spicule refit` fits it. What is not given is as in that run. */
+export function refit(folder: string, options?: RefitOptions): Promise<Posterior>;
+
 export interface CompareOptions extends Omit<InferOptions, 'model' | 'method'> {
   /** Built-in models or model files. By default `'paper'`, `'extended'` and `'two-populations'`. */
   models?: string[];

@@ -5,6 +5,11 @@ import { call, listening, publicPosterior } from './call';
 export const infer: typeof api.infer = async (input, options = {}) =>
   publicPosterior(await call('infer', input, options, workflows.infer));
 
+export const refit: typeof api.refit = async (folder, { onNote, onProgress, ...settings } = {}) =>
+  publicPosterior(
+    await listening({ onNote, onProgress }, (monitor) => workflows.refit(folder, settings, monitor)),
+  );
+
 export const compare: typeof api.compare = async (input, options = {}) => {
   const result = await call('compare', input, options, workflows.compare);
   const posteriors = new Map(result.runs.map((run) => [run.model.name, publicPosterior(run.result)]));

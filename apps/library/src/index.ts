@@ -1,3 +1,3 @@
-export { calibrate, compare, infer, planSurvey, report, survey } from './fit';
+export { calibrate, compare, infer, planSurvey, refit, report, survey } from './fit';
 export { sample } from './sample';
 export { extract, simulate } from './spectra';

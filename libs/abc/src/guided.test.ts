@@ -75,6 +75,32 @@ test('an early prior places the first simulations, and leaves the posterior and 
   expect(Math.abs(result.logEvidence + Math.log(20))).toBeLessThan(4 * result.logEvidenceSd);
 });
 
+describe('known simulations', () => {
+  const problem = { simulator: simulatorOf(([theta], random) => [theta + random.normal()]), observed: [3] };
+  const large = { ...settings, maxSimulations: 10_000 };
+  let first;
+  beforeAll(async () => {
+    first = await guided({ ...problem, prior: independentPrior([uniform(-10, 4)]) }, large);
+  });
+  const again = (marginal, coverPrior) =>
+    guided(
+      { ...problem, prior: independentPrior([marginal]), known: { simulations: first.kept, coverPrior } },
+      large,
+    );
+
+  test('spare a narrower prior its search', async () => {
+    const result = await again({ kind: 'normal', mean: -1, sd: 1 }, true);
+    expectNormal(result, 0, { mean: 1, sd: Math.SQRT1_2 });
+    const exact = -4 - Math.log(4 * Math.PI) / 2;
+    expect(Math.abs(result.logEvidence - exact)).toBeLessThan(0.5);
+    expect(result.simulations).toBeLessThan(first.simulations / 2);
+  });
+
+  test('do not hold a wider prior to their region', async () => {
+    expectNormal(await again(uniform(-10, 30), false), 0, { mean: 3, sd: 1 });
+  });
+});
+
 test('a parameter that sets only the scatter of the summaries', async () => {
   const simulator = simulatorOf(([logSd], random) => range(2).map(() => Math.exp(logSd) * random.normal()));
   const result = await guided(

@@ -5,6 +5,7 @@ import type { Fit } from './fit';
 import { within } from './posterior';
 import { type Problem, type Search, step } from './round';
 import { type Budget, forecast, hasConverged, scheduleOf } from './schedule';
+import type { KnownSimulations } from './simulator';
 import { drawFrom } from './tempering';
 
 export interface RoundRecord {
@@ -35,17 +36,31 @@ export interface GuidedResult extends WeightedSample {
   fit: Fit;
   rounds: RoundRecord[];
   simulations: number;
+  /** For a later search under another prior. */
+  kept: KnownSimulations['simulations'];
   /** If not, the posterior may be wrong: too wide, too narrow or in the wrong place. */
   converged: boolean;
 }
 
 export async function guided(
-  problem: Problem,
-  { key, onRound, ...budget }: Budget & { key: Key; onRound?(record: RoundRecord, forecast: number): void },
+  { known, ...posed }: Omit<Problem, 'known' | 'start'> & { known?: KnownSimulations },
+  {
+    key: givenKey,
+    onRound,
+    ...budget
+  }: Budget & { key: Key; onRound?(record: RoundRecord, forecast: number): void },
 ): Promise<GuidedResult> {
-  if (!Array.from(problem.observed).every(Number.isFinite))
+  if (!Array.from(posed.observed).every(Number.isFinite))
     throw new RangeError('The observed summaries must all be finite.');
-  const schedule = scheduleOf(problem.prior.bounds.length, budget, problem.earlyPrior !== undefined);
+  const usual = scheduleOf(posed.prior.bounds.length, budget, posed.earlyPrior !== undefined);
+  const earlier = (known?.simulations ?? []).map((simulation, id) => ({ ...simulation, id }));
+  const logPriors = posed.prior.logDensity(earlier.map(({ theta }) => theta));
+  const start = earlier.filter((_, i) => logPriors[i] > -Infinity);
+  const goesOn = known?.coverPrior && start.length >= usual.size;
+  const problem = goesOn ? { ...posed, start } : { ...posed, known: earlier };
+  const schedule = goesOn ? { ...usual, earlyRounds: 0, leastRounds: 0 } : usual;
+  // New simulations must not share their random numbers with known ones.
+  const key = known ? childKey(givenKey, 'after', earlier.length) : givenKey;
   const rounds: RoundRecord[] = [];
   const advance = async (from?: Search): Promise<Search> => {
     const search = await step(problem, schedule, key, from);
@@ -64,8 +79,8 @@ export async function guided(
   // Walkers in the tails move seldom. With fewer passes, many particles would be copies.
   const drawing = { count: budget.particles, passes: 5, key: childKey(key, 'sample') };
   const { thetas, ess } = await drawFrom(target, posterior, drawing);
-  const logPriors = target.prior.logDensity(thetas);
-  const logDensities = target.logLikelihood(thetas).map((value, i) => value + logPriors[i]);
+  const atDraws = target.prior.logDensity(thetas);
+  const logDensities = target.logLikelihood(thetas).map((value, i) => value + atDraws[i]);
   const lastRound = history[progress.round];
   return {
     thetas,
@@ -78,6 +93,7 @@ export async function guided(
     logEvidenceSd,
     rounds,
     simulations: progress.simulations,
+    kept: search.whole,
     converged: hasConverged(
       schedule,
       before,

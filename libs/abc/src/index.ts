@@ -10,4 +10,4 @@ export type { Fit } from './fit';
 export { guided, type GuidedResult, type RoundRecord, type WeightedSample } from './guided';
 export { independentPrior, type Marginal, type Prior } from './prior';
 export { leastGuidedParticles, leastGuidedSimulations, usualGuidedBudget } from './schedule';
-export { runSimulations, type SimulationBatch, type Simulator } from './simulator';
+export { type KnownSimulations, runSimulations, type SimulationBatch, type Simulator } from './simulator';

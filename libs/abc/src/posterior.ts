@@ -32,6 +32,7 @@ interface PosteriorData {
   observed: Vector;
   /** By round, failures included. The newest two mark out the region, in which older ones are used too. */
   batches: Simulation[][];
+  known: Simulation[];
   before?: Estimate;
 }
 
@@ -67,10 +68,10 @@ function broadened(clouds: Cloud[], key: Key): Cloud {
 }
 
 export async function estimatePosterior(
-  { prior, observed, batches, before }: PosteriorData,
+  { prior, observed, batches, known, before }: PosteriorData,
   { walkers, widens, isLast, key, ...training }: PosteriorSettings,
 ): Promise<Estimate> {
-  const [older, newest] = [batches.slice(0, -2).flat(), batches.slice(-2).flat()];
+  const [older, newest] = [[...known, ...batches.slice(0, -2).flat()], batches.slice(-2).flat()];
   const around = newest.filter(succeeded).map(({ theta }) => theta);
   const region = regionAround(around);
   const tried = [

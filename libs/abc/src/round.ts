@@ -16,12 +16,18 @@ export interface Problem {
   observed: Vector;
   /** The simulator answers a `rough` batch sooner, and with more noise. */
   offersRough?: boolean;
+  /** Simulations that exist already. They serve wherever the search comes. */
+  known?: Simulation[];
+  /** Takes the place of the first round. */
+  start?: Simulation[];
 }
 
 /** All that a round hands to the next. */
 export interface Search {
   /** The simulations of each round. */
   history: Simulation[][];
+  /** All but the rough ones. */
+  whole: Simulation[];
   estimate: Estimate;
   progress: Progress;
   isOver: boolean;
@@ -48,7 +54,7 @@ async function propose({ estimate, progress }: Search, count: number, key: Key):
 
 /** The same search and key give the same round. The first round has no `search` before it. */
 export async function step(problem: Problem, schedule: Schedule, key: Key, search?: Search): Promise<Search> {
-  const { prior, earlyPrior = prior, simulator, observed } = problem;
+  const { prior, earlyPrior = prior, simulator, observed, known = [], start } = problem;
   const { earlyRounds } = schedule;
   const [past, before] = [search?.history ?? [], search?.estimate];
   const round = past.length;
@@ -71,7 +77,7 @@ export async function step(problem: Problem, schedule: Schedule, key: Key, searc
       summaryCount: observed.length,
       rough: round < roughRounds,
     });
-  const early = await simulate('early');
+  const early = (!search && start) || (await simulate('early'));
   usable(early);
 
   // Rough simulations serve until a whole round has replaced them.
@@ -80,9 +86,9 @@ export async function step(problem: Problem, schedule: Schedule, key: Key, searc
     ? { ...FINAL, walkers: clamp(schedule.particles, SEARCH.walkers, FINAL.walkers) }
     : SEARCH;
   const [late, estimate] = await Promise.all([
-    early.length < count ? simulate('late') : [],
+    parts.includes('late') ? simulate('late') : [],
     estimatePosterior(
-      { prior: priorOf(round + 1), observed, batches, before },
+      { prior: priorOf(round + 1), observed, batches, known, before },
       { ...training, isLast, widens: isLast || round > earlyRounds, key: childKey(key, 'estimate', round) },
     ),
   ]);
@@ -91,11 +97,17 @@ export async function step(problem: Problem, schedule: Schedule, key: Key, searc
   const change = Math.abs(estimate.logLikelihood - (before?.logLikelihood ?? -Infinity));
   const progress = {
     round,
-    simulations: history.flat().length,
-    near: within(estimate.proposes, history.slice(roughRounds).flat()).length,
+    simulations: history.flat().length - (start?.length ?? 0),
+    near: within(estimate.proposes, [...known, ...history.slice(roughRounds).flat()]).length,
     information: estimate.information,
     // With few summaries the evidence has a tiny error, but a change of less than 1 still means nothing.
     isChanging: change > Math.max(1, 2 * estimate.logEvidenceSd),
   };
-  return { history, estimate, progress, isOver: isLast };
+  return {
+    history,
+    whole: [...known, ...history.slice(roughRounds).flat()],
+    estimate,
+    progress,
+    isOver: isLast,
+  };
 }

@@ -20,6 +20,13 @@ export interface Simulation {
   summaries: Vector;
 }
 
+/** Those of an earlier search, under another prior. */
+export interface KnownSimulations {
+  simulations: Omit<Simulation, 'id'>[];
+  /** That search began from all that this prior allows, so it need not be repeated. */
+  coverPrior: boolean;
+}
+
 export function succeeded({ summaries }: Simulation): boolean {
   for (let i = 0; i < summaries.length; i++) if (!Number.isFinite(summaries[i])) return false;
   return true;

@@ -11,7 +11,8 @@ export {
   type TrialPlan,
 } from './calibration';
 export { compareRuns, priorsByModel } from './comparison/compare';
-export { prepareInference, runInference } from './infer';
+export { prepareInference, type RunContext, runInference } from './infer';
+export type { KeptSimulations } from './kept-simulations';
 export { chooseBackend, completeSettings, type RunSettings, runSettings } from './settings';
 export { LEAST_ESS } from './checks/warnings';
 export { estimates } from './results';

@@ -1,4 +1,4 @@
-import type { Simulator } from '@spicule/abc';
+import type { KnownSimulations, Simulator } from '@spicule/abc';
 import type { Cluster } from '@spicule/execution';
 import type { Observation } from '@spicule/instrument';
 import type { SourceTable } from '@spicule/model';
@@ -6,6 +6,7 @@ import { childKey, type Key, resample, seedKey, spreadEvenly } from '@spicule/nu
 import { describeProfiles, meanProfilesIn } from './checks/features';
 import { predictiveCheck } from './checks/predictive';
 import { warningsOf } from './checks/warnings';
+import { type KeptSimulations, keepSimulations, reuseSimulations } from './kept-simulations';
 import { evidenceAndModes } from './modes';
 import { buildProblem, type Problem } from './problem/problem';
 import { eigenprofiles, summariseObservation } from './problem/summaries';
@@ -24,7 +25,10 @@ export interface RunContext {
   slowItems?: boolean;
   /** Keeps finished simulations, and gives them back to a resumed run. */
   journal?: Journal;
+  /** The run that this one fits again, under other priors. */
+  earlier?: { kept?: KeptSimulations };
   onProgress?(stage: string, share: number): void;
+  onNote?(text: string): void;
 }
 
 const MAX_REPLICATES = 200;
@@ -48,6 +52,11 @@ function stageTitle(stage: string): string {
   if (kind === 'search') return `Searching, round ${Number(index) + 1}`;
   return kind === 'generation' ? `Sampling, generation ${Number(index) + 1}` : 'Checking the fit';
 }
+
+const describeReuse = (known?: KnownSimulations): string =>
+  known
+    ? `The run's ${known.simulations.length} simulations are used again.`
+    : 'The run has kept no simulations that serve these settings, so all are made anew.';
 
 function replicateTask({ space }: Problem, { thetas, weights }: Sampling, count: number, key: Key): Task {
   const parameters = resample(weights, count, 0.5).map((i) => space.parametersAt(thetas[i]));
@@ -85,7 +94,10 @@ export async function runInference(
   try {
     const observed = await summariseObservation(observation, problem.summaries);
     const sample = settings.method === 'paper' ? samplePaper : sampleGuided;
+    const known = context.earlier?.kept && reuseSimulations(problem, context.earlier.kept);
+    if (context.earlier) context.onNote?.(describeReuse(known));
     const sampling = await sample({
+      known,
       space,
       simulator,
       observed,
@@ -140,7 +152,8 @@ export async function runInference(
       ...evidenceAndModes(sampling, posterior),
       warnings: warningsOf(problem, sampling, check),
     };
-    return { posterior, summary, diagnostics };
+    const kept = sampling.kept && keepSimulations(problem, sampling.kept);
+    return { posterior, summary, diagnostics, kept };
   } finally {
     await close();
   }

@@ -2,6 +2,7 @@
 import { instrumentViewSchema } from '@spicule/instrument';
 import { storedPriors } from '@spicule/model';
 import { z } from 'zod';
+import type { KeptSimulations } from './kept-simulations';
 
 const numbers = z.array(z.number());
 const matrix = z.array(numbers);
@@ -130,6 +131,8 @@ export interface RunResult {
   posterior: Posterior;
   summary: Summary;
   diagnostics: Diagnostics;
+  /** From the guided method, when it has just run. */
+  kept?: KeptSimulations;
 }
 
 /** A guided run that stalled may be wrong in any way, so it has no result. The paper's method is then only too wide. */

@@ -5,6 +5,7 @@ import {
   type Generation,
   type GenerationRecord,
   guided,
+  type KnownSimulations,
   leastGuidedParticles,
   leastGuidedSimulations,
   leastParticles,
@@ -32,6 +33,8 @@ export interface Sampling extends WeightedSample {
   /** ln of the density of the observed summaries, and its standard error. */
   logEvidence?: number;
   logEvidenceSd?: number;
+  /** The guided method's simulations, but for the rough ones. */
+  kept?: KnownSimulations['simulations'];
   rounds: RoundRecord[];
   generations: GenerationRecord[];
   /** Why the sampler stopped short, and what to do, if it did. */
@@ -44,6 +47,7 @@ export interface SamplingRequest {
   observed: Vector;
   /** Whether the simulator answers a rough batch sooner. */
   offersRough?: boolean;
+  known?: KnownSimulations;
   settings: Pick<RunSettings, 'particles' | 'maxSimulations'>;
   key: Key;
   /** The best guess so far at the number of simulations in the whole run. */
@@ -81,6 +85,7 @@ export async function sampleGuided({
   simulator,
   observed,
   offersRough,
+  known,
   settings,
   key,
   onForecast,
@@ -89,7 +94,7 @@ export async function sampleGuided({
     settings.maxSimulations ?? usualGuidedBudget(space.prior.bounds.length, settings.particles);
   onForecast(Math.min(maxSimulations, 2 * settings.particles));
   const { converged, ...result } = await guided(
-    { prior: space.prior, earlyPrior: space.earlyPrior, simulator, observed, offersRough },
+    { prior: space.prior, earlyPrior: space.earlyPrior, simulator, observed, offersRough, known },
     { particles: settings.particles, maxSimulations, key, onRound: (_, forecast) => onForecast(forecast) },
   );
   const stalled = `The search had too few simulations to settle, so every number may be wrong: too narrow, too wide or in the wrong place. Do not quote any. Raise ${setting('maxSimulations')}, or narrow the priors.`;

@@ -49,6 +49,7 @@ export {
 } from './read-run';
 export { readRunFiles, type RunFiles, writeRunFiles } from './run-files';
 export { type Platform, RUN_FORMAT_VERSION, type RunRecord, runRecord } from './settings';
+export { readSimulations } from './simulations-file';
 export * from './survey/survey-folder';
 export * from './survey/survey-table';
 export { checkRequest, type Request } from './request';

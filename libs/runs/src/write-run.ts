@@ -13,6 +13,7 @@ import { platformHere } from './platform';
 import { formatPosterior } from './posterior-table';
 import { readRecord } from './read-run';
 import type { Platform, RunRecord } from './settings';
+import { formatSimulations } from './simulations-file';
 
 /** A run folder that this process holds. */
 export interface RunWriter {
@@ -75,10 +76,11 @@ export function startRun(folder: string, { table, record: asked, unordered = fal
     finished: isFinished(folder),
     journal: new Journal(checkpoint),
     credit: creditor(folder, platformHere(record.backend, record.device), unordered),
-    finish({ posterior, diagnostics, summary }) {
+    finish({ posterior, diagnostics, summary, kept }) {
       writeFiles(folder, {
         [RUN_FILES.posterior]: formatPosterior(posterior),
         [RUN_FILES.diagnostics]: formatJson(diagnostics, 0),
+        ...(kept && { [RUN_FILES.simulations]: formatSimulations(kept) }),
         [RUN_FILES.summary]: formatJson(summary),
       });
       removeCheckpoint(checkpoint);

@@ -11,6 +11,7 @@ export { type Monitor, SILENT } from './monitor';
 export { report } from './reporting';
 export { demo } from './run/demo';
 export { infer } from './run/infer';
+export { refit } from './run/refit';
 export { extract, simulate, type WrittenTable } from './table';
 export { readInputs, spectraToFit } from './settings/reading';
 export { type Options, type Request, requireOut } from './settings/options';

@@ -68,7 +68,7 @@ export function unlistedFiles(folder: string): string[] {
   return filesOf(kind).filter((name) => {
     const stats = isPresent(join(folder, name)) ? statsOf(name) : undefined;
     if (!stats?.isFile()) return false;
-    if (RESULT_FILES[kind].data.includes(name)) return true;
+    if (RESULT_FILES[kind].data.includes(name)) return name !== RUN_FILES.simulations;
     return stats.mtimeMs <= drawnMs + TIME_STEP_MS && looksDrawn(join(folder, name));
   });
 }

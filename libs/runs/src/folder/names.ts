@@ -5,6 +5,7 @@ export const RUN_FILES = {
   observation: 'observation.csv',
   posterior: 'posterior.csv',
   diagnostics: 'diagnostics.json',
+  simulations: 'simulations.bin',
   /** Written last, so it marks a finished run. */
   summary: 'summary.json',
   calibration: 'calibration.json',

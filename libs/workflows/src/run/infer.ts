@@ -8,11 +8,15 @@ import { startCompute } from '../machine/compute';
 import type { Monitor } from '../monitor';
 import { type Options, requireInput } from '../settings/options';
 import { findSubject } from '../settings/stored-run';
-import { fitInMemory } from './fit';
+import { type Fit, fitInMemory } from './fit';
 import { runIntoFolder } from './into-folder';
 
 /** From inputs to a posterior: into a run folder if there is an `out`, and otherwise without writing anything. */
-export async function infer(options: Options, monitor: Monitor): Promise<RunResult & { model: Model }> {
+export async function infer(
+  options: Options,
+  monitor: Monitor,
+  { earlier }: Pick<Fit, 'earlier'> = {},
+): Promise<RunResult & { model: Model }> {
   requireInput(options);
   const { out, resume } = options;
   const claim = claimOf('run', options);
@@ -22,7 +26,7 @@ export async function infer(options: Options, monitor: Monitor): Promise<RunResu
     const chosen = await resolveBackend({ ...options, backend }, monitor);
     const settings = completeSettings({ ...options, backend: chosen });
     const compute = await startCompute(options, settings, monitor, subject.observation);
-    const fit = { ...subject, options, settings, compute, cluster };
+    const fit = { ...subject, options, settings, compute, cluster, earlier };
     const result = await (out === undefined
       ? fitInMemory(fit, monitor)
       : runIntoFolder(out, claim, fit, monitor));

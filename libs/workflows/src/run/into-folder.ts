@@ -38,7 +38,7 @@ export async function fitInFolder(
   monitor: Monitor,
   problem = prepareInference(fit.observation, fit.settings, fit.compute.source),
 ): Promise<Run> {
-  const { settings, compute, cluster, slowItems } = fit;
+  const { settings, compute, cluster, slowItems, earlier } = fit;
   const here = platformHere(settings.backend, compute.device);
   const table = formatSpectraTable(fit.observation);
   const record = { ...recordOf(fit, table), notes: [...new Set([...fit.origin.notes, ...problem.notes])] };
@@ -55,7 +55,15 @@ export async function fitInFolder(
     else writer.credit(here);
     if (compute.workers > 1 || cluster) preloadReport();
     const withdraw = monitor.onStop(() => journal.save());
-    const context = { workers: compute.workers, cluster, slowItems, journal, onProgress: monitor.update };
+    const context = {
+      workers: compute.workers,
+      cluster,
+      slowItems,
+      journal,
+      earlier,
+      onProgress: monitor.update,
+      onNote: monitor.note,
+    };
     const result = await runInference(problem, settings, context).finally(() => {
       withdraw();
       cluster?.events.off('answer', writer.credit);

@@ -33,6 +33,7 @@ const TAKEN = {
   infer: [...FITTING, 'spectra', 'model'],
   compare: [...FITTING, 'spectra', 'models'],
   survey: [...FITTING, 'model', 'models', 'split'],
+  refit: [...RUNNING, 'priors'],
   demo: RUNNING,
   calibrate: ['trials', 'seed', 'workers', 'backend', 'illumination', 'surrogate', 'queue', 'gpus'],
   extract: [...READING, ...TABLE, 'inputs', 'spectra'],

@@ -1,0 +1,34 @@
+import { join } from 'node:path';
+import { InputError, setting } from '@spicule/messages';
+import { isFinished, readRecord, readSimulations, RUN_FILES } from '@spicule/runs';
+import { version } from '../../../../package.json';
+import type { Monitor } from '../monitor';
+import type { Request } from '../settings/options';
+import { settle } from '../settings/request';
+import { checkTaken } from '../settings/taken';
+import { infer } from './infer';
+
+/**
+ * A finished run under other priors, from its stored spectra, settings and simulations.
+ * @param given unchecked, as for `settle`. Its priors replace only those of the run that they name.
+ */
+export async function refit(
+  folder: string,
+  given: Partial<Record<keyof Request, unknown>>,
+  monitor: Monitor,
+): ReturnType<typeof infer> {
+  checkTaken(
+    'refit',
+    Object.entries(given).flatMap(([name, value]) => (value === undefined ? [] : name)),
+  );
+  const { programVersion } = readRecord(folder);
+  if (!isFinished(folder))
+    throw new InputError(
+      `The run in ${folder} has not finished.`,
+      `Repeat its command with ${setting('resume')}.`,
+    );
+  const options = settle('infer', { ...given, config: join(folder, RUN_FILES.record) });
+  // Another version may simulate differently.
+  const kept = programVersion === version ? readSimulations(folder) : undefined;
+  return infer(options, monitor, { earlier: { kept } });
+}
