@@ -1,8 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { mean, sum } from '@spicule/numerics';
+import { mean, standardError, sum } from '@spicule/numerics';
 import { leavePanelsBlank, scratchFolder, SPICULE, spicule, startSpicule } from '../support/cli';
+import { csvRows } from '../support/survey';
 
 leavePanelsBlank();
 const folder = scratchFolder();
@@ -96,6 +97,37 @@ test('the files agree with each other, and nothing temporary stays', () => {
   expect(readdirSync(at('first')).filter((name) => name.startsWith('.') || name === 'checkpoint')).toEqual(
     [],
   );
+});
+
+test("simulate --from gives spectra like the run's, of a population from its posterior", () => {
+  const { stdout, stderr } = spicule(
+    'simulate',
+    '--from',
+    at('first'),
+    '--theta',
+    'sigma_r=0.5701',
+    '--out',
+    '-',
+  );
+  const [, density] = /The population is density=([\d.]+),.*sigma_r=0.5701,/.exec(stderr);
+  expect(csvRows(posteriorOf('first')).map((row) => Number(Number(row.density).toPrecision(5)))).toContain(
+    Number(density),
+  );
+  const [made, seen] = [stdout, readFileSync(at('spectra.csv'), 'utf8')].map((text) =>
+    text
+      .trim()
+      .split('\n')
+      .map((line) => line.split(',')),
+  );
+  expect(made.map((row, i) => (i < 3 ? row : row.slice(0, 2)))).toEqual(
+    seen.map((row, i) => (i < 3 ? row : row.slice(0, 2))),
+  );
+  const [ours, theirs] = [made, seen].map((rows) =>
+    rows.slice(3, 33).map((row) => sum(row.slice(2).map(Number))),
+  );
+  expect(ours).not.toEqual(theirs);
+  // The two means each have their error, and the posterior's draw has that of the second again.
+  expect(Math.abs(mean(ours) - mean(theirs))).toBeLessThan(4 * Math.sqrt(3) * standardError(theirs));
 });
 
 test('a finished run is not overwritten unasked', () => {

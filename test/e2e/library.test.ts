@@ -68,12 +68,15 @@ test('exports its functions, which refuse wrong calls', () => {
   expect(names).toEqual([
     'calibrate',
     'compare',
+    'contrast',
     'extract',
+    'illumination',
     'infer',
     'planSurvey',
     'refit',
     'report',
     'sample',
+    'sensitivity',
     'simulate',
     'survey',
   ]);

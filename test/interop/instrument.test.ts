@@ -119,6 +119,7 @@ describeWith(['python', 'cc'], "rasters with the real instrument's effects", () 
         spectralBinning,
         series,
         noise: observation.noise,
+        circumstances: observation.circumstances,
         instrument,
       });
     },

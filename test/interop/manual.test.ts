@@ -9,10 +9,10 @@ import { tarBytes } from '../../libs/io/src/testing/tar-writer';
 /* eslint-enable @nx/enforce-module-boundaries */
 import { version } from '../../package.json';
 import { ROOT, scratchFolder } from '../support/cli';
-import { codeBlocks } from '../support/docs';
+import { codeBlocks, examples } from '../support/docs';
 import { LEAST_BUDGET, TWO_PARAMETERS } from '../support/tiny-run';
 import { copyTree, OUTSIDE_NPM } from '../support/tree';
-import { describeWith, PYTHON } from './peers';
+import { compileTables, describeWith, PYTHON } from './peers';
 
 const scratch = scratchFolder();
 const [clone, prefix, data] = ['clone', 'prefix', 'data'].map((name) => join(scratch, name));
@@ -29,6 +29,7 @@ const PRELUDE = `set -euo pipefail
 spicule() {
   case $1 in
     infer | compare | survey) command spicule "$@" ${LEAST_BUDGET.join(' ')} --workers 1 $FIXED ;;
+    sensitivity) command spicule "$@" --workers 1 ;;
     calibrate) command spicule calibrate "$2" --trials 1 ;;
     *) command spicule "$@" ;;
   esac
@@ -66,7 +67,7 @@ function missingResults(page: string, cwd: string): string[] {
   return named.map(([, path]) => path).filter((path) => !existsSync(join(cwd, path)));
 }
 
-describeWith(['python'], 'a newcomer', () => {
+describeWith(['python', 'latex'], 'a newcomer', () => {
   test('installs and runs Spicule as the README says', () => {
     copyTree(clone);
     const commands = codeBlocks('README.md').map(({ code }) => code);
@@ -82,12 +83,40 @@ describeWith(['python'], 'a newcomer', () => {
     const archive = tarBytes([{ path: `${name}_t000_r00000.fits`, content: raster }]);
     mkdirSync(data);
     writeFileSync(join(data, `${name}.tar.gz`), gzipSync(archive));
+    mkdirSync(join(data, 'quiet'));
+    const quiet = rasterBytes({
+      exposures: 12,
+      limbDeg: 90,
+      rollDeg: 90,
+      seed: 2,
+      primary: { STARTOBS: '2016-02-23T08:00:00.000' },
+    });
+    writeFileSync(
+      join(data, 'quiet/quiet_raster.tar.gz'),
+      gzipSync(tarBytes([{ path: 'quiet_raster_t000_r00000.fits', content: quiet }])),
+    );
     const printed = follow('docs/tutorial.md', data, TWO_PARAMETERS);
     const { parameters } = JSON.parse(readFileSync(join(data, 'run/summary.json'), 'utf8'));
     const quoted = Number(/a surface density of (\S+)/.exec(printed)?.[1]);
     expect(quoted / parameters.density.q50).toBeCloseTo(1, 2);
     expect(missingResults('docs/tutorial.md', data)).toEqual([]);
     expect(existsSync(join(data, 'spectra.svg'))).toBe(true);
+    expect(printed).toMatch(
+      /latitude -8[\d.]+ degrees on 2016-02-21,\nfrom 12:29 to 13:26 UT.*\nwith exposures of 5.4 s every 150 s/,
+    );
+    expect(printed).toMatch(/shift in sd +wider +narrower +first-half +second-half +no-lowest +no-highest/);
+    expect(printed).toMatch(/In run, against quiet-run, the|run and quiet-run show no clear/);
+    const spectraIn = (run: string) =>
+      readFileSync(join(data, run, 'observation.csv'), 'utf8').match(/^\d.*/gm);
+    expect([...spectraIn('tests/first-half'), ...spectraIn('tests/second-half')].sort()).toEqual(
+      spectraIn('run').sort(),
+    );
+    expect(compileTables(data, ['run', 'quiet-run', 'tests', 'both', 'run-models'])).not.toMatch(
+      /Overfull|Missing character/,
+    );
+    const inOwnStyle = examples('python.md', 'python').filter((code) => !/arviz|data\./.test(code));
+    execFileSync(PYTHON, ['-c', inOwnStyle.join('\n')], { cwd: data, env: { ...env, MPLBACKEND: 'agg' } });
+    for (const name of ['corner.pdf', 'fit.pdf']) expect(existsSync(join(data, name))).toBe(true);
 
     const [{ code }] = codeBlocks('docs/tutorial.md').filter(({ language }) => language === 'python');
     const combined = execFileSync(PYTHON, ['-c', code.replace('Path("run")', 'Path("run-models")')], {

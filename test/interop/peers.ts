@@ -1,5 +1,5 @@
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bindingPath } from '@spicule/devices';
 // eslint-disable-next-line @nx/enforce-module-boundaries -- the README's pictures find the browser in the same way
@@ -35,6 +35,7 @@ const available = {
   currentPython: () => existsSync(CURRENT_PYTHON),
   chromium: () => findChromium() !== undefined,
   redis: () => spawnSync('redis-server', ['--version']).status === 0,
+  latex: () => spawnSync('pdflatex', ['--version']).status === 0,
   cc: () => spawnSync('cc', ['--version']).status === 0,
 };
 
@@ -56,6 +57,22 @@ export function describeWithOutsideData(title: string, body: () => void) {
 
 export function python(...args: string[]): string {
   return execFileSync(PYTHON, args, { encoding: 'utf8', maxBuffer: 2 ** 28, stdio: 'pipe' });
+}
+
+/** Compiles the results.tex of each of these folders within `folder`, in one plain document. Gives LaTeX's log. */
+export function compileTables(folder: string, names: string[]): string {
+  const inputs = names.map((name) => `\\input{${name}/results.tex}\\clearpage`).join('\n');
+  // The text is as wide as a journal's page.
+  writeFileSync(
+    join(folder, 'paper.tex'),
+    `\\documentclass{article}\\textwidth=180mm\\begin{document}\n${inputs}\n\\end{document}\n`,
+  );
+  const { stdout, status } = spawnSync('pdflatex', ['-halt-on-error', 'paper.tex'], {
+    cwd: folder,
+    encoding: 'utf8',
+  });
+  if (status !== 0) throw new Error(stdout);
+  return stdout;
 }
 
 /** Compiles a reference simulator into `folder`, and returns its path. `sun` has the extensions and the h line. */

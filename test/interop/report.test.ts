@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { FIGURE_NAMES } from '@spicule/runs';
+import { RUN_FIGURES } from '@spicule/runs';
 import type { Browser } from 'playwright-core';
 // eslint-disable-next-line @nx/enforce-module-boundaries -- the README's pictures start the browser in the same way
 import { launchChromium } from '../../tools/browser';
@@ -13,7 +13,6 @@ import { describeWith, python } from './peers';
 const folder = scratchFolder();
 const [run, wide] = [join(folder, 'run'), join(folder, 'wide')];
 const COMPARISON_FIGURES = ['models', 'model-profiles'];
-const RUN_FIGURES = FIGURE_NAMES.filter((name) => !COMPARISON_FIGURES.includes(name));
 const NAME = '<img src=x onerror=alert(1)>&amp; \\input{x} 5%_$.fits';
 const NOTE = 'The header says </li><script>alert(2)</script><b>bold</b>.';
 
@@ -136,7 +135,7 @@ describeWith(['python'], 'the results, in Python', () => {
   const summary = () => JSON.parse(readFileSync(join(run, 'summary.json'), 'utf8'));
 
   test("ArviZ's summary agrees with summary.json, and the weights are kept", () => {
-    const { stats, weighted, draws, particles, same } = JSON.parse(
+    const { stats, weighted, prior, start, draws, particles, same } = JSON.parse(
       inFolder(`
 import json, arviz as az, numpy as np, pandas as pd
 data = az.from_netcdf("run/posterior.nc")
@@ -145,6 +144,8 @@ spectra = pd.read_csv("run/observation.csv", comment="#").iloc[:, 2:].to_numpy()
 print(json.dumps({
     "stats": az.summary(data, kind="stats", round_to="none").to_dict("index"),
     "weighted": {name: table[name].tolist() for name in table},
+    "prior": np.quantile(np.log(data.prior["density"] / 0.05) / np.log(100), [0.25, 0.75]).tolist(),
+    "start": data.posterior.attrs["observation_start"],
     "draws": data.posterior.sizes["draw"],
     "particles": {name: data.particles[name].values.tolist() for name in data.particles},
     "same": bool(np.allclose(data.observed_data["intensity"].values.reshape(spectra.shape), spectra)),
@@ -163,6 +164,8 @@ print(json.dumps({
       expect(Math.abs(stats[name].sd ** 2 * (1 - 1 / draws) - sd ** 2)).toBeLessThanOrEqual(4 * error(2));
     }
     expect(particles).toEqual(weighted);
-    expect(same).toBe(true);
+    expect([same, start]).toEqual([true, '2016-02-21T12:29:00.170Z']);
+    // Of 2,000 draws, a quartile has an error of 0.01.
+    prior.forEach((share, k) => expect(Math.abs(share - [0.25, 0.75][k])).toBeLessThan(0.04));
   });
 });

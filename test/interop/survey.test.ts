@@ -11,11 +11,12 @@ import { launchChromium } from '../../tools/browser';
 import { backgroundCommands, parentOf } from '../support/background';
 import { drawingSpicule, leavePanelsBlank, scratchFolder } from '../support/cli';
 import { examples } from '../support/docs';
+import { expectNumbersOfFigures } from '../support/figure-numbers';
 import { startRedis } from '../support/redis';
 import { surveyTable } from '../support/survey';
 import { succeed, TWO_PARAMETERS } from '../support/tiny-run';
 import { until } from '../support/until';
-import { describeWith, python } from './peers';
+import { compileTables, describeWith, python } from './peers';
 
 leavePanelsBlank();
 const folder = scratchFolder();
@@ -210,7 +211,7 @@ describeWith(['python'], 'in Python', () => {
 import json, numpy as np
 table = pd.read_csv("survey/survey.csv", parse_dates=["date"], float_precision="round_trip")
 assert list(data["name"].values) == list(table["name"])
-for column in ["density_mean", "density_sd", "latitude_deg"]:
+for column in ["density_mean", "density_sd", "density_q50", "latitude_deg"]:
     np.testing.assert_array_equal(data[column], table[column])
 print(json.dumps([str(data["date"].values[2])[:19], str(table["date"][2]), data["density_mean"].units]))`;
     const code = `import os; os.chdir(${JSON.stringify(folder)}); os.environ["MPLBACKEND"] = "Agg"\n${examples('survey.md', 'python').join('\n')}${check}`;
@@ -222,17 +223,26 @@ print(json.dumps([str(data["date"].values[2])[:19], str(table["date"][2]), data[
   });
 });
 
+describeWith(['latex'], 'in LaTeX', () => {
+  test('the table compiles, whatever the names', () =>
+    expect(compileTables(folder, ['survey', 'series'])).toMatch(/2 pages/));
+});
+
 describeWith(['chromium'], 'in Chromium', () => {
   test('the page draws the trends, keeps names as text, and links to each report', async () => {
-    expect(drawingSpicule('survey', '--out', at('survey')).status).toBe(0);
+    expect(drawingSpicule('report', at('survey')).status).toBe(0);
+    expectNumbersOfFigures(at('survey'));
     const browser = await launchChromium();
     try {
       const page = await browser.newPage({ offline: true, viewport: { width: 390, height: 800 } });
       await page.goto(pathToFileURL(at('survey/report.html')).href);
-      const labels = await page.$$eval('#quantity-density svg[role=img]', (all) =>
-        all.map(({ ariaLabel }) => ariaLabel),
-      );
-      expect(labels.join()).toMatch(/against Year.*against Latitude.*against Number/);
+      expect(await page.$$eval('figure', (all) => all.map(({ id }) => id))).toEqual([
+        'by-date',
+        'by-latitude',
+        'by-number',
+      ]);
+      expect(await page.textContent('#by-date')).toMatch(/Year.*packed.*scan/s);
+      expect(await page.innerText('#differences')).toMatch(/scan\s+×/);
       expect(await page.content()).not.toMatch(/NaN|undefined|Infinity/);
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(390);
       expect(await page.innerText('#observations')).toContain('cut <b>.fits is truncated');

@@ -5,13 +5,16 @@ import { version } from '../../../package.json';
 import { benchCommand } from './commands/bench';
 import { calibrateCommand } from './commands/calibrate';
 import { compareCommand } from './commands/compare';
+import { contrastCommand } from './commands/contrast';
 import { demoCommand } from './commands/demo';
 import { doctorCommand } from './commands/doctor';
 import { extractCommand } from './commands/extract';
+import { illuminationCommand } from './commands/illumination';
 import { inferCommand } from './commands/infer';
 import { installTensorflowCommand } from './commands/install-tensorflow';
 import { refitCommand } from './commands/refit';
 import { reportCommand } from './commands/report';
+import { sensitivityCommand } from './commands/sensitivity';
 import { simulateCommand } from './commands/simulate';
 import { surveyCommand } from './commands/survey';
 import { workerCommand } from './commands/worker';
@@ -24,8 +27,11 @@ for (const command of [
   compareCommand,
   surveyCommand,
   refitCommand,
+  contrastCommand,
+  sensitivityCommand,
   extractCommand,
   simulateCommand,
+  illuminationCommand,
   demoCommand,
   reportCommand,
   calibrateCommand,

@@ -109,6 +109,8 @@ export interface SimulateOptions extends ComputeOptions, TableOptions, Listeners
   /** At each height. By default 250. */
   profiles?: number;
   noise?: 'iris' | 'none';
+  /** A finished run. The population is drawn from its posterior, and seen as its spectra were. */
+  from?: string;
 }
 
 /** Synthetic spectra of a population: the same as `spicule simulate` writes. */
@@ -116,6 +118,20 @@ export function simulate(options?: SimulateOptions): Promise<Spectra>;
 
 /** Clean spectra: the same as `spicule extract` writes. */
 export function extract(input: Input, options?: ReadingOptions & TableOptions & Listeners): Promise<Spectra>;
+
+/** The light that leaves the disc, in erg s⁻¹ cm⁻² sr⁻¹ Å⁻¹. */
+export interface Illumination {
+  wavelengthsA: number[];
+  mus: number[];
+  /** [wavelength][μ] */
+  intensities: number[][];
+}
+
+/** The table that `spicule illumination` makes from rasters of the disc. Its notes say what was assumed. */
+export function illumination(
+  rasters: string | string[],
+  options?: Omit<TableOptions, 'plot'> & Listeners,
+): Promise<Illumination>;
 
 export interface InferOptions extends ReadingOptions, ComputeOptions, ClusterOptions, Listeners {
   /** A configuration file, or the run.json of a run to repeat. The other options win over it. */
@@ -173,7 +189,7 @@ export interface SurveyOptions extends InferOptions {
   split?: number;
 }
 
-/** One observation of a survey. A table of spectra has no date and no place. */
+/** One observation of a survey. A table has a date and a place only once it is fitted, and if it came from a raster. */
 export interface Surveyed {
   /** Of its folder, too. */
   name: string;
@@ -228,7 +244,45 @@ export interface Calibration {
 /** Tests the error bars of the run in a folder, as `spicule calibrate` does. Gives all its trials so far. */
 export function calibrate(folder: string, options?: CalibrateOptions): Promise<Calibration>;
 
-/** Draws the report of a run or a comparison again, and gives the path of its page. */
+export interface ContrastOptions extends Listeners {
+  /** Whether the runs share its error. By default they do within 30 days and under one illumination. */
+  calibration?: 'auto' | 'shared' | 'separate';
+  /** A folder for contrast.csv and the report. Without it, nothing is written. */
+  out?: string;
+  overwrite?: boolean;
+}
+
+export type Interval = Pick<Estimate, 'q05' | 'q50' | 'q95'>;
+
+/** One run against the reference. */
+export interface Contrast {
+  name: string;
+  /** `conflicting`: the two runs find different ones, so it was not shared. */
+  calibration: 'shared' | 'separate' | 'conflicting';
+  /** They have spectra in common, so the intervals of the ratios and differences are too wide. */
+  overlapping: boolean;
+  /** Only a quantity that is positive throughout has a ratio. */
+  quantities: Record<string, { difference: Interval; ratio?: Interval; probabilityGreater: number }>;
+  /** That of this run. Read its warnings. */
+  posterior: Posterior;
+}
+
+/** What `spicule contrast` finds, for each folder after the first. */
+export function contrast(folders: string[], options?: ContrastOptions): Promise<Contrast[]>;
+
+export interface SensitivityOptions
+  extends
+    ComputeOptions,
+    ClusterOptions,
+    Listeners,
+    Pick<InferOptions, 'particles' | 'maxSimulations' | 'resume' | 'overwrite'> {
+  out: string;
+}
+
+/** Does what `spicule sensitivity` does, and gives each test against the run. */
+export function sensitivity(folder: string, options: SensitivityOptions): Promise<Contrast[]>;
+
+/** Draws the report of a run, a comparison, a survey or a contrast again, and gives the path of its page. */
 export function report(folder: string, listeners?: Listeners): Promise<string>;
 
 /** A simulation's own random numbers. Drawing from these alone makes a run repeatable. */

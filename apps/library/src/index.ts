@@ -1,3 +1,4 @@
+export { contrast, sensitivity } from './contrast';
 export { calibrate, compare, infer, planSurvey, refit, report, survey } from './fit';
 export { sample } from './sample';
-export { extract, simulate } from './spectra';
+export { extract, illumination, simulate } from './spectra';

@@ -11,3 +11,6 @@ export const simulate: typeof api.simulate = async (options = {}) =>
 
 export const extract: typeof api.extract = async (input, options) =>
   publicSpectra(await call('extract', input, options ?? {}, workflows.extract));
+
+export const illumination: typeof api.illumination = async (rasters, options = {}) =>
+  (await call('illumination', rasters, options, workflows.illumination)).table;

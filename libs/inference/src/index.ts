@@ -16,6 +16,7 @@ export type { KeptSimulations } from './kept-simulations';
 export { chooseBackend, completeSettings, type RunSettings, runSettings } from './settings';
 export { LEAST_ESS } from './checks/warnings';
 export { estimates } from './results';
+export { priorSample } from './prior-sample';
 export { priorCost } from './simulation/cost';
 export { runTask } from './simulation/task';
 export { simulations } from './simulation/workload';
@@ -23,6 +24,7 @@ export { summariseObservation } from './problem/summaries';
 export { fastestBackend } from './backends/auto';
 export { examine } from './backends/examine';
 export type { Experiment } from './problem/experiment';
+export { LEAST_PROFILES } from './problem/problem';
 export { parameterSpace, priorDraws } from './problem/space';
 export {
   IRIS_BLUR,
@@ -34,4 +36,5 @@ export {
 } from './problem/synthetic';
 export * from './calibration-result';
 export * from './comparison/comparison-result';
+export * from './contrast';
 export * from './run-result';

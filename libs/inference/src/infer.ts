@@ -3,7 +3,7 @@ import type { Cluster } from '@spicule/execution';
 import type { Observation } from '@spicule/instrument';
 import type { SourceTable } from '@spicule/model';
 import { childKey, type Key, resample, seedKey, spreadEvenly } from '@spicule/numerics';
-import { describeProfiles, meanProfilesIn } from './checks/features';
+import { describeProfiles, meanProfilesIn, splitReplicate } from './checks/features';
 import { predictiveCheck } from './checks/predictive';
 import { warningsOf } from './checks/warnings';
 import { type KeptSimulations, keepSimulations, reuseSimulations } from './kept-simulations';
@@ -109,7 +109,11 @@ export async function runInference(
     const simulations = (forecast = done);
 
     stage = stageTitle('check');
-    const replicates = await simulate(replicateTask(problem, sampling, replicateCount, key));
+    const shape = { heights: experiment.counts.length, pixels: observation.wavelengthsA.length };
+    const replicated = (await simulate(replicateTask(problem, sampling, replicateCount, key))).map(
+      (replicate) => splitReplicate(replicate, shape),
+    );
+    const replicates = replicated.map(({ described }) => described);
     const features = describeProfiles(
       observation.series.map(({ profiles }) => profiles),
       observation.wavelengthsA,
@@ -138,6 +142,7 @@ export async function runInference(
       predicted: spreadEvenly(replicates, STORED_REPLICATES).map((replicate) =>
         meanProfilesIn(replicate, experiment.counts.length),
       ),
+      predictedSingles: spreadEvenly(replicated, STORED_REPLICATES).map(({ singles }) => singles),
       eigenprofiles: eigenprofiles(observation, 3),
       bestFit: await bestFitProfiles(problem, space.parametersAt(sampling.best), key),
       slit: observation.slit,

@@ -16,6 +16,9 @@ export const estimateSchema = z.object({
 });
 export type Estimate = z.infer<typeof estimateSchema>;
 
+/** A fixed quantity that is computed from free ones differs by rounding errors. */
+export const varies = ({ mean, sd }: Estimate): boolean => sd > 1e-12 * Math.abs(mean);
+
 const warning = z.object({
   code: z.enum([
     'stalled',
@@ -102,6 +105,8 @@ export const diagnosticsSchema = z.object({
   check: predictiveCheck,
   /** The mean profiles of some of the check's replicates: [replicate][height][wavelength] */
   predicted: z.array(matrix).optional(),
+  /** One profile of each of those replicates at each height. */
+  predictedSingles: z.array(matrix).optional(),
   /** [height][component][wavelength] */
   eigenprofiles: z.array(matrix),
   /** `low` is 2″ above the chromosphere. */

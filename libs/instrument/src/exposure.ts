@@ -13,6 +13,8 @@ export interface Raster {
   name: string;
   /** The same for all files whose exposures follow each other in one series. */
   observation: string;
+  /** The number of IRIS's observing program. */
+  obsid?: string;
   startMs: number;
   distanceM: number;
   solarRadiusArcsec: number;

@@ -1,5 +1,6 @@
 // From a raster's frames to calibrated, corrected profiles.
 import { extent, roundTo } from '@spicule/numerics';
+import { circumstancesOf } from './circumstances';
 import { RASTER_HALF_RANGE_A } from './constants';
 import { checkDate, spectralBinning } from './detector/calibration';
 import { findSpots } from './detector/spots';
@@ -103,7 +104,7 @@ export function extractObservation(
   const profiles = rows.map((row) => row.profiles);
   const { intensities, noise, instrument } = correct(profiles, pixels.flat(), measured, limbFit);
   const series = toSeries(rows, intensities, raster.startMs);
-  const middle = profiles[0][profiles[0].length >> 1].exposure;
+  const { exposure: middle, row } = profiles[0][profiles[0].length >> 1];
   const doubts: NonNullable<Instrument['doubts']> = [];
   if (manyTracks) doubts.push('particle-tracks');
   if (measured.hasPsf && measured.light.lacks === 'disc') doubts.push('no-disc');
@@ -114,6 +115,7 @@ export function extractObservation(
     series,
     noise,
     instrument: { ...instrument, ...(doubts.length > 0 && { doubts }) },
+    circumstances: circumstancesOf(kept, { exposure: middle, row }),
     slit: viewSlit(
       middle,
       measured.scale.columns(middle, pixels[0]),

@@ -1,3 +1,4 @@
+export { type Circumstances, circumstancesSchema } from './circumstances';
 export {
   DETECTOR_PIXEL_A,
   DETECTOR_PIXEL_ARCSEC,
@@ -6,6 +7,9 @@ export {
   RADIANS_PER_ARCSEC,
 } from './constants';
 export { SATURATED_DN } from './detector/calibration';
+export { type DiscSpectra, measureDisc } from './disc/disc-spectra';
+export { tabulateDisc } from './disc/illumination';
+export { discTemplates } from './disc/templates';
 export { type Exposure, type Raster, readDn, type Span, startedMs } from './exposure';
 export { extractObservation } from './extract';
 export { DEFAULT_HEIGHTS, formatHeight, type Height, heightInMm, heightsInMm, mmPerArcsec } from './heights';
@@ -18,6 +22,7 @@ export {
 } from './instrument';
 export { IRIS_BLUR_MM } from './light/blur';
 export { CORE, haloBeyond, HALO_SHARE } from './light/psf';
+export { type LimbPlace, limbPlace, limbPlaceSchema } from './limb/limb-place';
 export { headerReach, nearestRow } from './limb/slit';
 export { linePixels } from './line-pixels';
 export type { HeightSeries, NoiseLevel, Observation, SlitView } from './observation';

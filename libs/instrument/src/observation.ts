@@ -1,3 +1,4 @@
+import type { Circumstances } from './circumstances';
 import type { Instrument, InstrumentView } from './instrument';
 
 /** Noise is `gain` × Poisson(I / `gain`) + Normal(0, `floor`), both in erg s⁻¹ cm⁻² sr⁻¹ Å⁻¹. */
@@ -38,6 +39,8 @@ export interface Observation {
   /** Missing if the file does not say. */
   noise?: NoiseLevel;
   instrument?: Instrument;
+  /** Missing unless the spectra came from a raster. */
+  circumstances?: Circumstances;
   slit?: SlitView;
   instrumentView?: InstrumentView;
 }

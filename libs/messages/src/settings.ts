@@ -6,7 +6,7 @@ const SETTING_NAMES = [
   ...['heights', 'profiles', 'minutes', 'limbAt', 'wingLimb', 'psf', 'lines', 'rows', 'pool', 'keepAll'],
   ...['wavelengths', 'model', 'models', 'method', 'priors', 'theta', 'particles', 'maxSimulations', 'seed'],
   ...['illumination', 'sourceFunction', 'surrogate', 'backend', 'workers', 'queue', 'gpus', 'noise'],
-  ...['config', 'out', 'resume', 'overwrite', 'plot', 'split', 'trials', 'dryRun'],
+  ...['config', 'out', 'resume', 'overwrite', 'plot', 'split', 'trials', 'dryRun', 'calibration', 'from'],
 ] as const;
 export type SettingName = (typeof SETTING_NAMES)[number];
 

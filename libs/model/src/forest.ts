@@ -9,7 +9,7 @@ const totalOf =
   (populations) =>
     sum(populations.map(ofPopulation));
 
-const meanOf =
+export const meanOf =
   (ofPopulation: (population: Population) => number): Derived['of'] =>
   (populations) =>
     populations.length === 1

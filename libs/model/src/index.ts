@@ -19,6 +19,7 @@ export {
   suffixOf,
   wholePartsOf,
 } from './model';
+export { PUBLISHED_MEASUREMENTS } from './observers';
 export {
   completeParameters,
   type Parameters,
@@ -34,6 +35,7 @@ export * from './physics';
 export type { Population } from './population';
 export { mayDescend, populationsOf } from './populations-of';
 export { quantityOf } from './quantities';
+export { scaledPriors } from './scaled-priors';
 export { forEach, storedModel, storedPriors } from './stored-model';
 export {
   checkPriorNames,

@@ -4,6 +4,7 @@ import { CALIBRATION, SURFACE_DENSITY } from './common-parts';
 import { PROPERTIES, type Property } from './families/family';
 import { FOREST } from './forest';
 import { DISC_LIGHTING } from './lighting/disc';
+import { OBSERVERS_TERMS } from './observers';
 import type { Part, PriorChoices } from './part';
 import type { RecordedPart } from './user-parts/recorded-part';
 import type { WholePart } from './whole-part';
@@ -65,7 +66,12 @@ export interface PlacedPart {
 }
 
 /** Every model has the same so far. */
-export const wholePartsOf: (model: Model) => WholePart[] = () => [FOREST, DISC_LIGHTING, CALIBRATION];
+export const wholePartsOf: (model: Model) => WholePart[] = () => [
+  FOREST,
+  OBSERVERS_TERMS,
+  DISC_LIGHTING,
+  CALIBRATION,
+];
 
 /** A part whose priors are usually on other numbers takes them on its parameters, if the model's priors name one. */
 function placed({ priors }: Model, part: Part, suffix: string): PlacedPart {

@@ -71,12 +71,12 @@ function withValues(model: Model, parameters: Parameters, values: Values): Param
   return completeParameters(model, changed);
 }
 
-/** Switches on the parts that the given values belong to. The others are as the model fixes them, or the example's. */
-export function truthOf(given: Values, base: Model = PAPER_MODEL): Truth {
+/** Switches on the parts that the given values belong to. The others are `others`, as the model fixes them, or the example's. */
+export function truthOf(given: Values, base: Model = PAPER_MODEL, others: Values = {}): Truth {
   const model = withPartsFor(base, Object.keys(given));
   const fixed = Object.entries(model.priors).filter(([, prior]) => typeof prior === 'number');
   const usual = withValues(model, completeParameters(model), Object.fromEntries(fixed) as Values);
-  return { model, parameters: withValues(model, usual, given) };
+  return { model, parameters: withValues(model, { ...usual, ...others }, given) };
 }
 
 /** From a list such as `density=1,width=0.04`. */

@@ -1,4 +1,4 @@
-import type { Calibration } from '@spicule/inference';
+import { type Calibration, priorSample } from '@spicule/inference';
 import type { Observation } from '@spicule/instrument';
 import { type Files, formatNetcdf, REPORT_FILES, type Run } from '@spicule/runs';
 import { draw, drawAll, figureFiles } from './drawing/draw';
@@ -13,7 +13,6 @@ import { formatLatex } from './latex';
 import { formatPage } from './page/page';
 
 const RUN_FIGURES = [
-  marginalsFigure,
   distributionsFigure,
   cornerFigure,
   eigenprofilesFigure,
@@ -34,7 +33,9 @@ export async function plotObservation(observation: Observation): Promise<string>
 
 /** posterior.nc, the LaTeX table, the figures and the page. */
 export async function runReport(run: Run, calibration?: Calibration): Promise<Files> {
+  const prior = priorSample(run);
   const figures = await drawAll([
+    marginalsFigure(run, prior),
     ...RUN_FIGURES.map((figureOf) => figureOf(run)),
     observationFigure({ ...run.observation, slit: run.diagnostics.slit }),
     instrumentFigure(run.diagnostics.instrumentView),
@@ -42,7 +43,7 @@ export async function runReport(run: Run, calibration?: Calibration): Promise<Fi
     ...(calibration ? [calibrationFigure(calibration)] : []),
   ]);
   return {
-    [REPORT_FILES.netcdf]: await formatNetcdf(run),
+    [REPORT_FILES.netcdf]: await formatNetcdf(run, prior),
     [REPORT_FILES.table]: formatLatex(run),
     ...figureFiles(figures),
     [REPORT_FILES.page]: formatPage(run, figures, calibration),

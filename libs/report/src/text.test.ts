@@ -5,6 +5,10 @@ import { markup } from './page/markup';
 import { verdictOf, verdictSection } from './page/verdict';
 import { resultRow } from './results-table';
 
+const SPECTRA = {
+  wavelengthsA: [2796, 2803],
+  series: [{ heightMm: 3.31 }, { heightMm: 3.55, besideMm: 3.31 }, { heightMm: 9.16 }],
+};
 const anyText = fc.oneof(fc.string(), fc.string({ unit: 'binary' }));
 
 test('no text becomes a LaTeX command, group, comment or paragraph', () => {
@@ -64,7 +68,37 @@ test("a second population's parameter without a unit gets its row in LaTeX", () 
   const model = { ...PAPER_MODEL, populations: [...PAPER_MODEL.populations, ...PAPER_MODEL.populations] };
   const estimate = { mean: 4, sd: 1, q05: 2.5, q50: 4, q95: 5.5 };
   const summary = { parameters: { alpha_mu: estimate, alpha_mu_2: estimate }, derived: {}, warnings: [] };
-  expect(formatLatex({ summary, record: { model, inputs: [] } })).toMatch(
+  expect(formatLatex({ summary, record: { model, inputs: [] }, observation: SPECTRA })).toMatch(
     /second population.* & {2}& \$4\.0/,
   );
+});
+
+test("a run's caption says what it saw, in sentences, and its label is its own", () => {
+  const observation = {
+    start: '2016-02-21T23:29:00.170Z',
+    end: '2016-02-22T00:29:05.000Z',
+    obsid: '3620259103',
+    positionAngleDeg: 181,
+    latitudeDeg: -82.9,
+  };
+  const summary = {
+    parameters: {},
+    derived: {},
+    warnings: [{ code: 'model-mismatch' }, { code: 'correlated-profiles' }],
+  };
+  const [first, second] = [1, 2].map((seed) =>
+    formatLatex({
+      summary,
+      observation: SPECTRA,
+      record: { model: PAPER_MODEL, inputs: ['/a.fits'], observation, seed },
+    }),
+  );
+  const [caption, label] = first.split('\\label');
+  expect(caption).toContain(
+    String.raw`south limb, at latitude 82.9$^\circ$\,S, on 2016-02-21, 23:29 to 2016-02-22, 00:29 UT`,
+  );
+  expect(caption).toContain(String.raw`h and k spectra at 2 heights from 3.3 to 9.2\,Mm (OBSID 3620259103)`);
+  expect(caption).toContain('effective values');
+  expect(caption).not.toMatch(/fits|mismatch|correlated/);
+  expect(second).not.toContain(label.split('\n')[0]);
 });

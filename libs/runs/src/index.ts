@@ -1,4 +1,5 @@
 export { isComparison, readComparison, type StoredComparison, writeComparison } from './comparison';
+export * from './contrast';
 export { type Configuration, configurationSchema, readConfiguration } from './configuration';
 export {
   isFinished,
@@ -14,12 +15,14 @@ export { type Files, isEmptyFolder, listRuns, removeFiles, sha256, writeFiles } 
 export { lockFolder } from './folder/lock';
 export { hasRecord, isRecord, looksDrawn } from './folder/marks';
 export {
-  FIGURE_NAMES,
+  CONTRAST_FILES,
   figureFile,
   type FigureName,
   figureNumbersFile,
   REPORT_FILES,
   RESULT_FILES,
+  type ResultKind,
+  RUN_FIGURES,
   RUN_FILES,
   SURVEY_FILES,
 } from './folder/names';

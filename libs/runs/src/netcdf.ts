@@ -1,18 +1,23 @@
 // posterior.nc: a run in ArviZ's groups.
+import type { Diagnostics, Posterior } from '@spicule/inference';
 import type { Observation } from '@spicule/instrument';
 import { INTENSITY_UNIT, quantityOf } from '@spicule/model';
 import { meanRow, range, resample } from '@spicule/numerics';
 import { netcdfBytes, type Variables, writeVariables } from './netcdf-file';
 import type { Run } from './read-run';
 
-const FORMAT_VERSION = 2;
+const FORMAT_VERSION = 3;
 const LEAST_DRAWS = 4000;
 
 const counter = (name: string, count: number): Variables => ({
   [name]: { dimensions: [name], values: Int32Array.from(range(count)) },
 });
 
-function columns({ posterior, record }: Run, dimensions: string[], rows: number[]): Variables {
+function columns(
+  { posterior, record }: Pick<Run, 'posterior' | 'record'>,
+  dimensions: string[],
+  rows: number[],
+): Variables {
   return Object.fromEntries(
     Object.entries({ ...posterior.parameters, ...posterior.derived }).map(([name, column]) => [
       name,
@@ -45,10 +50,10 @@ function observedData({ wavelengthsA, series }: Observation): Variables {
   };
 }
 
-/** Runs of format 1 have not kept their replicates. */
+/** Runs of format 1 have not kept their replicates, and those before 0.5.0 no single profiles of them. */
 function predictiveGroup(
   { height, wavelength }: Variables,
-  predicted?: number[][][],
+  { predicted, predictedSingles }: Diagnostics,
 ): Record<string, Variables> {
   if (!predicted) return {};
   const dimensions = ['chain', 'draw', 'height', 'wavelength'];
@@ -59,11 +64,20 @@ function predictiveGroup(
       height,
       wavelength,
       mean_profile: { dimensions, values: Float32Array.from(predicted.flat(2)), unit: INTENSITY_UNIT },
+      // ArviZ's plots look here for everything in observed_data.
+      ...(predictedSingles && {
+        ...counter('profile', 1),
+        intensity: {
+          dimensions: dimensions.toSpliced(3, 0, 'profile'),
+          values: Float32Array.from(predictedSingles.flat(2)),
+          unit: INTENSITY_UNIT,
+        },
+      }),
     },
   };
 }
 
-function groupsOf(run: Run): Record<string, Variables> {
+function groupsOf(run: Run, prior: Posterior): Record<string, Variables> {
   const { weights } = run.posterior;
   const equal = weights.every((weight) => weight === weights[0]);
   // ArviZ has no weights. Copies of a particle stay side by side, so that it does not count them as independent.
@@ -80,12 +94,19 @@ function groupsOf(run: Run): Record<string, Variables> {
       weight: { dimensions: ['particle'], values: Float64Array.from(weights) },
       ...columns(run, ['particle'], range(weights.length)),
     },
+    prior: {
+      ...counter('chain', 1),
+      ...counter('draw', prior.weights.length),
+      ...columns({ ...run, posterior: prior }, ['chain', 'draw'], range(prior.weights.length)),
+    },
     observed_data: observed,
-    ...predictiveGroup(observed, run.diagnostics.predicted),
+    ...predictiveGroup(observed, run.diagnostics),
   };
 }
 
-export function formatNetcdf(run: Run): Promise<Uint8Array> {
+const inSnakeCase = (name: string): string => name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
+
+export function formatNetcdf(run: Run, prior: Posterior): Promise<Uint8Array> {
   const attributes = {
     format_version: FORMAT_VERSION,
     inference_library: 'spicule',
@@ -95,9 +116,15 @@ export function formatNetcdf(run: Run): Promise<Uint8Array> {
     simulations: run.summary.simulations,
     ess: run.summary.ess,
     warnings: run.summary.warnings.map(({ code }) => code).join(' ') || 'none',
+    ...Object.fromEntries(
+      Object.entries(run.record.observation ?? {}).map(([name, value]) => [
+        `observation_${inSnakeCase(name)}`,
+        value,
+      ]),
+    ),
   };
   return netcdfBytes((file) => {
-    for (const [name, variables] of Object.entries(groupsOf(run))) {
+    for (const [name, variables] of Object.entries(groupsOf(run, prior))) {
       const group = file.create_group(name, true);
       writeVariables(group, variables);
       if (name === 'posterior')

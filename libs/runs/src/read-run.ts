@@ -57,20 +57,23 @@ function readPosterior(path: string, { parameters, derived }: Summary): Posterio
   return { weights: column('weight'), parameters: columns(parameters), derived: columns(derived) };
 }
 
-export async function readRun(folder: string): Promise<Run> {
-  const path = (file: keyof typeof RUN_FILES): string => join(folder, RUN_FILES[file]);
-  const record = readRecord(folder);
-  if (!existsSync(path('summary')))
+/** Of a run, or the combined ones of a comparison. */
+export function readResults(folder: string): Pick<RunResult, 'summary' | 'posterior'> {
+  const path = join(folder, RUN_FILES.summary);
+  if (!existsSync(path))
     throw new InputError(
       `The run in ${folder} has not finished.`,
       `Repeat its command with ${setting('resume')}.`,
     );
-  const results = readJsonFile(path('summary'), summarySchema, DAMAGED);
+  const summary = readJsonFile(path, summarySchema, DAMAGED);
+  return { summary, posterior: readPosterior(join(folder, RUN_FILES.posterior), summary) };
+}
+
+export async function readRun(folder: string): Promise<Run> {
   return {
-    record,
-    summary: results,
-    posterior: readPosterior(path('posterior'), results),
-    diagnostics: readJsonFile(path('diagnostics'), diagnosticsSchema, DAMAGED),
+    record: readRecord(folder),
+    ...readResults(folder),
+    diagnostics: readJsonFile(join(folder, RUN_FILES.diagnostics), diagnosticsSchema, DAMAGED),
     observation: await readStoredSpectra(folder),
   };
 }

@@ -1,6 +1,7 @@
 // All that a call can say: the keys of a configuration, and those that only flags and scripts give.
 import { z } from 'zod';
 import { configuration, pathText } from './configuration';
+import { CALIBRATION_CHOICES } from './contrast';
 import { checkJson } from './json-file';
 import { keyword, numberIn, wholeNumber, withNumbers } from './typed-values';
 
@@ -17,6 +18,10 @@ const request = configuration
     /** A drawing of extracted or simulated spectra. `true` puts it beside their table. */
     plot: z.union([pathText, z.boolean()]),
     trials: wholeNumber(1, 10_000),
+    /** Whether contrasted runs share the error of their calibration. */
+    calibration: keyword(CALIBRATION_CHOICES),
+    /** The run whose population, view and instrument are simulated. */
+    from: pathText,
     queue: z.string(),
     gpus: z
       .array(wholeNumber(0, 999))

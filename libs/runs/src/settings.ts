@@ -1,4 +1,5 @@
 import { runSettings } from '@spicule/inference';
+import { circumstancesSchema } from '@spicule/instrument';
 import { z } from 'zod';
 
 /** What a simulation's bytes depend on, besides its parameters and key. `node` is the major version. */
@@ -21,6 +22,8 @@ export const runRecord = runSettings.extend({
   /** All of it was like the process that ran the sampler, so the same bytes are promised. */
   repeatable: z.boolean().optional(),
   inputs: z.array(z.string()),
+  /** When and where the spectra were observed, if they say. */
+  observation: circumstancesSchema.optional(),
   /** How the inputs were read: the options of that name, where they were given. */
   reading: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])),
   illumination: z.string().nullable(),

@@ -31,6 +31,7 @@ const TEXTS = [
   '$schema',
   'config',
   'out',
+  'from',
   'plot',
   'heights',
   'minutes',

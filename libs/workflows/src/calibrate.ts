@@ -9,7 +9,7 @@ import {
   runSettings,
   type TrialPlan,
 } from '@spicule/inference';
-import { counted, InputError, setting } from '@spicule/messages';
+import { counted } from '@spicule/messages';
 import type { SourceTable } from '@spicule/model';
 import {
   lockFolder,
@@ -28,7 +28,7 @@ import { showTally } from './jobs/tally';
 import { trials } from './jobs/trial-job';
 import { resolveBackend } from './machine/auto-backend';
 import { withCluster } from './machine/cluster';
-import { startCompute } from './machine/compute';
+import { startComputeOfRun } from './machine/compute-of-run';
 import { startLocalProcesses } from './machine/local-processes';
 import { type Monitor, withTidying } from './monitor';
 import { reportOrWarn } from './reporting';
@@ -102,20 +102,7 @@ export async function calibrate(folder: string, options: Options, monitor: Monit
   checkFootprints([{ folder, names: [RUN_FILES.calibration] }], []);
   return withCluster(options, monitor, async ({ cluster, backend = run.record.backend }) => {
     const record = { ...run.record, backend: await resolveBackend({ ...options, backend }, monitor) };
-    const { illumination = record.illumination ?? undefined, surrogate = record.surrogate ?? undefined } =
-      options;
-    const { source, device, illuminationSha256 } = await startCompute(
-      { illumination, surrogate },
-      record,
-      monitor,
-      run.observation,
-    );
-    if (illuminationSha256 !== record.illuminationSha256) {
-      throw new InputError(
-        `The run in ${folder} used another illumination.`,
-        `Give its table with ${setting('illumination')}.`,
-      );
-    }
+    const { source, device } = await startComputeOfRun(folder, { ...run, record }, options, monitor);
     const platforms = new Map<string, Platform>();
     cluster?.events.on('answer', (platform) => platforms.set(JSON.stringify(platform), platform));
     return withTidying(monitor, lockFolder(folder), async () => {

@@ -1,6 +1,8 @@
 export { calibrate } from './calibrate';
 export { compare } from './comparison/compare';
 export type { Compared } from './comparison/fit-each';
+export { contrast } from './contrast';
+export { illumination } from './illumination';
 export { QUEUE_WORKLOADS } from './jobs/workloads';
 export { resolveBackend } from './machine/auto-backend';
 export { planGpus, queuePassword, workerEntry } from './machine/cluster';
@@ -15,6 +17,7 @@ export { refit } from './run/refit';
 export { extract, simulate, type WrittenTable } from './table';
 export { readInputs, spectraToFit } from './settings/reading';
 export { type Options, type Request, requireOut } from './settings/options';
+export { sensitivity } from './sensitivity/sensitivity';
 export { settle } from './settings/request';
 export type { Workflow } from './settings/taken';
 export { startSynthetic } from './simulate';

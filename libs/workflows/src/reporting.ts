@@ -1,33 +1,40 @@
+import { realpathSync } from 'node:fs';
 import { join } from 'node:path';
 import { shellCommand } from '@spicule/messages';
 import {
+  contrastOf,
   kindOf,
   loadHdf5,
   lockFolder,
   readCalibration,
   readComparison,
+  readContrastPlan,
   readRecord,
   readRun,
-  replaceReport,
+  readSurveyRows,
   REPORT_FILES,
   unreported,
 } from '@spicule/runs';
+import { keepReport } from './keep-report';
 import { type Monitor, withTidying } from './monitor';
+import { writeResults } from './survey/results';
 
 /** Its libraries take seconds to load, which is best done while the workers simulate. `drawReport` tells of a failure. */
 export function preloadReport(): void {
   Promise.all([import('@spicule/report'), loadHdf5()]).catch(() => undefined);
 }
 
-/** Of a run or of a comparison. The caller holds the folder's lock. */
+/** Of any kind of result. The caller holds the folder's lock. */
 async function drawReport(folder: string, monitor: Monitor): Promise<void> {
-  const { comparisonReport, runReport } = await import('@spicule/report');
-  const kept =
-    kindOf(folder) === 'comparison'
-      ? replaceReport(folder, 'comparison', await comparisonReport(await readComparison(folder)))
-      : replaceReport(folder, 'run', await runReport(await readRun(folder), readCalibration(folder)));
-  for (const path of kept)
-    monitor.note(`Kept ${path}, which you have written or edited. To get Spicule's, move it away.`);
+  const { comparisonReport, contrastReport, runReport } = await import('@spicule/report');
+  const kind = kindOf(folder) ?? 'run';
+  if (kind === 'survey') return void (await writeResults(folder, readSurveyRows(folder), monitor));
+  const drawers = {
+    run: async () => runReport(await readRun(folder), readCalibration(folder)),
+    comparison: async () => comparisonReport(await readComparison(folder)),
+    contrast: () => contrastReport(contrastOf(readContrastPlan(folder), realpathSync(folder))),
+  };
+  keepReport(folder, kind, await drawers[kind](), monitor);
 }
 
 /** Draws the report of results that are already saved. A failure is a fault, which still lets them be returned. */
@@ -49,10 +56,10 @@ export async function mendReports(folder: string, monitor: Monitor): Promise<voi
   for (const path of unreported(folder)) await reportOrWarn(path, { ...monitor, inform: () => undefined });
 }
 
-/** Draws the report of a finished run or comparison again. Gives the path of its page. */
+/** Draws the report of a finished result again. Gives the path of its page. */
 export async function report(folder: string, monitor: Monitor): Promise<string> {
   // Locking would make the folder, so a wrong name is refused first.
-  if (kindOf(folder) !== 'comparison') readRecord(folder);
+  if (kindOf(folder) === undefined) readRecord(folder);
   monitor.update('Drawing the report');
   await withTidying(monitor, lockFolder(folder), () => drawReport(folder, monitor));
   return join(folder, REPORT_FILES.page);

@@ -1,15 +1,16 @@
 // `extract` and `simulate`: spectra into a table of their own, and a plot.
-import { existsSync, readFileSync, statSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join, parse, resolve } from 'node:path';
 import type { Observation } from '@spicule/instrument';
 import { formatSpectraTable, parseSpectraTable, writeFileAtomic } from '@spicule/io';
 import { InputError, setting } from '@spicule/messages';
-import { isResultFile, looksDrawn, protectInputs } from '@spicule/runs';
-import { filesRead } from './claim';
+import { looksDrawn } from '@spicule/runs';
+import { checkLooseFiles } from './loose-files';
 import type { Monitor } from './monitor';
 import { type Options, requireInput } from './settings/options';
 import { readInputs } from './settings/reading';
 import { simulateSpectra } from './simulate';
+import { simulateFromRun } from './simulate-from';
 
 export interface WrittenTable {
   observation: Observation;
@@ -35,34 +36,15 @@ function isCleanTable(path: string): boolean {
   }
 }
 
-/** A pipe, a device and an empty file, as mktemp makes it, have nothing to lose. */
-const hasContent = (path: string): boolean =>
-  existsSync(path) && statSync(path).isFile() && statSync(path).size > 0;
-
 /** Refuses a table or a plot that would destroy something. */
 function checkOutput(options: Options): void {
-  const [{ out, overwrite }, plot] = [options, plotPath(options)];
+  const [{ out }, plot] = [options, plotPath(options)];
   if (plot !== undefined && (!/\.svg$/i.test(plot) || (out !== undefined && resolve(plot) === resolve(out))))
     throw new InputError(
       `The plot cannot be written to ${plot}.`,
       `Give ${setting('plot')} an .svg file of its own.`,
     );
-  const paths = [out, plot].filter((path) => path !== undefined);
-  protectInputs(filesRead(options), paths);
-  // As in `--out *.fits`, where the shell makes the first raster the output.
-  if (out !== undefined && /\.(fits?|fts|tar|t?gz)$/i.test(out))
-    throw new InputError(`${setting('out', out)} is named like a raster or an archive.`, 'Name a .csv file.');
-  const ofResult = paths.find(isResultFile);
-  if (ofResult)
-    throw new InputError(`${ofResult} is a part of the result in its folder.`, 'Choose another name.');
-  const theirs = paths.filter(
-    (path) => hasContent(path) && !(path === plot ? looksDrawn(path) : isCleanTable(path)),
-  );
-  if (theirs.length > 0 && !overwrite)
-    throw new InputError(
-      `Spicule would replace ${theirs.join(' and ')}, which it did not write.`,
-      `Choose another name, or add ${setting('overwrite')}.`,
-    );
+  checkLooseFiles([out, plot], options, (path) => (path === plot ? looksDrawn(path) : isCleanTable(path)));
 }
 
 async function intoTable(options: Options, observe: () => Promise<Observation>): Promise<WrittenTable> {
@@ -82,5 +64,8 @@ export async function extract(options: Options, monitor: Monitor): Promise<Writt
 }
 
 export function simulate(options: Options, monitor: Monitor): Promise<WrittenTable> {
-  return intoTable(options, () => simulateSpectra(options, monitor));
+  const { from } = options;
+  return intoTable(options, () =>
+    from === undefined ? simulateSpectra(options, monitor) : simulateFromRun(from, options, monitor),
+  );
 }

@@ -10,5 +10,5 @@ async function reportAction(folder: string): Promise<void> {
 
 export const reportCommand = new Command('report')
   .description("write a run's report, figures, LaTeX table and posterior.nc again")
-  .argument('<dir>', 'a finished run or comparison')
+  .argument('<dir>', 'a finished run, comparison, survey or contrast')
   .action(reportAction);

@@ -101,6 +101,25 @@ export function describeProfiles(
   );
 }
 
+/** Of one simulation: what `describeProfiles` gives, and then the first profile at each height. */
+export const describeReplicate: typeof describeProfiles = (heights, wavelengthsA, noise) =>
+  Float32Array.from([
+    ...describeProfiles(heights, wavelengthsA, noise),
+    ...heights.flatMap(([first]) => [...first]),
+  ]);
+
+/** Parts what `describeReplicate` gave. The single profiles are [height][pixel], in whole units of intensity. */
+export function splitReplicate(
+  replicate: Float32Array,
+  { heights, pixels }: { heights: number; pixels: number },
+): { described: Float32Array; singles: number[][] } {
+  const end = replicate.length - heights * pixels;
+  const singles = range(heights).map((h) =>
+    Array.from(replicate.subarray(end + h * pixels, end + (h + 1) * pixels), Math.round),
+  );
+  return { described: replicate.subarray(0, end), singles };
+}
+
 /** The mean profiles in what `describeProfiles` gave, to whole units of intensity: [height][pixel] */
 export function meanProfilesIn(described: Float32Array, heights: number): number[][] {
   const size = described.length / heights;

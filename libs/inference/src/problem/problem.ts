@@ -32,7 +32,7 @@ export interface Problem {
   notes: string[];
 }
 
-const LEAST_PROFILES = 8;
+export const LEAST_PROFILES = 8;
 const LEAST_PIXELS = 8;
 /** Of the brightest mean intensity. In cleaner data the simulator's own approximations would show. */
 const LEAST_NOISE_SHARE = 0.01;

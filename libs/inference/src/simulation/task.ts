@@ -1,7 +1,7 @@
 import { chunkSize, withinMemory } from '@spicule/devices';
 import type { Parameters } from '@spicule/model';
 import { type Key, range } from '@spicule/numerics';
-import { describeProfiles } from '../checks/features';
+import { describeReplicate } from '../checks/features';
 import { type Experiment, simulateSpectra, valueCount } from '../problem/experiment';
 import { summarise, type SummaryPlan } from '../problem/summaries';
 
@@ -57,7 +57,7 @@ async function runChunk(setup: Setup, { output, parameters, keys }: Task): Promi
       const profiles = counts.map((count, h) =>
         range(count).map((row) => values.subarray(start(h, row), start(h, row + 1))),
       );
-      return describeProfiles(profiles, detector.wavelengthsA, noise);
+      return describeReplicate(profiles, detector.wavelengthsA, noise);
     });
   } finally {
     spectra.dispose();

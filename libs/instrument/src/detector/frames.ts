@@ -45,7 +45,7 @@ export function sampleStretches(
 
 /** DN, one array a row. It is NaN where a pixel is missing, hit by a cosmic ray or by a fiducial mark. */
 export function readSound(
-  { detector }: Scene,
+  { detector }: Pick<Scene, 'detector'>,
   { exposure, rows }: Stretch,
   columns: number[],
 ): Float64Array[] {

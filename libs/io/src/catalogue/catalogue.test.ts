@@ -3,11 +3,11 @@ import { tmpdir } from 'node:os';
 import { basename, dirname, join, relative } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { readObservation } from '../read-observation';
+import { limbPlace } from '@spicule/instrument';
 import { rasterBytes } from '../testing/raster-writer';
 import { describeFile } from './describe-file';
 import { findFiles } from './find-files';
 import { groupFiles } from './group-files';
-import { limbPlace } from './limb-place';
 
 const root = realpathSync(mkdtempSync(join(tmpdir(), 'spicule-')));
 afterAll(() => rmSync(root, { recursive: true }));

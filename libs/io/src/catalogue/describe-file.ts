@@ -1,6 +1,14 @@
 // What one file holds: enough to tell which observation it belongs to, and where and when that was.
 import { createHash } from 'node:crypto';
-import { type Exposure, headerReach, nearestRow, readDn, startedMs } from '@spicule/instrument';
+import {
+  type Exposure,
+  headerReach,
+  limbPlace,
+  limbPlaceSchema,
+  nearestRow,
+  readDn,
+  startedMs,
+} from '@spicule/instrument';
 import { extent, groupBy, range } from '@spicule/numerics';
 import { z } from 'zod';
 import { gather } from '../files/gather';
@@ -9,7 +17,6 @@ import { identify } from '../iris/other-files';
 import { listExposures } from '../iris/sequence';
 import { soleTable } from '../read-observation';
 import { checkTextSize } from '../text/decode';
-import { limbPlace, limbPlaceSchema } from './limb-place';
 
 /** One Level 2 file, which may be one of many in an archive. */
 const rasterSpan = z.object({

@@ -1,8 +1,8 @@
 // Files to observations.
+import type { LimbPlace } from '@spicule/instrument';
 import { createHash } from 'node:crypto';
 import { extent, groupBy } from '@spicule/numerics';
 import type { FileContent, RasterSpan } from './describe-file';
-import type { LimbPlace } from './limb-place';
 
 export interface FoundObservation {
   /** The same wherever its files are, and however they are named or packed. */

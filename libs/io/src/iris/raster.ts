@@ -87,6 +87,7 @@ export function openRaster(source: ByteSource, lineA = REST_WAVELENGTH_A): Raste
   return {
     name: source.name,
     observation: observationOf(primary),
+    obsid: primary.text('OBSID'),
     primary,
     window,
     auxiliary,

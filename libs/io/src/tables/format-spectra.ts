@@ -1,4 +1,5 @@
 import type { Observation } from '@spicule/instrument';
+import { formatCircumstances } from './circumstance-comments';
 import { formatInstrumentComments } from './instrument-comments';
 import { assessIntensities } from './intensity-unit';
 import { impliedBinning, inferMedium } from './wavelength-scale';
@@ -36,5 +37,5 @@ export function formatSpectraTable(observation: Observation): string {
       ].join(','),
     ),
   );
-  return `${[...comments(observation), ...formatInstrumentComments(observation), header, ...rows].join('\n')}\n`;
+  return `${[...comments(observation), ...formatInstrumentComments(observation), ...formatCircumstances(observation.circumstances), header, ...rows].join('\n')}\n`;
 }

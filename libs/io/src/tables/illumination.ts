@@ -77,3 +77,16 @@ export function parseIllumination(
 export function readIllumination(path: string, onNote?: (note: string) => void): IlluminationTable {
   return parseIllumination(readText(path), path, onNote);
 }
+
+/** @param remarks go into comments, after the unit */
+export function formatIllumination(
+  { wavelengthsA, mus, intensities }: IlluminationTable,
+  remarks: string[],
+): string {
+  // A spreadsheet would split a comment at its commas and semicolons.
+  const comments = ['units: erg/s/cm2/sr/A', 'wavelengths: vacuum', ...remarks].map(
+    (text) => `# ${text.replace(/[\p{Cc},;"]/gu, '')}`,
+  );
+  const rows = intensities.map((row, i) => [wavelengthsA[i].toFixed(4), ...row]);
+  return `${[...comments, ...[['wavelength_A', ...mus], ...rows].map((cells) => cells.join())].join('\n')}\n`;
+}

@@ -13,6 +13,7 @@ import { range, roundTo } from '@spicule/numerics';
 import type { ReadOptions } from '../read-options';
 import { type TableOrigin, TextTable } from '../text/text-table';
 import { chooseSeries, type Row } from './choose-series';
+import { readCircumstances } from './circumstance-comments';
 import { lowestMeasurement } from './fill-values';
 import { readInstrumentComments } from './instrument-comments';
 import { withOptions } from './instrument-options';
@@ -124,6 +125,7 @@ function toObservation(
     wavelengthsA,
   );
   const instrument = withOptions(stated, options, table.notes);
+  const circumstances = readCircumstances(table);
   return {
     observation: {
       wavelengthsA,
@@ -131,6 +133,7 @@ function toObservation(
       series,
       ...(noise && { noise }),
       ...(instrument && { instrument }),
+      ...(circumstances && { circumstances }),
     },
     notes: table.notes,
   };

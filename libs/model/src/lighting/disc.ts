@@ -8,7 +8,7 @@ export const OPTICALLY_THICK: Caveat = {
   most: 1,
   spoils: {
     properties: ['opacity', 'length', 'radius'],
-    derived: ['mean_length', 'diameter', 'tau0', 'filling_factor'],
+    derived: ['mean_length', 'diameter', 'tau0', 'filling_factor', 'apparent_height'],
   },
   message: (probability) =>
     `Single spicules are optically thick (tau0 > 1) with probability ${Math.round(100 * probability)}%, but the model's source function holds only for thin ones. Do not quote the opacity, tau0, the lengths, the radii or the filling factor without a self-consistent transfer calculation.`,

@@ -1,4 +1,5 @@
 import { type Files, REPORT_FILES, type StoredComparison } from '@spicule/runs';
+import { observedSentence } from '../circumstances';
 import type { DrawnFigure } from '../drawing/sheet';
 import { layOut, showFigures } from '../page/layout';
 import { markup } from '../page/markup';
@@ -19,7 +20,7 @@ function formatPage(stored: StoredComparison, figures: DrawnFigure[]): string {
   return layOut({
     source,
     heading: 'The spicule population, under several models',
-    subheading: `Inferred from ${source}`,
+    subheading: `Inferred from ${source}${observedSentence(runs[0].record.observation)}`,
     opening: [
       markup`<section id="verdict" class="${level}"><h2>${headline}</h2><p>${sharedText(sentences.join(' '), pathsOf(runs[0].record))} ${warned ? markup`<a href="#warnings">Read the warnings first.</a>` : ''}</p></section>`,
       quantitiesTable(stored, level !== 'failed'),

@@ -8,6 +8,7 @@ import { comparisonVerdict } from './verdict';
 const estimate = { mean: 2, sd: 0.5, q05: 1.2, q50: 1.9, q95: 2.9 };
 const estimates = Object.fromEntries(HEADLINE_QUANTITIES.map((name) => [name, estimate]));
 const record = { inputs: ['raster.fits'], model: PAPER_MODEL };
+const observation = { wavelengthsA: [2796], series: [{ heightMm: 4 }] };
 const modelOf = (name, log_evidence, probability, wide) => ({
   name,
   log_evidence,
@@ -29,7 +30,7 @@ const storedWith = (...codes) => ({
     ],
   },
   summary: { parameters: estimates, derived: {}, warnings: codes.map((code) => ({ code, message: '' })) },
-  runs: [{ record }],
+  runs: [{ record, observation }],
 });
 
 test('the verdict says how far the priors move the odds, and in which model a part is needed', () => {
@@ -68,7 +69,7 @@ test('a run of two populations says which of them each row describes', () => {
 
 test.each([
   ["a run's page", ({ summary }) => resultsTable({ summary, record }).source],
-  ["a run's LaTeX", ({ summary }) => formatLatex({ summary, record })],
+  ["a run's LaTeX", ({ summary }) => formatLatex({ summary, record, observation })],
   ["a comparison's page", (stored) => quantitiesTable(stored, true).source],
   ["a comparison's LaTeX", formatComparisonLatex],
 ])('%s marks what thick spicules spoil', (_, format) => {

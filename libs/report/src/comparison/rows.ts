@@ -21,7 +21,7 @@ export interface ComparisonRow extends Pick<
 }
 
 /** A mixture of models can be skewed, so a median stands for it, rounded to the nearer end of its interval. */
-export function intervalOf({ q05, q50, q95 }: Estimate): Interval {
+export function intervalOf({ q05, q50, q95 }: Pick<Estimate, 'q05' | 'q50' | 'q95'>): Interval {
   const nearer = Math.min(q50 - q05, q95 - q50);
   if (!(nearer > 1e-9 * Math.abs(q50))) return { median: String(Number(q50.toPrecision(4))) };
   const decimals = Math.min(10, Math.max(0, -lastPlace(nearer)));

@@ -3,7 +3,15 @@ import { normalCdf, Random, range, seedKey, sum } from '@spicule/numerics';
 import fc from 'fast-check';
 import { populationsOf, truthOf } from '@spicule/model';
 import { ticksOf } from '../drawing/axes';
-import { columnOf, densityBetween, GRID, histogram, jointDensity, levelHolding } from './density';
+import {
+  columnOf,
+  densityBetween,
+  GRID,
+  histogram,
+  jointDensity,
+  levelHolding,
+  massesBetween,
+} from './density';
 
 const COUNT = 20_000;
 const random = new Random(seedKey(1));
@@ -76,4 +84,11 @@ test('any axis gets at least two ticks, all in view', () => {
     ),
     { seed: 1, numRuns: 1000 },
   );
+});
+
+test('a log-uniform prior has its own mass in a view that holds few of its draws', () => {
+  const draws = range(2000).map(() => 100 ** random.uniform());
+  // A step near the middle rests on over 100 draws.
+  for (const mass of massesBetween(draws, [10, 10.1, 10.201]))
+    expect(Math.abs(mass / (Math.log(1.01) / Math.log(100)) - 1)).toBeLessThan(3 / Math.sqrt(100));
 });

@@ -41,8 +41,11 @@ function sharesOf(column: Column): number[] {
   return column.values.map((value) => (to(value) - low) / (high - low));
 }
 
-/** Heights are shares of the highest. Fewer effective particles get fewer bins. */
-export function histogram(column: Column, weights: number[]): { edges: number[]; heights: number[] } {
+/** Heights are shares of the highest, which holds the weight `peak`. Fewer effective particles get fewer bins. */
+export function histogram(
+  column: Column,
+  weights: number[],
+): { edges: number[]; heights: number[]; peak: number } {
   const bins = Math.round(clamp(Math.sqrt(effectiveSampleSize(weights)), 12, 28));
   const masses = range(bins).map(() => 0);
   sharesOf(column).forEach((share, i) => {
@@ -52,7 +55,20 @@ export function histogram(column: Column, weights: number[]): { edges: number[];
   return {
     edges: range(bins + 1).map((k) => valueAt(column, k / bins)),
     heights: masses.map((mass) => mass / peak),
+    peak,
   };
+}
+
+/** So many runs of draws each give a density, to about a tenth for 2,000 draws. Those in the tails are shorter. */
+const SMOOTH_STEPS = 20;
+
+/** The share of the draws between each edge and the next. It stays smooth where few of them fall in view. */
+export function massesBetween(draws: number[], edges: number[]): number[] {
+  const levels = range(SMOOTH_STEPS + 1).map((k) => Math.sin((Math.PI * k) / (2 * SMOOTH_STEPS)) ** 2);
+  const { to } = scaleOf({ log: draws.every((value) => value > 0) && edges[0] > 0 });
+  const places = quantiles(draws, levels).map(to);
+  const below = edges.map((edge) => interpolate(places, levels, to(edge)));
+  return range(edges.length - 1).map((k) => below[k + 1] - below[k]);
 }
 
 /**

@@ -1,11 +1,14 @@
 // The marginals, the pairs and the corner plot.
+import { type Posterior, varies } from '@spicule/inference';
 import { PAPER_PAIR, type Quantity, quantityOf } from '@spicule/model';
 import { groupBy } from '@spicule/numerics';
 import type { Run } from '@spicule/runs';
 import { contours } from 'd3-contour';
 import {
   COLOURS,
+  curve,
   DASHED,
+  DOTTED,
   type Figure,
   type Layer,
   lettered,
@@ -15,7 +18,16 @@ import {
   steps,
 } from '../drawing/figure';
 import { axisTitle } from '../quantities';
-import { type Column, columnOf, GRID, histogram, jointDensity, levelHolding, valueAt } from './density';
+import {
+  type Column,
+  columnOf,
+  GRID,
+  histogram,
+  jointDensity,
+  levelHolding,
+  massesBetween,
+  valueAt,
+} from './density';
 
 const REGIONS = [
   { share: 0.9, colour: COLOURS.pale, label: '90% region' },
@@ -29,7 +41,7 @@ function freeColumns({ posterior, summary }: Run): Map<string, Column> {
   const estimates = { ...summary.parameters, ...summary.derived };
   return new Map(
     Object.entries({ ...posterior.parameters, ...posterior.derived })
-      .filter(([name]) => estimates[name].sd > 1e-12 * Math.abs(estimates[name].mean))
+      .filter(([name]) => varies(estimates[name]))
       .map(([name, values]) => [name, columnOf(values, posterior.weights, !quantityOf(name).bounded)]),
   );
 }
@@ -51,7 +63,15 @@ function regionLayers(x: Column, y: Column, weights: number[]): Layer[] {
   });
 }
 
-function marginalPanel(quantity: Quantity, column: Column, weights: number[]): Panel {
+/** On the scale of the posterior's histogram, so that the two have the same area over the whole prior. */
+function priorLayer(column: Column, weights: number[], draws: number[]): Layer {
+  const { edges, peak } = histogram(column, weights);
+  const heights = massesBetween(draws, edges).map((mass) => mass / peak);
+  const middles = heights.map((_, k) => valueAt(column, (k + 0.5) / heights.length));
+  return line(curve(middles, heights), { colour: COLOURS.ink, width: 1.6, dash: DOTTED, label: 'prior' });
+}
+
+function marginalPanel(quantity: Quantity, column: Column, weights: number[], priorDraws: number[]): Panel {
   const { words, published = NaN } = quantity;
   const style = { colour: COLOURS.vermilion, dash: DASHED, label: 'published value' };
   const inView = published > column.domain[0] && published < column.domain[1];
@@ -61,6 +81,7 @@ function marginalPanel(quantity: Quantity, column: Column, weights: number[]): P
     y: { title: 'Relative probability', domain: [0, HISTOGRAM_TOP] },
     layers: [
       ...histogramLayers(column, weights),
+      priorLayer(column, weights, priorDraws),
       ...(inView
         ? [
             line(
@@ -76,27 +97,32 @@ function marginalPanel(quantity: Quantity, column: Column, weights: number[]): P
   };
 }
 
-export function marginalsFigure(run: Run): Figure {
+export function marginalsFigure(run: Run, prior: Posterior): Figure {
   const [columns, { weights }] = [freeColumns(run), run.posterior];
   const quantity = (name: string): Quantity => quantityOf(name, run.record.model);
   // Parameters that describe one thing, as a Beta distribution's two shapes do, share a panel.
   const groups = [...groupBy(Object.keys(run.posterior.parameters), (name) => quantity(name).words)];
-  const panels = [...groups.map(([title, names]) => ({ title, names })), PAPER_PAIR].flatMap(
-    ({ names, title }): Panel[] => {
-      const axes = names.flatMap((name) => {
-        const column = columns.get(name);
-        return column ? [{ ...column, name, title: axisTitle(quantity(name)) }] : [];
-      });
-      const [x, y] = axes;
-      if (axes.length === 2) return [{ title, x, y, layers: regionLayers(x, y, weights) }];
-      return axes.map((axis) => marginalPanel(quantity(axis.name), axis, weights));
-    },
-  );
+  // Their priors are on other numbers, such as a mean, and those get panels of their own.
+  const withPriors = Object.keys(run.posterior.derived).filter((name) => name in run.diagnostics.priors);
+  const priorDraws = { ...prior.parameters, ...prior.derived };
+  const panels = [
+    ...groups.map(([title, names]) => ({ title, names })),
+    ...withPriors.map((name) => ({ title: '', names: [name] })),
+    PAPER_PAIR,
+  ].flatMap(({ names, title }): Panel[] => {
+    const axes = names.flatMap((name) => {
+      const column = columns.get(name);
+      return column ? [{ ...column, name, title: axisTitle(quantity(name)) }] : [];
+    });
+    const [x, y] = axes;
+    if (axes.length === 2) return [{ title, x, y, layers: regionLayers(x, y, weights) }];
+    return axes.map((axis) => marginalPanel(quantity(axis.name), axis, weights, priorDraws[axis.name]));
+  });
   return {
     name: 'marginals',
     title: 'Marginal posteriors',
     caption:
-      'Weighted histograms of single parameters, and the smallest regions that hold 50% and 90% of the posterior for pairs. Fixed parameters have no panel. A published value is marked where it falls in view.',
+      'Weighted histograms of single parameters, and the smallest regions that hold 50% and 90% of the posterior for pairs. The prior is on the same scale: where it lies far below the histogram, the spectra decided. Fixed parameters have no panel. A published value is marked where it falls in view.',
     panels: lettered(panels),
   };
 }

@@ -2,10 +2,12 @@
 import { type Calibration, isUnsettled } from '@spicule/inference';
 import { pixelsByLine } from '@spicule/model';
 import type { FigureName, Run } from '@spicule/runs';
+import { observedSentence } from '../circumstances';
 import type { DrawnFigure } from '../drawing/sheet';
 import { sourceName } from '../results-table';
 import { layOut, showFigures } from './layout';
 import { markup, type Markup } from './markup';
+import { publishedTable } from './published';
 import { coverageTable, resultsTable, scoresTable, settingsList, solutionsTable } from './tables';
 import { verdictSection } from './verdict';
 
@@ -14,7 +16,7 @@ export function formatPage(run: Run, figures: DrawnFigure[], calibration?: Calib
   const errorBars = calibration
     ? [coverageTable(calibration), ...show('calibration')]
     : markup`<p>Not tested yet. Run <code>spicule calibrate</code> on this folder to see how often intervals like these hold the truth.</p>`;
-  const values = [resultsTable(run), solutionsTable(run)];
+  const values = [resultsTable(run), solutionsTable(run), publishedTable(run)];
   const results = isUnsettled(run.summary)
     ? markup`<p>There are none: the search did not settle. Its values, here and in the figures, may be wrong.</p>
 <details><summary>The unfinished values</summary>${values}</details>`
@@ -38,7 +40,7 @@ export function formatPage(run: Run, figures: DrawnFigure[], calibration?: Calib
   ];
   const lines = pixelsByLine(run.observation.wavelengthsA).map(({ line }) => line.name);
   const source = sourceName(run.record.inputs);
-  const subheading = `Inferred in Mg II ${lines.join(' and ')} from ${source}, with the model “${run.record.model.name}”`;
+  const subheading = `Inferred in Mg II ${lines.join(' and ')} from ${source}, with the model “${run.record.model.name}”${observedSentence(run.record.observation)}`;
   return layOut({
     source,
     heading: 'The spicule population',

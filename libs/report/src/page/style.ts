@@ -31,6 +31,10 @@ th code { margin-left: 0.5rem; }
 .comparison { margin-top: 1rem; }
 .comparison table { font-size: 0.85rem; }
 .comparison th, .comparison td { padding-inline: 0.5rem; }
+.open > * { border-bottom: 0; }
+td.published { white-space: normal; }
+td.published[colspan="2"] { text-align: center; }
+td.source { text-align: left; white-space: normal; padding: 0 0 0.5rem; }
 td.failed { background: #f8d4bb; font-weight: bold; }
 dl { display: grid; grid-template-columns: max-content 1fr; gap: 0.2rem 1.5rem; }
 dt { color: #505050; }
@@ -42,8 +46,11 @@ figure { margin: 0; }
 .panels.columns-1 { grid-template-columns: minmax(0, max-content); }
 .panels svg { width: 100%; height: auto; }
 .panels.columns-1 svg { width: 31rem; max-width: 100%; }
-.trends { display: flex; flex-wrap: wrap; }
-.trends svg { max-width: 100%; height: auto; }
+.grid table { font-size: 0.85rem; }
+.grid th, .grid td { padding-inline: 0.4rem; }
+.grid td span { display: block; color: #505050; }
+.grid tbody th { min-width: 8rem; overflow-wrap: anywhere; }
+td.differs { background: #fdf5e3; font-weight: bold; }
 .survey th:nth-child(2), .survey tr > :last-child { text-align: left; }
 .survey td { vertical-align: top; }
 .survey tbody th { vertical-align: top; min-width: 12rem; overflow-wrap: anywhere; }

@@ -9,6 +9,7 @@ import {
   quantityOf,
 } from '@spicule/model';
 import { describePlatform, REPORT_FILES, type Run } from '@spicule/runs';
+import { observedEntries } from '../circumstances';
 import { FEATURE_WORDS } from '../figures/checks';
 import { isThick, THICK_CAUTION } from '../optical-thickness';
 import { resultRow, type ResultRow, resultRows } from '../results-table';
@@ -26,7 +27,14 @@ export function thicknessFootnote(summary: Summary): Markup {
   return isThick(summary) ? markup`<p><strong>† Do not quote.</strong> ${THICK_CAUTION}</p>` : markup``;
 }
 
-function rowHeading({ name, words, symbol, unit, exponent, spoiled }: ResultRow): Markup {
+export function rowHeading({
+  name,
+  words,
+  symbol,
+  unit,
+  exponent,
+  spoiled,
+}: Omit<ResultRow, 'mean' | 'paper'>): Markup {
   const power = exponent === 0 ? '' : markup`10<sup>${exponent}</sup>${unit && '\u00a0'}`;
   const units = power || unit ? markup` <span class="unit">(${power}${unit})</span>` : '';
   return markup`<th scope="row">${words} ${symbolMarkup(symbol)}${units}${spoiled ? '\u00a0†' : ''}<code>${name}</code></th>`;
@@ -133,6 +141,7 @@ export function settingsList({ record, observation, diagnostics, summary }: Run)
   const { noise, priors, fit } = diagnostics;
   const settings = definitions([
     ['Input', record.inputs.map(fileName).join(', ') || 'synthetic spectra'],
+    ...(record.observation ? observedEntries(record.observation) : []),
     ...Object.entries(record.reading).map(([name, value]): [string, string | number] => [
       `Option ${name}`,
       String(value),

@@ -1,21 +1,14 @@
 // A survey's report.html.
 import { counted } from '@spicule/messages';
 import { abridgedJson } from '@spicule/model';
-import { REPORT_FILES, SURVEY_FILES, type SurveyRow } from '@spicule/runs';
-import { plot } from '../drawing/plot';
-import { keyOf } from '../drawing/sheet';
-import { formatDocument, inlineSvg } from '../page/document';
+import { type Contrasted, type Files, REPORT_FILES, SURVEY_FILES, type SurveyRow } from '@spicule/runs';
+import { gridTable } from '../contrast/tables';
+import { drawAll, figureFiles } from '../drawing/draw';
+import { layOut, showFigures } from '../page/layout';
 import { type Markup, markup } from '../page/markup';
 import { sharedText } from '../shared-text';
-import { type QuantityFigure, surveyFigures } from './figures';
-
-async function figureMarkup({ name, title, panels }: QuantityFigure): Promise<Markup> {
-  const drawings = [];
-  for (const panel of panels)
-    drawings.push(inlineSvg(await plot(panel), `${title} against ${panel.x.title}`));
-  return markup`<figure id="quantity-${name}"><figcaption><h3>${title} <code>${name}</code></h3></figcaption>
-<div class="key">${keyOf({ panels }).map((entry) => inlineSvg(entry))}</div><div class="trends">${drawings}</div></figure>\n`;
-}
+import { surveyFigures } from './figures';
+import { formatSurveyLatex } from './latex';
 
 function overview(rows: SurveyRow[]): Markup {
   const done = rows.filter(({ status }) => status === 'done');
@@ -29,7 +22,7 @@ function overview(rows: SurveyRow[]): Markup {
       ? `Warnings were raised by ${counted(warned, 'run')}: read their reports before you use them. `
       : '';
   return markup`<div id="verdict" class="${tone}"><h2>${counted(done.length, 'observation')} fitted, ${failed} failed</h2>
-<p>${advice}Every interval assumes the model that was fitted. The numbers are in <a href="${SURVEY_FILES.table}">${SURVEY_FILES.table}</a> and <a href="${SURVEY_FILES.netcdf}">${SURVEY_FILES.netcdf}</a>.</p></div>`;
+<p>${advice}Every interval assumes the model that was fitted. The numbers are in <a href="${SURVEY_FILES.table}">${SURVEY_FILES.table}</a> and <a href="${SURVEY_FILES.netcdf}">${SURVEY_FILES.netcdf}</a>, and for LaTeX in <a href="${REPORT_FILES.table}">${REPORT_FILES.table}</a>.</p></div>`;
 }
 
 function rowMarkup(
@@ -52,24 +45,44 @@ function settingsList(settings: SurveyRow['settings']): Markup {
   return markup`<dl>${Object.entries(settings).map(([name, value]) => markup`<dt>${name}</dt><dd>${text(value)}</dd>`)}</dl>`;
 }
 
-/** @param rows as `tableRows` gives them */
-export async function formatSurveyPage(rows: SurveyRow[]): Promise<string> {
-  const figures = surveyFigures(rows);
-  const drawn = [];
-  for (const figure of figures) drawn.push(await figureMarkup(figure));
-  const trends = markup`<section id="trends"><h2>Trends</h2>
-<p>Each point is the median of one observation's posterior, and its bar is the 90% interval.</p>
-<nav class="quiet">${figures.map(({ name }) => markup`<a href="#quantity-${name}">${name}</a>`)}</nav>
-${drawn}</section>`;
-  return formatDocument(
-    'Spicule: survey',
-    markup`<header><h1>A survey of spicules</h1></header>
-<main>${overview(rows)}
-<nav>${drawn.length > 0 ? markup`<a href="#trends">Trends</a>` : ''}<a href="#observations">Observations</a><a href="#settings">Settings</a></nav>
-${drawn.length > 0 ? trends : ''}
-<section id="observations"><h2>Observations</h2><div class="scroll"><table class="survey">
+function differences({ reference, others }: Contrasted, fitted: number): Markup {
+  const shared = others.filter(({ contrast }) => contrast.calibration === 'shared').length;
+  const part = others.length + 1 < fitted ? `Only the first ${others.length + 1} are shown. ` : '';
+  return markup`<p>${part}Of these, ${shared} share the error of their calibration with ${reference.name}. <code>spicule contrast</code> sets any of the runs side by side, in full.</p>
+${gridTable({ reference, others })}`;
+}
+
+/**
+ * The LaTeX table, the figures and the page.
+ * @param rows as `tableRows` gives them
+ */
+export async function surveyReport(rows: SurveyRow[], contrasted?: Contrasted): Promise<Files> {
+  const figures = await drawAll(surveyFigures(rows));
+  const done = rows.filter(({ status }) => status === 'done');
+  const observations = markup`<div class="scroll"><table class="survey">
 <thead><tr><th>No.</th><th>Name</th><th>Date (UTC)</th><th>Latitude (°)</th><th>Remarks</th></tr></thead>
-<tbody>${rows.map(rowMarkup)}</tbody></table></div></section>
-<section id="settings"><h2>Settings</h2>${settingsList(rows[0]?.settings ?? {})}</section></main>`,
+<tbody>${rows.map(rowMarkup)}</tbody></table></div>`;
+  const trends = showFigures(
+    figures,
+    figures.map(({ name }) => name),
   );
+  const page = layOut({
+    source: 'survey',
+    heading: 'A survey of spicules',
+    subheading: '',
+    opening: overview(rows),
+    sections: [
+      ...(contrasted
+        ? [{ id: 'differences', title: 'Differences', body: differences(contrasted, done.length) }]
+        : []),
+      ...(trends.length > 0 ? [{ id: 'trends', title: 'Trends', body: trends }] : []),
+      { id: 'observations', title: 'Observations', body: observations },
+      { id: 'settings', title: 'Settings', body: settingsList(rows[0]?.settings ?? {}) },
+    ],
+  });
+  return {
+    [REPORT_FILES.table]: formatSurveyLatex(done),
+    ...figureFiles(figures),
+    [SURVEY_FILES.page]: page,
+  };
 }

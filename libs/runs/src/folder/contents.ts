@@ -60,9 +60,10 @@ export function isResultFile(path: string): boolean {
   return isFileOf(dirname(path)) || isFileOf(dirname(dirname(path)));
 }
 
-/** Deletes what Spicule wrote of a run or a comparison. A kill leaves it unfinished, and still known for what it is. */
+/** Deletes what Spicule wrote of a run, a comparison or a contrast. A kill leaves it unfinished, and still known for what it is. */
 export function removeResult(folder: string): void {
   if (kindOf(folder) === 'survey') return;
+  if (kindOf(folder) === 'contrast') removeFiles(folder, filesOf('contrast'));
   const runs = runsIn(folder);
   if (runs.length > 0) {
     listRuns(folder, runs);

@@ -3,6 +3,7 @@ import { lstatSync, readFileSync, type Stats, statSync } from 'node:fs';
 import { extname, join } from 'node:path';
 import {
   COMPARISON_FILE,
+  CONTRAST_FILES,
   ENTRY_FILE,
   filesOf,
   REPORT_FILES,
@@ -17,6 +18,7 @@ const RECORD_KEYS: Record<string, string[]> = {
   [RUN_FILES.record]: ['formatVersion', 'programVersion'],
   [RUN_FILES.calibration]: ['formatVersion', 'trials', 'coverage'],
   [COMPARISON_FILE]: ['formatVersion', 'models', 'failed'],
+  [CONTRAST_FILES.plan]: ['formatVersion', 'runs', 'calibration'],
   [SURVEY_FILES.index]: ['formatVersion', 'files'],
   [ENTRY_FILE]: ['formatVersion', 'identity', 'status'],
 };
@@ -44,7 +46,7 @@ export function markedKind(folder: string): ResultKind | undefined {
 const OUTLINES: Record<string, RegExp | undefined> = {
   '.tex': /^\\begin\{table\*\}\n\\centering\n\\caption\{The spicule population [^]*\n\\end\{table\*\}\n$/,
   '.svg': /^<\?xml [^\n]*\n<svg xmlns="[^"]*" width="[\d.]+mm" [^\n]*\n<title>[^\n]*\n<desc>[^]*\n<\/svg>\n$/,
-  '.csv': /^# Spicule: /,
+  '.csv': /^(# Spicule: |quantity,unit,run,reference,)/,
   '.html': /^<!doctype html>\n[^]*\n<title>Spicule: [^]*<\/html>\n$/,
 };
 

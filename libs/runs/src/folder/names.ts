@@ -26,7 +26,9 @@ export const SURVEY_FILES = {
 /** In the folder of each observation of a survey. */
 export const ENTRY_FILE = 'survey-entry.json';
 
-const RUN_FIGURES = [
+export const CONTRAST_FILES = { plan: 'contrast.json', table: 'contrast.csv' };
+
+export const RUN_FIGURES = [
   'marginals',
   'corner',
   'distributions',
@@ -43,15 +45,18 @@ const RUN_FIGURES = [
   'calibration',
 ] as const;
 const COMPARISON_FIGURES = ['models', 'model-profiles'] as const;
-export const FIGURE_NAMES = [...RUN_FIGURES, ...COMPARISON_FIGURES];
-export type FigureName = (typeof FIGURE_NAMES)[number];
+const CONTRAST_FIGURES = ['posteriors', 'intervals'] as const;
+const SURVEY_FIGURES = ['by-date', 'by-latitude', 'by-number'] as const;
+export type FigureName = (
+  typeof RUN_FIGURES | typeof COMPARISON_FIGURES | typeof CONTRAST_FIGURES | typeof SURVEY_FIGURES
+)[number];
 
 export const figureFile = (name: FigureName): string => `figures/${name}.svg`;
 export const figureNumbersFile = (name: FigureName): string => `figures/${name}.csv`;
 const filesOfFigures = (names: readonly FigureName[]): string[] =>
   names.flatMap((name) => [figureFile(name), figureNumbersFile(name)]);
 
-export type ResultKind = 'run' | 'comparison' | 'survey';
+export type ResultKind = 'run' | 'comparison' | 'survey' | 'contrast';
 
 /** The files of each kind of result, in the order of their writing. They are removed in the opposite order. */
 export const RESULT_FILES: Record<ResultKind, { data: string[]; report: string[] }> = {
@@ -65,7 +70,16 @@ export const RESULT_FILES: Record<ResultKind, { data: string[]; report: string[]
   },
   survey: {
     data: [SURVEY_FILES.index, SURVEY_FILES.table, SURVEY_FILES.netcdf],
-    report: [SURVEY_FILES.page],
+    report: [REPORT_FILES.table, ...filesOfFigures(SURVEY_FIGURES), SURVEY_FILES.page],
+  },
+  contrast: {
+    data: [CONTRAST_FILES.plan],
+    report: [
+      CONTRAST_FILES.table,
+      REPORT_FILES.table,
+      ...filesOfFigures(CONTRAST_FIGURES),
+      REPORT_FILES.page,
+    ],
   },
 };
 

@@ -83,7 +83,7 @@ export function footprintsOfReplacing(folder: string, models?: string[]): Footpr
 
 /** What is finished stays, so the user's edits to its report are in nobody's way. */
 function footprintsOfResuming(folder: string, { kind, models = [] }: Claim): Footprint[] {
-  if (kind === 'survey') return [{ folder, names: filesOf(kind) }];
+  if (kind === 'survey' || kind === 'contrast') return [{ folder, names: RESULT_FILES[kind].data }];
   if (kind === 'run') return isFinished(folder) ? [] : [runFootprint(folder)];
   const ranked = hasRecord(folder, COMPARISON_FILE) ? readRanking(folder).models.map(({ name }) => name) : [];
   const waiting = models.map((name) => join(folder, modelFolder(name))).filter((run) => !isFinished(run));
@@ -116,6 +116,11 @@ function checkVacant(folder: string, kind: ResultKind, footprints: Footprint[]):
     throw new InputError(
       `${folder} holds a comparison.${also}`,
       `Add ${resume} to finish it or to add models, or ${overwrite} to start again.`,
+    );
+  if (kind === 'contrast')
+    throw new InputError(
+      `${folder} holds a contrast.${also}`,
+      `Add ${overwrite} to replace it, or ${ELSEWHERE}. Tests that were stopped go on with ${resume}.`,
     );
   if (isFinished(folder) || !holdsRun(folder))
     throw new InputError(
@@ -159,7 +164,7 @@ function comparisonDifferences(folder: string, records: RunRecord[]): string[] {
 
 function checkResumable(folder: string, claim: Claim): void {
   const { kind, records, models = [] } = claim;
-  if (kind === 'survey') return;
+  if (kind === 'survey' || kind === 'contrast') return;
   const runs = kind === 'run' ? [folder] : models.map((name) => join(folder, modelFolder(name)));
   for (const run of runs) if (!holdsRun(run)) checkVacant(run, 'run', [runFootprint(run)]);
   if (!records || (kind === 'run' && !holdsRun(folder))) return;
@@ -177,8 +182,9 @@ export function checkFolder(folder: string, claim: Claim): void {
     if ((kindOf(run) ?? 'run') !== 'run') checkKind(run, 'run');
   }
   if (existing === 'resume') checkResumable(folder, claim);
-  const footprints =
-    existing === 'resume' ? footprintsOfResuming(folder, claim) : footprintsOfReplacing(folder, models);
+  const replaced = (): Footprint[] =>
+    kind === 'contrast' ? [{ folder, names: filesOf(kind) }] : footprintsOfReplacing(folder, models);
+  const footprints = existing === 'resume' ? footprintsOfResuming(folder, claim) : replaced();
   if (existing === 'refuse') checkVacant(folder, kind, footprints);
   // A run that is resumed keeps its spectra and its record, so they may be its inputs.
   checkFootprints(footprints, existing === 'resume' ? [] : inputs);

@@ -1,8 +1,9 @@
 // A survey's folder. Each observation has a folder in it that says all about itself, so surveys join by moving folders.
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Estimate, type RankedModel, summarySchema } from '@spicule/inference';
-import { fileContentSchema, limbPlaceSchema } from '@spicule/io';
+import { type Estimate, modelFolder, type RankedModel, summarySchema } from '@spicule/inference';
+import { limbPlaceSchema } from '@spicule/instrument';
+import { fileContentSchema } from '@spicule/io';
 import { quote } from '@spicule/messages';
 import { z } from 'zod';
 import { isComparison, readRanking } from '../comparison';
@@ -11,6 +12,7 @@ import { removeResult } from '../folder/contents';
 import { removeIfEmpty, writeFiles } from '../folder/ledger';
 import { hasRecord } from '../folder/marks';
 import { ENTRY_FILE, REPORT_FILES, RUN_FILES, SURVEY_FILES } from '../folder/names';
+import { readRecord } from '../read-run';
 
 const entry = z.object({
   formatVersion: z.literal(1),
@@ -65,8 +67,12 @@ export function readSurveyRow(survey: string, name: string): SurveyRow {
     summarySchema,
     remedy,
   );
+  // A table's date and place are known only once it has been read.
+  const run = ranking ? join(folder, modelFolder(ranking.models[0].name)) : folder;
+  const seen = stored.date === undefined && hasRecord(run, RUN_FILES.record) && readRecord(run).observation;
   return {
     ...row,
+    ...(seen && { date: seen.start, place: limbPlaceSchema.parse(seen) }),
     estimates: { ...parameters, ...derived },
     warnings: [...new Set(warnings.map(({ code }) => code))],
     hasReport: existsSync(join(folder, REPORT_FILES.page)),

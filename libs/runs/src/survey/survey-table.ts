@@ -4,7 +4,7 @@ import { formatCsv } from '../csv';
 import { netcdfBytes, writeVariables } from '../netcdf-file';
 import type { SurveyRow } from './survey-folder';
 
-const STATISTICS = ['mean', 'sd', 'q05', 'q95'] as const;
+const STATISTICS = ['mean', 'sd', 'q05', 'q50', 'q95'] as const;
 
 /** Texts are empty where they are unknown, and numbers NaN. */
 type Column = { name: string; texts: string[] } | { name: string; numbers: number[]; unit?: string };

@@ -7,6 +7,7 @@ import { withCluster } from '../machine/cluster';
 import { startCompute } from '../machine/compute';
 import type { Monitor } from '../monitor';
 import { type Options, requireInput } from '../settings/options';
+import type { Subject } from '../settings/reading';
 import { findSubject } from '../settings/stored-run';
 import { type Fit, fitInMemory } from './fit';
 import { runIntoFolder } from './into-folder';
@@ -15,14 +16,14 @@ import { runIntoFolder } from './into-folder';
 export async function infer(
   options: Options,
   monitor: Monitor,
-  { earlier }: Pick<Fit, 'earlier'> = {},
+  { earlier, select = (all) => all }: Pick<Fit, 'earlier'> & { select?(all: Subject): Subject } = {},
 ): Promise<RunResult & { model: Model }> {
   requireInput(options);
   const { out, resume } = options;
   const claim = claimOf('run', options);
   if (out !== undefined) checkFolder(out, claim);
   return withCluster(options, monitor, async ({ cluster, backend }) => {
-    const subject = await findSubject(options, resume && out ? [out] : [], monitor);
+    const subject = select(await findSubject(options, resume && out ? [out] : [], monitor));
     const chosen = await resolveBackend({ ...options, backend }, monitor);
     const settings = completeSettings({ ...options, backend: chosen });
     const compute = await startCompute(options, settings, monitor, subject.observation);

@@ -41,7 +41,11 @@ export async function fitInFolder(
   const { settings, compute, cluster, slowItems, earlier } = fit;
   const here = platformHere(settings.backend, compute.device);
   const table = formatSpectraTable(fit.observation);
-  const record = { ...recordOf(fit, table), notes: [...new Set([...fit.origin.notes, ...problem.notes])] };
+  const record = {
+    ...recordOf(fit, table),
+    observation: fit.observation.circumstances,
+    notes: [...new Set([...fit.origin.notes, ...problem.notes])],
+  };
   const unordered = activeDevice().gpu && settings.backend !== 'webgpu';
   const writer = startRun(folder, { table, record, unordered });
   const notes = writer.record.startedBy === undefined ? problem.notes : writer.record.notes.slice(-1);

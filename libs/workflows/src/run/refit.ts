@@ -11,11 +11,13 @@ import { infer } from './infer';
 /**
  * A finished run under other priors, from its stored spectra, settings and simulations.
  * @param given unchecked, as for `settle`. Its priors replace only those of the run that they name.
+ * @param isLocal even wider priors are searched only outwards from the run's solution
  */
 export async function refit(
   folder: string,
   given: Partial<Record<keyof Request, unknown>>,
   monitor: Monitor,
+  { isLocal = false } = {},
 ): ReturnType<typeof infer> {
   checkTaken(
     'refit',
@@ -30,5 +32,6 @@ export async function refit(
   const options = settle('infer', { ...given, config: join(folder, RUN_FILES.record) });
   // Another version may simulate differently.
   const kept = programVersion === version ? readSimulations(folder) : undefined;
+  if (kept && isLocal) kept.searched = kept.searched.map(() => [-Infinity, Infinity]);
   return infer(options, monitor, { earlier: { kept } });
 }

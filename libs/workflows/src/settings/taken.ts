@@ -37,7 +37,10 @@ const TAKEN = {
   demo: RUNNING,
   calibrate: ['trials', 'seed', 'workers', 'backend', 'illumination', 'surrogate', 'queue', 'gpus'],
   extract: [...READING, ...TABLE, 'inputs', 'spectra'],
-  simulate: [...SYNTHETIC, ...TABLE, 'noise'],
+  sensitivity: RUNNING,
+  contrast: ['inputs', 'out', 'overwrite', 'calibration'],
+  illumination: ['inputs', 'out', 'overwrite'],
+  simulate: [...SYNTHETIC, ...TABLE, 'noise', 'from'],
   bench: SYNTHETIC,
 } satisfies Record<string, Names>;
 export type Workflow = keyof typeof TAKEN;
@@ -60,6 +63,9 @@ const RIVALS: [SettingName & keyof Request, SettingName & keyof Request][] = [
   ['queue', 'gpus'],
   ['model', 'models'],
   ['split', 'minutes'],
+  ['from', 'model'],
+  ['from', 'lines'],
+  ['from', 'psf'],
 ];
 
 export function checkRivals(request: Request): void {

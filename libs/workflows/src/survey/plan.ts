@@ -3,7 +3,7 @@ import { basename, dirname } from 'node:path';
 import type { FoundObservation } from '@spicule/io';
 import { listed } from '@spicule/messages';
 import { groupBy, range, roundTo } from '@spicule/numerics';
-import { SURVEY_FILES, type SurveyEntry, type SurveyRow } from '@spicule/runs';
+import { RESULT_FILES, type SurveyEntry, type SurveyRow } from '@spicule/runs';
 
 const MINUTE_MS = 60_000;
 /** In characters, of up to four bytes each, so that a folder's name stays within 255 bytes. */
@@ -100,7 +100,10 @@ export function planSurvey(
     if (row) unmatched.delete(row);
     return row;
   };
-  const taken = new Set([...earlier.names, ...Object.values(SURVEY_FILES)].map((name) => name.toLowerCase()));
+  const reserved = [...RESULT_FILES.survey.data, ...RESULT_FILES.survey.report].map(
+    (path) => path.split('/')[0],
+  );
+  const taken = new Set([...earlier.names, ...reserved].map((name) => name.toLowerCase()));
   const runs = parts.map((part): PlannedRun => {
     const row = byIdentity.get(part.identity) ?? predecessor(part);
     if (row?.status !== 'done') return { ...part, name: row?.name ?? freshName(part, taken), done: false };

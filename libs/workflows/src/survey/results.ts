@@ -1,5 +1,6 @@
 // A survey's table and page.
 import {
+  contrastOf,
   formatSurveyCsv,
   formatSurveyNetcdf,
   SURVEY_FILES,
@@ -7,7 +8,11 @@ import {
   tableRows,
   writeFiles,
 } from '@spicule/runs';
+import { keepReport } from '../keep-report';
 import type { Monitor } from '../monitor';
+
+/** Each is read whole, and a longer table of ratios would not be. */
+const MOST_CONTRASTED = 40;
 
 /** @param onFailure hears why it could not be written. The rows are safe in their own folders. */
 export function writeTable(
@@ -28,12 +33,15 @@ export async function writeResults(
   all: Iterable<SurveyRow>,
   monitor: Monitor,
 ): Promise<SurveyRow[]> {
-  const { formatSurveyPage } = await import('@spicule/report');
+  const { surveyReport } = await import('@spicule/report');
   const rows = tableRows([...all]);
   writeTable(out, rows, monitor.fault);
-  writeFiles(out, {
-    [SURVEY_FILES.netcdf]: await formatSurveyNetcdf(rows),
-    [SURVEY_FILES.page]: await formatSurveyPage(rows),
-  });
+  writeFiles(out, { [SURVEY_FILES.netcdf]: await formatSurveyNetcdf(rows) });
+  const runs = rows
+    .flatMap(({ name, status }) => (status === 'done' ? { name, folder: name } : []))
+    .slice(0, MOST_CONTRASTED);
+  const contrasted =
+    runs.length > 1 ? contrastOf({ formatVersion: 1, calibration: 'auto', runs }, out) : undefined;
+  keepReport(out, 'survey', await surveyReport(rows, contrasted), monitor);
   return rows;
 }

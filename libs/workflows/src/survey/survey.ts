@@ -8,6 +8,7 @@ import {
   removeFiles,
   removeResult,
   removeSurveyEntry,
+  RESULT_FILES,
   SURVEY_FILES,
   type SurveyRow,
   writeFileIndex,
@@ -43,7 +44,8 @@ const TABLE_INTERVAL_MS = 60_000;
 function applyPlan(out: string, { rows, index }: Stored, { runs, outdated }: Plan, overwrite = false): void {
   writeFileIndex(out, index);
   const dropped = overwrite ? runs.flatMap(({ name }) => rows.get(name) ?? []) : [];
-  if (dropped.length > 0) removeFiles(out, [SURVEY_FILES.table, SURVEY_FILES.netcdf, SURVEY_FILES.page]);
+  if (dropped.length > 0)
+    removeFiles(out, [SURVEY_FILES.table, SURVEY_FILES.netcdf, ...RESULT_FILES.survey.report]);
   for (const name of outdated) {
     removeSurveyEntry(out, name);
     rows.delete(name);

@@ -61,7 +61,7 @@ jest.mock('@spicule/report', () => {
   return {
     runReport: async (run) => drawn(run, 'posterior.nc', 'figures/corner.svg'),
     comparisonReport: async (stored) => drawn(stored, 'figures/models.svg'),
-    formatSurveyPage: async () => 'page',
+    surveyReport: async () => ({ 'report.html': 'page' }),
   };
 });
 

@@ -1,0 +1,67 @@
+// A LaTeX table with one run a row, for a survey or a run's tests.
+import type { Estimate, Warning } from '@spicule/inference';
+import { lastPlace } from '@spicule/messages';
+import { type Model, quantityOf } from '@spicule/model';
+import { formatCells, formatTable, formatUnit, type LatexTable } from './latex';
+import { isSpoiledByThickness } from './optical-thickness';
+import { verdictOf } from './page/verdict';
+import { headlinesIn } from './quantities';
+
+/** As many as a page is wide. */
+const MOST_QUANTITIES = 5;
+
+export interface TabledRun {
+  /** In LaTeX, one for each heading. */
+  cells: string[];
+  estimates: Record<string, Estimate>;
+  warnings: Warning[];
+  /** Quantities to set in bold. */
+  stressed?: string[];
+}
+
+function formatEstimate({ q05, q50, q95 }: Estimate): string {
+  const nearer = Math.min(q50 - q05, q95 - q50);
+  if (!(nearer > 1e-9 * Math.abs(q50))) return String(Number(q50.toPrecision(4)));
+  const [median, up, down] = [q50, q95 - q50, q50 - q05].map((value) =>
+    value.toFixed(Math.min(10, Math.max(0, -lastPlace(nearer)))),
+  );
+  return `${median}^{+${up}}_{-${down}}`;
+}
+
+export function formatRunsTable(
+  { headings, runs, model }: { headings: string[]; runs: TabledRun[]; model?: Model },
+  table: Omit<LatexTable, 'columns' | 'blocks'>,
+): string {
+  const names = headlinesIn(runs).slice(0, MOST_QUANTITIES);
+  const quantities = names.map((name) => quantityOf(name, model));
+  const rows = runs.map(({ cells: [first, ...others], estimates, warnings, stressed = [] }) =>
+    formatCells([
+      // The braces keep a [ or a * from the end of the row before.
+      `{${first}}${verdictOf(warnings).level === 'failed' ? '\\ddag' : ''}`,
+      ...others,
+      ...names.map((name) => {
+        const value = estimates[name] ? `$${formatEstimate(estimates[name])}$` : '';
+        const footnote = isSpoiledByThickness({ warnings }, name, model) ? '\\dag' : '';
+        return (stressed.includes(name) ? `{\\boldmath${value}}` : value) + footnote;
+      }),
+    ]).concat('[3pt]'),
+  );
+  const marks = Object.entries({
+    '\\dag': 'Not reliable, as single spicules may be optically thick.',
+    '\\ddag': 'The fit did not converge, does not reproduce the spectra, or has several solutions.',
+  }).flatMap(([mark, words]) => (rows.some((row) => row.includes(mark)) ? `\n${mark}~${words}` : []));
+  const key = quantities.map(({ words, latex }) => `$${latex}$, ${words.toLowerCase()}`).join('; ');
+  const units = quantities.map(({ unit }) => (unit ? `(${formatUnit({ unit, exponent: 0 })})` : ''));
+  return formatTable({
+    ...table,
+    caption: `${table.caption}\nThe values are medians, with central 90\\% credible intervals${key && `: ${key}`}.${marks.join('')}`,
+    columns: 'l'.repeat(headings.length) + 'c'.repeat(names.length),
+    blocks: [
+      [
+        formatCells([...headings, ...quantities.map(({ latex }) => `$${latex}$`)]),
+        formatCells([...headings.map(() => ''), ...units]),
+      ],
+      rows,
+    ],
+  });
+}

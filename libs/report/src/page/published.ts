@@ -1,0 +1,24 @@
+// The results beside what has been measured of single spicules.
+import { PUBLISHED_MEASUREMENTS } from '@spicule/model';
+import type { Run } from '@spicule/runs';
+import { resultRows } from '../results-table';
+import { markup, type Markup } from './markup';
+import { minus, rowHeading, table } from './tables';
+
+export function publishedTable({ summary, record }: Pick<Run, 'summary' | 'record'>): Markup {
+  const fitted = Object.values(resultRows(summary, record.model)).flat();
+  const rows = PUBLISHED_MEASUREMENTS.flatMap(({ name, values, source, caution }) => {
+    const row = fitted.find((candidate) => candidate.name === name);
+    if (!row?.spread) return [];
+    const { q05, q50, q95 } = row.spread;
+    const published = values.map(
+      (value) => markup`<td class="published" colspan="${3 - values.length}">${value}</td>`,
+    );
+    return markup`<tr class="open">${rowHeading(row)}<td><span>${minus(q50)}</span> <span>(${minus(q05)} to ${minus(q95)})</span></td>${published}</tr>
+<tr><td class="source quiet" colspan="4">${source}. ${caution}</td></tr>\n`;
+  });
+  if (rows.length === 0) return markup``;
+  return markup`<h3>Beside measurements of single spicules</h3>
+<p>Those are of the spicules that stand out, and these results are of them all. A value across both columns is for no one type.</p>
+${table(['Quantity', 'Median (90% interval)', 'Type I', 'Type II'], rows)}`;
+}
