@@ -1,3 +1,4 @@
+// Needs no peer, but is too slow for `npm test`.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { defaultIllumination, quadrature } from '@spicule/model';

@@ -1,3 +1,4 @@
+// Needs no peer, but is too slow for `npm test`.
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sum } from '@spicule/numerics';
