@@ -1,7 +1,7 @@
 import { cpSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { RUN_FIGURES } from '@spicule/runs';
+import { RUN_FIGURES as ALL_FIGURES } from '@spicule/runs';
 import type { Browser } from 'playwright-core';
 // eslint-disable-next-line @nx/enforce-module-boundaries -- the README's pictures start the browser in the same way
 import { launchChromium } from '../../tools/browser';
@@ -13,6 +13,8 @@ import { describeWith, python } from './peers';
 const folder = scratchFolder();
 const [run, wide] = [join(folder, 'run'), join(folder, 'wide')];
 const COMPARISON_FIGURES = ['models', 'model-profiles'];
+/** Those of a frozen forest. */
+const RUN_FIGURES = ALL_FIGURES.filter((name) => !['time', 'change'].includes(name));
 const NAME = '<img src=x onerror=alert(1)>&amp; \\input{x} 5%_$.fits';
 const NOTE = 'The header says </li><script>alert(2)</script><b>bold</b>.';
 

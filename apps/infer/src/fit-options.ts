@@ -16,6 +16,7 @@ export const priorOption = (): Option =>
 export function addFitOptions(command: Command, model = modelOption()): Command {
   return command
     .addOption(model)
+    .option('--evolve', "let spicules be born and die on the observation's clock, and fit their lifetime")
     .addOption(
       new Option('--method <name>', 'guided (the default), or the published recipe').choices([
         'guided',

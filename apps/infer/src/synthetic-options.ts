@@ -29,6 +29,8 @@ export function addSyntheticOptions(command: Command): Command {
           "heights above the limb: 4.6,6.6 in arcsec, or 3.3Mm,4.73Mm (default: the paper's five)",
         ),
       )
-      .option('--profiles <n>', 'profiles at each height (default: 250)'),
+      .option('--profiles <n>', 'profiles at each height (default: 250)')
+      .option('--evolve', 'let spicules be born and die; a lifetime or a period in --theta does too')
+      .option('--cadence <s>', 'seconds between exposures (default: 14.4 if the forest evolves, else 60)'),
   );
 }

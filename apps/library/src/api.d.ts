@@ -111,6 +111,10 @@ export interface SimulateOptions extends ComputeOptions, TableOptions, Listeners
   noise?: 'iris' | 'none';
   /** A finished run. The population is drawn from its posterior, and seen as its spectra were. */
   from?: string;
+  /** Spicules are born and die. A `lifetime` or a `period` in `theta` implies it. */
+  evolve?: boolean;
+  /** Seconds between exposures. By default 14.4 if the forest evolves, and otherwise 60. */
+  cadence?: number;
 }
 
 /** Synthetic spectra of a population: the same as `spicule simulate` writes. */
@@ -138,6 +142,8 @@ export interface InferOptions extends ReadingOptions, ComputeOptions, ClusterOpt
   config?: string;
   model?: string;
   method?: 'guided' | 'paper';
+  /** Spicules are born and die, and `lifetime` is fitted. A prior of `lifetime` or `period` implies it. */
+  evolve?: boolean;
   priors?: Record<
     string,
     number | { min: number; max: number } | { value: number; error: number } | { mean: number; sd: number }
@@ -153,7 +159,10 @@ export interface InferOptions extends ReadingOptions, ComputeOptions, ClusterOpt
 /** The parameters and derived quantities: what `spicule infer` finds. */
 export function infer(input: Input, options?: InferOptions): Promise<Posterior>;
 
-export type RefitOptions = Omit<InferOptions, keyof ReadingOptions | 'config' | 'model' | 'method'>;
+export type RefitOptions = Omit<
+  InferOptions,
+  keyof ReadingOptions | 'config' | 'model' | 'method' | 'evolve'
+>;
 
 /** The run in a folder under other priors, as `spicule refit` fits it. What is not given is as in that run. */
 export function refit(folder: string, options?: RefitOptions): Promise<Posterior>;

@@ -22,20 +22,38 @@ function mix(word: number): number {
   return x ^ (x >>> MIX.shifts[2]);
 }
 
-function hostUniform(halves: Float32Array, stream: number, count: number): Float32Array {
+function hostUniform(
+  halves: Float32Array,
+  stream: number,
+  count: number,
+  counters?: Float32Array,
+): Float32Array {
   const values = new Float32Array((halves.length / 4) * count);
   for (let key = 0, at = 0; key < halves.length; key += 4) {
     const [start, seed] = [0, 2].map((word) => (halves[key + word] << 16) | halves[key + word + 1]);
     const mask = mix(seed + stream);
-    for (let i = 0; i < count; i++)
-      values[at++] = ((mix(mix(start + i) ^ mask) >>> (32 - UNIT_BITS)) + 0.5) * 2 ** -UNIT_BITS;
+    for (let i = 0; i < count; i++, at++)
+      values[at] =
+        ((mix(mix(start + (counters ? counters[at] : i)) ^ mask) >>> (32 - UNIT_BITS)) + 0.5) *
+        2 ** -UNIT_BITS;
   }
   return values;
 }
 
-/** [key][count], uniform and never 0 or 1, for the keys of a `keyTable`. A longer row starts as a shorter one does. */
-export function counterUniform(keys: tf.Tensor, stream: number, count: number): tf.Tensor {
-  return tf.getKernel('CounterUniform', tf.getBackend())
-    ? tf.engine().runKernel('CounterUniform', { keys }, { stream, count })
-    : tf.tensor(hostUniform(keys.dataSync<'float32'>(), stream, count), [keys.shape[0], count]);
+/**
+ * [key][count], uniform and never 0 or 1, for the keys of a `keyTable`. A longer row starts as a shorter one does.
+ * @param counters [key][count]: the places in each key's row to take, if not 0, 1, 2…
+ */
+export function counterUniform(
+  keys: tf.Tensor,
+  stream: number,
+  count: number,
+  counters?: tf.Tensor,
+): tf.Tensor {
+  if (tf.getKernel('CounterUniform', tf.getBackend()))
+    return tf
+      .engine()
+      .runKernel('CounterUniform', { keys, ...(counters && { counters }) }, { stream, count });
+  const values = hostUniform(keys.dataSync<'float32'>(), stream, count, counters?.dataSync<'float32'>());
+  return tf.tensor(values, [keys.shape[0], count]);
 }

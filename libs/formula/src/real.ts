@@ -14,6 +14,8 @@ export interface Arithmetic<T> {
   random(stream: number): T;
   /** The spicule's place in its forest, from 0. */
   index(): T;
+  /** The time from the spicule's birth to the exposure, s. */
+  age(): T;
   /** The ray's height above the bases at the limb, Mm. */
   ray(): T;
   /** From one of the scene's tables, which is [row][`fields`]. `row` is a whole number. */
@@ -144,6 +146,7 @@ export const input = {
   value: (name: string): Real => Real.of('value', [], [name]),
   random: (stream: number): Real => Real.of('random', [], [stream], 'spicule'),
   index: (): Real => Real.of('index', [], [], 'spicule'),
+  age: (): Real => Real.of('age', [], [], 'spicule'),
   ray: (): Real => Real.of('ray', [], [], 'hit'),
   /** A whole row. A table has one field, or a multiple of four. */
   row: (table: string, fields: number, row: Real): Real[] =>

@@ -1,5 +1,6 @@
+export { addChanges, binRows, describeRows } from './change';
 export { linkFarToNear, thinWeakHits } from './hits';
-export { fillVector, PACKINGS } from './lanes';
+export { clearLanes, fillVector, PACKINGS } from './lanes';
 export { centreColumns, compressInPlace, compressRows, meanSquareDifference } from './moments';
 export { addNoise, drawDeviates, scaleDeviates } from './noise';
 export { fillRandom, RANDOM_STATE } from './random';

@@ -22,6 +22,11 @@ export function fillVector(at: usize, value: f32): void {
   v128.store(at, f32x4.splat(value));
 }
 
+/** Zeroes one vector in each of so many columns. */
+export function clearLanes(at: usize, stride: usize, columns: i32): void {
+  for (; columns > 0; columns--, at += stride) v128.store(at, f32x4.splat(0));
+}
+
 const FIRST_LANES = memory.data<i32>([-1, -1, -1, -1, 0, 0, 0, 0], 16);
 
 /** All bits set in the first `count` lanes, for a count from 0 to 4. */

@@ -26,10 +26,14 @@ function signedLog(x: v128): v128 {
   return v128.xor(mul(log2(size), constant(K, 0)), v128.xor(x, size));
 }
 
+export function asinh(x: v128): v128 {
+  return signedLog(signedExpAsinh(x));
+}
+
 /** Replaces `count` values by the asinh of their multiple. */
 export function compressInPlace(at: usize, count: i32, scale: f32): void {
   for (const end = at + ((<usize>count) << 2); at < end; at += 16)
-    v128.store(at, signedLog(signedExpAsinh(mul(v128.load(at), f32x4.splat(scale)))));
+    v128.store(at, asinh(mul(v128.load(at), f32x4.splat(scale))));
 }
 
 /**

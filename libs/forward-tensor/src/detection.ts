@@ -60,6 +60,6 @@ export function readoutOf(detection: Detection, heights: number, pixels: number)
 
 export interface Exposure {
   readouts: Readout[];
-  /** The forest that each profile shows. */
-  forestOf: number[];
+  /** [height][profile]: the forest that each shows. */
+  forestOf: number[][];
 }

@@ -3,7 +3,9 @@ import { loadKernelsWith } from '@spicule/devices';
 loadKernelsWith('webgpu', () => import('./webgpu'));
 
 export type { Detection } from './detection';
-export { expose } from './ops/expose';
+export { CHANGES, meanSquareChanges } from './change';
+export { binProfiles, BINS } from './ops/bin-profiles';
+export { expose, exposeForests } from './ops/expose';
 export { forestSpectra, renderForest } from './ops/forest-spectra';
 export { LAST_MOMENTS, type MomentSettings } from './moment-settings';
 export { profileMoments } from './ops/profile-moments';

@@ -2,6 +2,7 @@ import { compilesShapes } from '@spicule/devices';
 import type { Placement } from '@spicule/execution';
 import type { Parameters } from '@spicule/model';
 import { childKey, type Key, Random, range } from '@spicule/numerics';
+import { clockAt } from './problem/clock';
 import type { Experiment } from './problem/experiment';
 import { guidedSummaries } from './problem/summaries';
 import { simulateObservation } from './problem/synthetic';
@@ -30,7 +31,13 @@ export async function timeSimulations(
     populations[0],
     how.key,
   );
-  const setup = { experiment, summaries: guidedSummaries(sample, experiment.noise, false) };
+  const clock =
+    experiment.clock &&
+    clockAt(
+      experiment.clock,
+      experiment.counts.map((count) => range(count)),
+    );
+  const setup = { experiment, summaries: guidedSummaries(sample, experiment.noise, false, clock) };
   let timing = false;
   const simulator = startSimulator(setup, { ...how, onDone: (count) => timing && how.onDone?.(count) });
   const random = new Random(how.key);

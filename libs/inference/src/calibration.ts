@@ -121,6 +121,8 @@ export function runPlannedTrial(
     exposuresPerForest: problem.exposuresPerForest,
     ranks: undefined,
   };
-  const timed = problem.summaries.method === 'guided' && problem.summaries.steps.length > 0;
+  const { summaries } = problem;
+  const timed =
+    experiment.clock !== undefined || (summaries.method === 'guided' && summaries.steps.length > 0);
   return runTrial(experiment, { ...plan, settings, timed }, context);
 }

@@ -23,6 +23,7 @@ export { simulations } from './simulation/workload';
 export { summariseObservation } from './problem/summaries';
 export { fastestBackend } from './backends/auto';
 export { examine } from './backends/examine';
+export { clockOf, evenClock } from './problem/clock';
 export type { Experiment } from './problem/experiment';
 export { LEAST_PROFILES } from './problem/problem';
 export { parameterSpace, priorDraws } from './problem/space';

@@ -3,6 +3,7 @@ import type { Cluster } from '@spicule/execution';
 import type { Observation } from '@spicule/instrument';
 import type { SourceTable } from '@spicule/model';
 import { childKey, type Key, resample, seedKey, spreadEvenly } from '@spicule/numerics';
+import { changeCheck } from './checks/change';
 import { describeProfiles, meanProfilesIn, splitReplicate } from './checks/features';
 import { predictiveCheck } from './checks/predictive';
 import { warningsOf } from './checks/warnings';
@@ -101,7 +102,7 @@ export async function runInference(
       space,
       simulator,
       observed,
-      offersRough: roughPays(experiment),
+      offersRough: roughPays(setup),
       settings,
       key,
       onForecast: (count) => (forecast = count),
@@ -109,10 +110,9 @@ export async function runInference(
     const simulations = (forecast = done);
 
     stage = stageTitle('check');
+    const replicating = replicateTask(problem, sampling, replicateCount, key);
     const shape = { heights: experiment.counts.length, pixels: observation.wavelengthsA.length };
-    const replicated = (await simulate(replicateTask(problem, sampling, replicateCount, key))).map(
-      (replicate) => splitReplicate(replicate, shape),
-    );
+    const replicated = (await simulate(replicating)).map((replicate) => splitReplicate(replicate, shape));
     const replicates = replicated.map(({ described }) => described);
     const features = describeProfiles(
       observation.series.map(({ profiles }) => profiles),
@@ -139,6 +139,7 @@ export async function runInference(
         widening: fit.widening,
       },
       check,
+      change: await changeCheck(problem, observed, replicating, simulate),
       predicted: spreadEvenly(replicates, STORED_REPLICATES).map((replicate) =>
         meanProfilesIn(replicate, experiment.counts.length),
       ),

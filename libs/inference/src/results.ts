@@ -58,6 +58,7 @@ export async function bestFitProfiles(
       heightsMm,
       counts: heightsMm.map(() => BEST_FIT_FORESTS),
       exposuresPerForest: 1,
+      clock: undefined,
       instrument: { blurMm: experiment.instrument?.blurMm },
     };
     const noisy = await simulateObservation(few, parameters, childKey(key, 'best-fit'));

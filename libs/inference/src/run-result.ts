@@ -1,4 +1,5 @@
 // What a finished run holds.
+import { CHANGES } from '@spicule/forward-tensor';
 import { instrumentViewSchema } from '@spicule/instrument';
 import { storedPriors } from '@spicule/model';
 import { z } from 'zod';
@@ -85,6 +86,21 @@ const predictiveCheck = z.object({
 });
 export type PredictiveCheck = z.infer<typeof predictiveCheck>;
 
+const changeCheck = z.object({
+  lagsS: numbers,
+  /** The root mean square change at each lag, averaged over some heights. */
+  curves: z.array(band.extend({ feature: z.enum(CHANGES), heightsMm: numbers })),
+  /** Mg II k at one height and place: [time][wavelength] */
+  stretch: z.object({
+    heightMm: z.number(),
+    timesS: numbers,
+    offsetsA: numbers,
+    observed: matrix,
+    replicate: matrix,
+  }),
+});
+export type ChangeCheck = z.infer<typeof changeCheck>;
+
 /** [forest][wavelength], with and without noise. */
 const syntheticProfiles = z.object({ heightMm: z.number(), noisy: matrix, clean: matrix });
 
@@ -103,6 +119,8 @@ export const diagnosticsSchema = z.object({
     .object({ chiSquare: z.number(), degrees: z.number(), pValue: z.number(), widening: z.number() })
     .optional(),
   check: predictiveCheck,
+  /** Of a forest that evolves. */
+  change: changeCheck.optional(),
   /** The mean profiles of some of the check's replicates: [replicate][height][wavelength] */
   predicted: z.array(matrix).optional(),
   /** One profile of each of those replicates at each height. */

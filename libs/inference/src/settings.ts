@@ -1,6 +1,6 @@
 import { type Backend, BACKENDS } from '@spicule/devices';
 import { InputError } from '@spicule/messages';
-import { PAPER_MODEL, storedModel, storedPriors, withFormsFor, withPartsFor } from '@spicule/model';
+import { evolving, PAPER_MODEL, storedModel, storedPriors, withFormsFor, withPartsFor } from '@spicule/model';
 import { z } from 'zod';
 
 /** With the observation and the illumination, these decide the posterior. */
@@ -25,10 +25,15 @@ export function chooseBackend(name = 'auto'): Backend {
   throw new InputError(`There is no "${name}" back end.`, `Choose from auto, ${BACKENDS.join(', ')}.`);
 }
 
-export type SettingChoices = Partial<Omit<RunSettings, 'backend'>> & { backend?: string; surrogate?: string };
+export type SettingChoices = Partial<Omit<RunSettings, 'backend'>> & {
+  backend?: string;
+  surrogate?: string;
+  evolve?: boolean;
+};
 
 export function completeSettings(choices: SettingChoices): RunSettings {
   const { method = 'guided', seed = 1, maxSimulations = null, priors = {} } = choices;
+  const { model = PAPER_MODEL } = choices;
   // The paper's N stands unless the budget would leave no room for a second generation.
   const usualParticles =
     method === 'paper' ? Math.min(2880, Math.ceil((maxSimulations ?? Infinity) / 2)) : 4000;
@@ -41,7 +46,10 @@ export function completeSettings(choices: SettingChoices): RunSettings {
       (method === 'paper' || choices.surrogate !== undefined ? 'surrogate' : 'quadrature'),
     particles: choices.particles ?? usualParticles,
     maxSimulations,
-    model: withFormsFor(withPartsFor(choices.model ?? PAPER_MODEL, Object.keys(priors)), Object.keys(priors)),
+    model: withFormsFor(
+      withPartsFor(choices.evolve ? evolving(model) : model, Object.keys(priors)),
+      Object.keys(priors),
+    ),
     priors,
   };
 }

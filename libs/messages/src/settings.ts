@@ -7,6 +7,7 @@ const SETTING_NAMES = [
   ...['wavelengths', 'model', 'models', 'method', 'priors', 'theta', 'particles', 'maxSimulations', 'seed'],
   ...['illumination', 'sourceFunction', 'surrogate', 'backend', 'workers', 'queue', 'gpus', 'noise'],
   ...['config', 'out', 'resume', 'overwrite', 'plot', 'split', 'trials', 'dryRun', 'calibration', 'from'],
+  ...['evolve', 'cadence'],
 ] as const;
 export type SettingName = (typeof SETTING_NAMES)[number];
 

@@ -11,6 +11,8 @@ export * from './lighting';
 export { type Line, LINES, nearestLine, pixelsByLine } from './lines';
 export {
   BUILT_IN_MODELS,
+  evolves,
+  evolving,
   MAX_POPULATIONS,
   type Model,
   PAPER_MODEL,

@@ -15,14 +15,16 @@ export const LINES: readonly Line[] = [
 ];
 
 export function nearestLine(wavelengthA: number): Line {
-  const distanceA = ({ restA }: Line): number => Math.abs(wavelengthA - restA);
-  return LINES.reduce((best, line) => (distanceA(line) < distanceA(best) ? line : best));
+  let best = LINES[0];
+  for (const line of LINES)
+    if (Math.abs(wavelengthA - line.restA) < Math.abs(wavelengthA - best.restA)) best = line;
+  return best;
 }
 
 /** The lines that these wavelengths show, each with the indices of its pixels. */
 export function pixelsByLine(wavelengthsA: readonly number[]): { line: Line; pixels: number[] }[] {
   return LINES.map((line) => ({
     line,
-    pixels: wavelengthsA.flatMap((wavelengthA, pixel) => (nearestLine(wavelengthA) === line ? [pixel] : [])),
+    pixels: [...wavelengthsA.keys()].filter((pixel) => nearestLine(wavelengthsA[pixel]) === line),
   })).filter(({ pixels }) => pixels.length > 0);
 }

@@ -1,6 +1,7 @@
 // A model is plain JSON. It is stored with a run, and sent to workers.
 import { familyNamed, lawNamed } from './catalogue';
 import { CALIBRATION, SURFACE_DENSITY } from './common-parts';
+import { EVOLUTION } from './evolution';
 import { PROPERTIES, type Property } from './families/family';
 import { FOREST } from './forest';
 import { DISC_LIGHTING } from './lighting/disc';
@@ -18,6 +19,8 @@ export interface Model {
   populations: PopulationModel[];
   /** Those that differ from what the parts declare. */
   priors: PriorChoices;
+  /** Whether spicules are born and die. A law that reads their age implies it. */
+  evolves?: boolean;
   /** Families and laws from a user's module, which it may name besides the built-in ones. */
   parts?: RecordedPart[];
 }
@@ -65,13 +68,14 @@ export interface PlacedPart {
   suffix: string;
 }
 
-/** Every model has the same so far. */
-export const wholePartsOf: (model: Model) => WholePart[] = () => [
-  FOREST,
-  OBSERVERS_TERMS,
-  DISC_LIGHTING,
-  CALIBRATION,
-];
+export const evolves = (model: Model): boolean =>
+  model.evolves || model.populations.some(({ laws }) => laws.some((name) => lawNamed(model, name).ages));
+
+export const evolving = (model: Model): Model => (evolves(model) ? model : { ...model, evolves: true });
+
+export function wholePartsOf(model: Model): WholePart[] {
+  return [FOREST, OBSERVERS_TERMS, DISC_LIGHTING, CALIBRATION, ...(evolves(model) ? [EVOLUTION] : [])];
+}
 
 /** A part whose priors are usually on other numbers takes them on its parameters, if the model's priors name one. */
 function placed({ priors }: Model, part: Part, suffix: string): PlacedPart {

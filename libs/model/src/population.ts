@@ -6,6 +6,8 @@ import type { Values } from './part';
 export interface Population extends Record<Property, Distribution> {
   /** Spicules per Mm² of surface. */
   density: number;
+  /** The mean life of a spicule. A frozen forest has none. */
+  lifetimeS?: number;
   /** Only those that are on. */
   laws: { law: Law; values: Values }[];
 }

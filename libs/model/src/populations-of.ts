@@ -1,7 +1,7 @@
 // A model with values, as the simulator takes it.
 import { familyNamed, lawNamed } from './catalogue';
 import { PROPERTIES } from './families/family';
-import { type Model, declaredValues, suffixOf } from './model';
+import { type Model, declaredValues, evolves, suffixOf } from './model';
 import type { Values } from './part';
 import type { Population } from './population';
 
@@ -20,7 +20,12 @@ export function populationsOf(model: Model, parameters: Values): Population[] {
           law.actsAtExample ||
           Object.keys(values).some((name) => values[name] !== law.parameters[name].example),
       );
-    return { density: parameters[`density${suffix}`], ...Object.fromEntries(distributions), laws };
+    return {
+      density: parameters[`density${suffix}`],
+      ...Object.fromEntries(distributions),
+      ...(evolves(model) && { lifetimeS: parameters.lifetime }),
+      laws,
+    };
   });
 }
 

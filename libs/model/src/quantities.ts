@@ -17,7 +17,7 @@ function quantitiesOf(model: Model): [string, Quantity][] {
         suffix ? ofSecondPopulation(quantity) : quantity,
       ]),
     ),
-    ...Object.entries(derivedOf(model)),
+    ...Object.entries(derivedOf({ ...model, evolves: true })),
   ];
 }
 

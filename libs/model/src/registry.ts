@@ -5,5 +5,6 @@ export { rayleighLengths, rayleighRadii, weibullLengths, weibullRadii } from './
 export { acceleration } from './laws/acceleration';
 export { downflows } from './laws/downflows';
 export { fading } from './laws/fading';
+export { oscillation } from './laws/oscillation';
 export { sway } from './laws/sway';
 export { torsion } from './laws/torsion';

@@ -20,5 +20,6 @@ export const storedModel = z.object({
     .min(1)
     .max(MAX_POPULATIONS),
   priors: storedPriors,
+  evolves: z.boolean().optional(),
   parts: z.array(recordedPart).optional(),
 }) satisfies z.ZodType<Model>;

@@ -4,8 +4,10 @@ import { range } from '@spicule/numerics';
 import { familiesOf, lawsOf } from './catalogue';
 import { SURFACE_DENSITY } from './common-parts';
 import { partCoordinates } from './coordinates';
+import { EVOLUTION } from './evolution';
 import { isFamily } from './families/family';
 import {
+  evolving,
   MAX_POPULATIONS,
   type Model,
   PAPER_MODEL,
@@ -36,7 +38,7 @@ export function possibleParts(model: Model, populations = MAX_POPULATIONS): Plac
       suffix: suffixOf(index),
     })),
   );
-  return [...parts, ...wholePartsOf(model).map((part) => ({ part, suffix: '' }))];
+  return [...parts, ...wholePartsOf({ ...model, evolves: true }).map((part) => ({ part, suffix: '' }))];
 }
 
 /** The names that the model has, or would have with more parts on. */
@@ -65,6 +67,7 @@ export function withPartsFor(base: Model, names: string[]): Model {
   // In a fixed order, so that the order of the flags changes no result.
   return names.toSorted().reduce((model, name) => {
     if (partsOf(model).some((placed) => declares(placed, name))) return model;
+    if (Object.hasOwn(EVOLUTION.parameters, name)) return evolving(model);
     return { ...model, populations: model.populations.map((_, index) => withPartFor(model, index, name)) };
   }, base);
 }
@@ -110,6 +113,7 @@ export function unknownName(model: Model, name: string, kind: Kind): InputError 
       problem,
       `It belongs to a second population: add ${setting('model', 'two-populations')}.`,
     );
+  if (owner === EVOLUTION) return new InputError(problem, 'Add "evolves": true to the model.');
   const need = isFamily(owner) ? `"${owner.property}": "${owner.name}"` : `"${owner.name}" among the laws`;
   return new InputError(problem, `It needs ${need}. Add that to the model, or leave the ${kind} out.`);
 }

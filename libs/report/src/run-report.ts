@@ -3,6 +3,7 @@ import type { Observation } from '@spicule/instrument';
 import { type Files, formatNetcdf, REPORT_FILES, type Run } from '@spicule/runs';
 import { draw, drawAll, figureFiles } from './drawing/draw';
 import { formatSvg } from './drawing/sheet';
+import { changeFigure, timeFigure } from './figures/change';
 import { calibrationFigure, convergenceFigure, featuresFigure, meanProfilesFigure } from './figures/checks';
 import { forestFigure } from './figures/forest';
 import { instrumentFigure, scatteredLightFigure } from './figures/instrument';
@@ -21,6 +22,8 @@ const RUN_FIGURES = [
   mShapesFigure,
   meanProfilesFigure,
   featuresFigure,
+  timeFigure,
+  changeFigure,
   convergenceFigure,
 ];
 

@@ -43,6 +43,7 @@ export const configuration = z
     lines: keyword(['k', 'hk', 'available']).describe('Mg II k alone, or with h.'),
     rows: z.boolean().describe('Whether to take two rows just above each height too.'),
     model: z.string().min(1).describe('paper, extended, two-populations, or the path of a model file.'),
+    evolve: z.boolean().describe('Let spicules be born and die, and fit their lifetime.'),
     wavelengths: keyword(['air', 'vacuum']).describe('Tables: what the wavelengths are.'),
     method: keyword(method.options).describe('The guided sampler, or the published recipe.'),
     priors: typedPriors.describe(

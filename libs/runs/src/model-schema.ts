@@ -40,7 +40,7 @@ const namesOf = (parts: { name: string }[]): string[] => parts.map(({ name }) =>
 /** A model file. What it leaves out is as in the paper. */
 export function typedModel(
   parts: RecordedPart[],
-): z.ZodType<Pick<Model, 'populations' | 'priors'> & { name?: string }> {
+): z.ZodType<Pick<Model, 'populations' | 'priors' | 'evolves'> & { name?: string }> {
   const model = { ...PAPER_MODEL, parts };
   const typedFamily = (property: Property): z.ZodDefault<z.ZodType<string>> =>
     keyword(namesOf(familiesOf(model, property))).default(PAPER_POPULATION[property]);
@@ -48,6 +48,7 @@ export function typedModel(
     formatVersion: z.literal(1).optional(),
     name: z.string().min(1).max(100).optional(),
     parts: modules,
+    evolves: z.boolean().optional(),
     populations: z
       .array(
         z.strictObject({

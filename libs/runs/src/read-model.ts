@@ -20,8 +20,15 @@ function readModelFile(path: string): Model {
     name = basename(path, extname(path)),
     populations,
     priors,
+    evolves = 'lifetime' in priors,
   } = checkJson(json, typedModel(parts), from);
-  const model = { name, populations, priors, ...(parts.length > 0 && { parts }) };
+  const model = {
+    name,
+    populations,
+    priors,
+    ...(evolves && { evolves }),
+    ...(parts.length > 0 && { parts }),
+  };
   try {
     completePriors(model);
   } catch (error) {

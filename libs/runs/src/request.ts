@@ -15,6 +15,8 @@ const request = configuration
     /** The parameters of a simulated population. */
     theta: z.record(z.string(), z.number()),
     noise: keyword(['iris', 'none']),
+    /** Between simulated exposures. */
+    cadence: numberIn(0.01, 1e5, 'seconds'),
     /** A drawing of extracted or simulated spectra. `true` puts it beside their table. */
     plot: z.union([pathText, z.boolean()]),
     trials: wholeNumber(1, 10_000),

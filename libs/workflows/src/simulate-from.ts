@@ -1,6 +1,8 @@
 // Spectra like a finished run's own.
 import {
   chooseBackend,
+  clockOf,
+  evenClock,
   type Experiment,
   NO_NOISE,
   particleAt,
@@ -10,8 +12,8 @@ import {
 import { heightsInMm, type Observation } from '@spicule/instrument';
 import { parseHeights } from '@spicule/io';
 import { counted, InputError } from '@spicule/messages';
-import { truthOf } from '@spicule/model';
-import { childKey, Random, resample, seedKey } from '@spicule/numerics';
+import { evolves, evolving, truthOf } from '@spicule/model';
+import { childKey, median, Random, resample, seedKey } from '@spicule/numerics';
 import { kindOf, readRun } from '@spicule/runs';
 import { startComputeOfRun } from './machine/compute-of-run';
 import type { Monitor } from './monitor';
@@ -34,6 +36,13 @@ function changedView(experiment: Experiment, { heights, profiles }: Options): Ex
   };
 }
 
+/** Another view has no gaps, and the cadence that was asked for or else the run's usual one. */
+function withEvenClock(view: Experiment, { cadence }: Options): Experiment {
+  const times = [...new Set(view.clock?.[0].timesS)];
+  const cadenceS = cadence ?? (view.clock && median(times.slice(1).map((timeS, i) => timeS - times[i])));
+  return { ...view, clock: cadenceS ? evenClock(view.counts, cadenceS) : undefined };
+}
+
 /** Of one population from the posterior, which the seed chooses. */
 export async function simulateFromRun(
   folder: string,
@@ -51,7 +60,7 @@ export async function simulateFromRun(
   const [row] = resample(run.posterior.weights, 1, new Random(childKey(key, 'population')).uniform());
   const { model, parameters } = truthOf(
     options.theta ?? {},
-    run.record.model,
+    options.evolve ? evolving(run.record.model) : run.record.model,
     particleAt(run.posterior, row),
   );
   const { backend, sourceFunction = run.record.sourceFunction } = options;
@@ -63,8 +72,10 @@ export async function simulateFromRun(
     monitor,
   );
   const { experiment, exposuresPerForest } = prepareInference(run.observation, record, source);
+  const isRunsView = (options.heights ?? options.profiles ?? options.cadence) === undefined;
+  const clock = evolves(model) && options.cadence === undefined ? clockOf(run.observation) : undefined;
   const view = changedView(
-    { ...experiment, model, exposuresPerForest, ...(options.noise === 'none' && { noise: NO_NOISE }) },
+    { ...experiment, model, exposuresPerForest, clock, ...(options.noise === 'none' && { noise: NO_NOISE }) },
     options,
   );
   const values = Object.entries(parameters).map(([name, value]) => `${name}=${Number(value.toPrecision(5))}`);
@@ -74,8 +85,12 @@ export async function simulateFromRun(
       `The run gave ${counted(run.summary.warnings.length, 'warning')}: ${run.summary.warnings.map(({ code }) => code).join(', ')}.`,
     );
   monitor.update('Simulating');
-  const simulated = await simulateObservation(view, parameters, childKey(key, 'observe'));
-  if ((options.heights ?? options.profiles) !== undefined) return simulated;
+  const simulated = await simulateObservation(
+    isRunsView ? view : withEvenClock(view, options),
+    parameters,
+    childKey(key, 'observe'),
+  );
+  if (!isRunsView) return simulated;
   const series = simulated.series.map((ofHeight, h) => ({
     ...run.observation.series[h],
     profiles: ofHeight.profiles,

@@ -11,7 +11,7 @@ import {
 } from '@spicule/inference';
 import { DEFAULT_HEIGHTS, heightsInMm, type Observation } from '@spicule/instrument';
 import { parseHeights } from '@spicule/io';
-import { LINES, type Parameters, truthOf } from '@spicule/model';
+import { evolving, LINES, type Parameters, truthOf } from '@spicule/model';
 import { childKey, seedKey } from '@spicule/numerics';
 import { type Compute, startCompute } from './machine/compute';
 import type { Monitor } from './monitor';
@@ -23,7 +23,10 @@ export async function startSynthetic(
   options: Options,
   monitor: Monitor,
 ): Promise<{ parameters: Parameters; experiment: Experiment; settings: RunSettings; compute: Compute }> {
-  const { model, parameters } = truthOf(options.theta ?? {}, options.model);
+  const { model, parameters } = truthOf(
+    options.theta ?? {},
+    options.evolve ? evolving(options.model) : options.model,
+  );
   const heightsMm = heightsInMm(
     options.heights === undefined ? DEFAULT_HEIGHTS : parseHeights(options.heights),
   );
@@ -36,6 +39,7 @@ export async function startSynthetic(
     heightsMm,
     profiles: options.profiles ?? DEFAULT_PROFILES,
     lines,
+    cadenceS: options.cadence,
     noise: options.noise === 'none' ? NO_NOISE : IRIS_NOISE,
     instrument: options.psf === 'iris' ? IRIS_BLUR : undefined,
   });

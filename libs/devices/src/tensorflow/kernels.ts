@@ -53,7 +53,7 @@ function counters(count: number): Node {
 }
 
 /** The same bits as the loop in counter-random.ts gives. */
-const counterUniform: Kernel<{ stream: number; count: number }> = ([keys], { stream, count }) => {
+const counterUniform: Kernel<{ stream: number; count: number }> = ([keys, chosen], { stream, count }) => {
   const [rows] = keys.shape;
   const half = (which: number, part: number): Node =>
     cast(reshaped(slice(keys, [0, which, part], [rows, 1, 1]), [rows, 1]), 'uint32');
@@ -67,10 +67,12 @@ const counterUniform: Kernel<{ stream: number; count: number }> = ([keys], { str
   };
   // XLA counts within each kernel. Looking `counters` up there would keep a processor from using vectors.
   const counted = op('Range', [0, count, 1].map(indices), { shape: [count] });
-  const whole = {
-    ...slice(hashed(counters(count)), [0, 0], [rows, count]),
-    compiled: hashed(cast(counted, 'uint32')),
-  };
+  const whole = chosen
+    ? hashed(cast(reshaped(chosen, [rows, count]), 'uint32'))
+    : {
+        ...slice(hashed(counters(count)), [0, 0], [rows, count]),
+        compiled: hashed(cast(counted, 'uint32')),
+      };
   return elementwise('Mul', elementwise('AddV2', whole, scalar(0.5)), scalar(2 ** -UNIT_BITS));
 };
 

@@ -10,6 +10,8 @@ export interface Spicules {
   shape: number[];
   /** One for each forest. */
   keys: tf.Tensor;
+  /** Of an evolving forest, [row][forest][slot]: which of its key's random numbers each spicule takes, and its age. */
+  roster?: Record<'numbers' | 'agesS', tf.Tensor>;
   /** [ray][row][1][1] */
   risesMm: tf.Tensor;
   value(name: string): tf.Tensor;
@@ -23,11 +25,12 @@ export function takeFromRows(table: tf.Tensor, entries: tf.Tensor): tf.Tensor {
   return take(tf.reshape(table, [-1]), rows === 1 ? entries : tf.add(entries, steps([rows, 1, 1], size)));
 }
 
-function tensorArithmetic({ shape, keys, risesMm, value, table }: Spicules): Arithmetic<tf.Tensor> {
+function tensorArithmetic({ shape, keys, roster, risesMm, value, table }: Spicules): Arithmetic<tf.Tensor> {
   return {
     constant: (number) => tf.scalar(number),
     value,
-    random: (stream) => tf.reshape(counterUniform(keys, stream, shape[2]), shape),
+    random: (stream) => tf.reshape(counterUniform(keys, stream, shape[2], roster?.numbers), shape),
+    age: () => roster?.agesS ?? tf.scalar(0),
     index: () => tf.add(steps([shape[2]]), steps([shape[0], shape[1], 1], 0)),
     ray: () => risesMm,
     lookup: (row, name, fields, field) =>

@@ -12,6 +12,7 @@ import * as tf from '@tensorflow/tfjs-core';
 import { groupByProgram } from '../scene/groups';
 import type { Program } from '../scene/program';
 import type { Scene } from '../scene/scene';
+import { withRosters } from '../scene/with-rosters';
 import { type Spicules, tensorsOf } from './arithmetic';
 import { type BinTensors, binsOf, deposits, lineProfiles } from './bins';
 import { steps } from './columns';
@@ -38,9 +39,16 @@ const formulasOf = ({ depth, covering, yMm, awayKms, widthA, sources }: Program)
 ];
 
 function hitsOf(program: Program, population: number, inputs: Inputs, { rows, forests, slots }: Tile): Hits {
+  const ofRoster = (field: number): tf.Tensor =>
+    tf.reshape(tf.slice(inputs[inputName(population, 'roster')], [0, 0, 0, field], [-1, -1, -1, 1]), [
+      rows,
+      forests,
+      slots,
+    ]);
   const spicules: Spicules = {
     shape: [rows, forests, slots],
     keys: inputs[inputName(population, 'keys')],
+    roster: program.evolves ? { numbers: ofRoster(0), agesS: ofRoster(1) } : undefined,
     risesMm: tf.transpose(inputs.risesMm, [1, 0, 2, 3]),
     value: (name) => inputs[inputName(population, 'value', name)],
     table: (name) => inputs[inputName(population, 'table', name)],
@@ -115,8 +123,8 @@ export function plainForests(scenes: Scene[]): tf.Tensor {
   const work = { rays, forests, budgetBytes: memoryBudget(), mostRows: activeDevice().gpu ? MOST_ROWS : 1 };
   for (const group of groupByProgram(scenes)) {
     const particles = group.map((place) => {
-      const bins = binsOf(scenes[place]);
-      return { scene: scenes[place], bins, sizes: sizesOf(scenes[place], bins) };
+      const [scene, bins] = [withRosters(scenes[place]), binsOf(scenes[place])];
+      return { scene, bins, sizes: sizesOf(scene, bins) };
     });
     const [{ scene }] = particles;
     const formulas = scene.populations.map(({ program }) => formulasOf(program).map(({ id }) => id));

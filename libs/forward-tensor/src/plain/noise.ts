@@ -81,9 +81,17 @@ function correlateRows(fresh: tf.Tensor, rho: tf.Tensor, rounds: number): tf.Ten
   );
 }
 
-export function plainExposures(spectra: tf.Tensor, { readouts, forestOf }: Exposure): tf.Tensor {
+function shownForests(spectra: tf.Tensor, forestOf: number[][]): tf.Tensor {
   const [particles, heights, forests, pixels] = spectra.shape;
-  const clean = forests === forestOf.length ? spectra : take(spectra, tf.tensor1d(forestOf), 2);
+  const rows = forestOf.flatMap((shown, h) => shown.map((forest) => h * forests + forest));
+  if (rows.length === heights * forests && rows.every((row, i) => row === i)) return spectra;
+  const taken = take(tf.reshape(spectra, [particles, -1, pixels]), tf.tensor1d(rows), 1);
+  return tf.reshape(taken, [particles, heights, -1, pixels]);
+}
+
+export function plainExposures(spectra: tf.Tensor, { readouts, forestOf }: Exposure): tf.Tensor {
+  const [particles, heights, , pixels] = spectra.shape;
+  const clean = shownForests(spectra, forestOf);
   const field = (of: (readout: Readout) => ArrayLike<number>, shape: number[]): tf.Tensor =>
     stacked(readouts.map(of), shape);
   const anyCounted = readouts.some(({ countsPhotons }) => countsPhotons);

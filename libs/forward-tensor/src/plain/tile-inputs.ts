@@ -1,7 +1,7 @@
 // What the device is sent for one tile. Every array starts with the axis of the rows.
 import { type HostArray, keyTable } from '@spicule/devices';
 import { childKey, range } from '@spicule/numerics';
-import type { Scene } from '../scene/scene';
+import type { PopulationScene, Scene } from '../scene/scene';
 import { type Bins, binShapes } from './bins';
 import type { Row, Sizes, Tile } from './layout';
 
@@ -25,6 +25,19 @@ function stacked(
   const values = new Float32Array(lists.length * size);
   lists.forEach((list, row) => values.set(list, row * size));
   return { values, shape: [lists.length, ...shape] };
+}
+
+/** [row][forest][slot][number, age]. It stays 0 beyond the last of each. */
+function rosterTable(
+  populations: (PopulationScene & Pick<Row, 'firstForest'>)[],
+  { rows, forests, slots }: Tile,
+): HostArray {
+  const values = new Float32Array(rows * forests * slots * 2);
+  populations.forEach(({ roster, counts, firstForest }, row) => {
+    for (let forest = 0; forest < Math.min(forests, counts.length - firstForest); forest++)
+      roster?.write(firstForest + forest, values.subarray((row * forests + forest) * slots * 2));
+  });
+  return { values, shape: [rows, forests, slots, 2] };
 }
 
 export function tileInputs(particles: Prepared[], tile: Tile, given: Row[]): Record<string, HostArray> {
@@ -63,13 +76,14 @@ export function tileInputs(particles: Prepared[], tile: Tile, given: Row[]): Rec
     centres: stacked(shapes.map(({ centres }) => centres)),
     sharpness: stacked(shapes.map(({ sharpness }) => sharpness)),
   };
-  first.populations.forEach(({ values, tables }, p) => {
+  first.populations.forEach(({ values, tables, roster }, p) => {
     const populations = rows.map(({ scene, firstForest }) => ({ ...scene.populations[p], firstForest }));
     inputs[inputName(p, 'keys')] = keyTable(
       populations.flatMap(({ key, firstForest }) =>
-        range(tile.forests).map((forest) => childKey(key, firstForest + forest)),
+        range(tile.forests).map((forest) => childKey(key, roster ? 0 : firstForest + forest)),
       ),
     );
+    if (roster) inputs[inputName(p, 'roster')] = rosterTable(populations.slice(0, given.length), tile);
     inputs[inputName(p, 'counts')] = stacked(
       populations.map(({ counts, firstForest }) => part(counts, firstForest, tile.forests)),
       [tile.forests, 1],

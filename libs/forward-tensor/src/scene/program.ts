@@ -11,12 +11,14 @@ export interface Structure {
   blurred: boolean;
   /** Whether spicules are read from a table, and not drawn. */
   given: boolean;
+  /** Whether they are born and die, and so have an age. */
+  evolves: boolean;
 }
 
 /** The same structure gives the same object, so a back end can keep its compiled code in a map. */
 export interface Program extends Pick<
   Hit,
-  'depth' | 'wholeDepth' | 'covering' | 'yMm' | 'awayKms' | 'widthA' | 'topMm'
+  'depth' | 'wholeDepth' | 'column' | 'covering' | 'yMm' | 'awayKms' | 'widthA' | 'topMm'
 > {
   /** The spicule's own properties, from which the others follow. */
   spicule: Real[];
@@ -24,6 +26,7 @@ export interface Program extends Pick<
   sources: Real[];
   /** It reads the random streams from 0 to this, less one. */
   streams: number;
+  evolves: boolean;
 }
 
 export const sourceName = (line: Line): string => `source_${line.name}`;
@@ -31,7 +34,7 @@ export const descends = (laws: Structure['laws']): boolean => laws.some((law) =>
 /** Keeps a law's parameter apart from the scene's other values. */
 export const lawValueName = (parameter: string): string => `law_${parameter}`;
 
-function record({ laws, varying, lines, blurred, given }: Structure): Program {
+function record({ laws, varying, lines, blurred, given, evolves }: Structure): Program {
   let streams = 0;
   const random = (): Real => input.random(streams++);
   const { spicule, uniform } = given
@@ -47,6 +50,7 @@ function record({ laws, varying, lines, blurred, given }: Structure): Program {
       ),
     })),
     draws: { uniform, normal: () => normalOf(uniform()) },
+    ageS: evolves ? input.age() : undefined,
   });
   const { depth, wholeDepth, covering, yMm, awayKms, widthA, topMm } = hit;
   const sources = lines.map((line) => sourceOfHit(hit, sourceName(line), descends(laws)));
@@ -61,6 +65,8 @@ function record({ laws, varying, lines, blurred, given }: Structure): Program {
     spicule: Object.values(spicule),
     sources,
     streams,
+    column: hit.column,
+    evolves,
   };
 }
 

@@ -12,6 +12,7 @@ import {
 import { childKey, type Key, Random, sum } from '@spicule/numerics';
 import type { Detector, Particle } from '../particle';
 import { type GivenSpicule, givenTable, PLASMA_PROPERTIES, type PlasmaProperty } from './draw';
+import { type Lives, livesOf, type Roster } from './lives';
 import { descends, lawValueName, type Program, programOf, sourceName } from './program';
 import { NORMALS, quantilesAt, TAIL_LEVELS } from './quantiles';
 import { aliasTable, poolMeans, shapePool } from './shape-pool';
@@ -22,8 +23,11 @@ export interface PopulationScene {
   /** What the program reads. A table's size depends on the program alone, but for that of given spicules. */
   values: Record<string, number>;
   tables: Record<string, Float32Array>;
-  /** The number of spicules in each forest. */
+  /** The number of spicules that are drawn for each forest: with `lives` and no `roster`, only the new ones. */
   counts: number[];
+  /** If it evolves. Each forest is then one exposure. */
+  lives?: Lives;
+  roster?: Roster;
   key: Key;
 }
 
@@ -58,6 +62,8 @@ export interface View {
   detector: Detector;
   source: SourceTable;
   forests: number;
+  /** For each forest, the time since the one before. Without it, or without a lifetime, they are independent. */
+  gapsS?: number[];
 }
 
 type PoolMeans = ReturnType<typeof poolMeans>;
@@ -91,7 +97,7 @@ function largestDepth(
 function populationScene(
   population: Population,
   { heightsMm, blur, key }: Particle,
-  { source, forests, lines, spicules }: View & { lines: Line[]; spicules?: GivenSpicule[] },
+  { source, forests, gapsS, lines, spicules }: View & { lines: Line[]; spicules?: GivenSpicule[] },
 ): { scene: PopulationScene; means: PoolMeans } {
   const random = new Random(childKey(key, 'scene'));
   const pool = shapePool(population, { riseMm: heightsMm[0] - BASE_HEIGHT_MM, blur }, random);
@@ -117,15 +123,24 @@ function populationScene(
     tables[sourceName(line)] = sourceAtWidth(source, { line, widthA, downward: descends(laws) });
 
   if (spicules) [tables.given, values.lastGiven] = [givenTable(spicules), spicules.length - 1];
+  const { lifetimeS } = population;
+  const lives =
+    lifetimeS === undefined || spicules
+      ? undefined
+      : livesOf(lifetimeS, gapsS ?? Array(forests).fill(Infinity), means.expected);
   const program = programOf({
     laws,
     varying,
     lines,
     blurred: blur !== undefined,
     given: spicules !== undefined,
+    evolves: lives !== undefined,
   });
-  const counts = Array.from({ length: forests }, () => spicules?.length ?? random.poisson(means.expected));
-  return { scene: { program, values, tables, counts, key: childKey(key, 'forest') }, means };
+  const counts = Array.from(
+    { length: forests },
+    (_, forest) => spicules?.length ?? random.poisson(means.expected * (lives?.newShares[forest] ?? 1)),
+  );
+  return { scene: { program, values, tables, counts, lives, key: childKey(key, 'forest') }, means };
 }
 
 /** @param given the spicules of each population, in place of random ones */

@@ -3,6 +3,7 @@ import { input } from '@spicule/formula';
 import { ANGSTROM_PER_KMS } from '@spicule/model';
 import { sum } from '@spicule/numerics';
 import type { Scene, SeenLine } from '../scene/scene';
+import { EvolvingPopulation } from './evolving-population';
 import { freshKernels, type KernelModule, seedKernels, SLACK } from './module';
 import { PlacedPopulation } from './population';
 
@@ -72,10 +73,13 @@ function render(module: KernelModule, scene: Scene, spectra: number): void {
   const { startA, stepA, cells, window, reach } = scene.grid;
   const forests = scene.populations[0].counts.length;
   const pixels = scene.instrument.length / cells;
-  const most = sum(scene.populations.map(({ counts }) => counts.reduce((a, b) => Math.max(a, b))));
+  const most = sum(
+    scene.populations.map(({ counts, lives }) => lives?.most ?? counts.reduce((a, b) => Math.max(a, b))),
+  );
   const stride = strideFor(most);
   const populations = scene.populations.map(
-    (population) => new PlacedPopulation(module, population, scene, stride),
+    (population) =>
+      new (population.lives ? EvolvingPopulation : PlacedPopulation)(module, population, scene, stride),
   );
   const hits = module.allocate(((populations[0].kernels.columns.hits + 2) * stride) / 4);
   const bands = lines.map((line) => putBands(module, scene, line));
@@ -84,6 +88,7 @@ function render(module: KernelModule, scene: Scene, spectra: number): void {
   const totals = module.floats(totalsAt, 2 * risesMm.length);
   const packs = packingRays(risesMm);
   const rays = risesMm.map((riseMm, ray) => ({
+    index: ray,
     riseMm,
     packs: packs[ray],
     share: weakShare(scene, ray),
@@ -96,8 +101,9 @@ function render(module: KernelModule, scene: Scene, spectra: number): void {
   seedKernels(module, scene.populations[0].key);
   kernels.setGrid(room, cells, window, -startA / stepA, ANGSTROM_PER_KMS / stepA, scene.widthA / stepA);
 
-  for (let forest = 0; forest < forests; forest++) {
-    for (const population of populations) population.draw(forest);
+  // The first forest tells which hits are weak. An evolving one would keep them all for long, so it is drawn twice.
+  for (let forest = scene.populations[0].lives ? -1 : 0; forest < forests; forest++) {
+    for (const population of populations) population.draw(Math.max(0, forest));
     for (let r = 0; r < rays.length; r++) {
       const ray = rays[r];
       ray.weakDepth = Math.min(WEAK_DEPTH, (ray.share * totals[2 * r + 1]) / (totals[2 * r] || 1));
@@ -105,9 +111,9 @@ function render(module: KernelModule, scene: Scene, spectra: number): void {
       let spicules = 0;
       for (const population of populations) {
         count += population.cross(ray, hits + 4 * count);
-        spicules += population.count;
+        spicules += population.crossed;
       }
-      if (count === 0) continue;
+      if (count === 0 || forest < 0) continue;
       const first = kernels.linkFarToNear(hits, count, spicules, typicalYMm);
       if (oneWidth) kernels.transferOneWidth(hits, stride, count, first, lines.length);
       else kernels.transferAnyWidths(hits, stride, count, first, lines.length, 1 / stepA, reach);

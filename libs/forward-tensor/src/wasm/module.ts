@@ -10,6 +10,7 @@ interface Kernels {
   fillRandom(to: number, bytes: number): void;
   PACKINGS: WebAssembly.Global;
   fillVector(at: number, value: number): void;
+  clearLanes(at: number, stride: number, columns: number): void;
   thinWeakHits(
     spicules: number,
     crossings: number,
@@ -69,6 +70,9 @@ interface Kernels {
     rowSums: number,
     columnSums: number,
   ): void;
+  binRows(spectra: number, rows: number, pixels: number, terms: number, ends: number, to: number): void;
+  describeRows(binned: number, rows: number, scale: number, offsets: number, to: number): void;
+  addChanges(rows: number, pairs: number, count: number, totals: number): void;
   compressInPlace(values: number, count: number, scale: number): void;
   centreColumns(values: number, rows: number, rowBytes: number, means: number, variances: number): void;
   meanSquareDifference(a: number, b: number, rows: number, rowBytes: number, columns: number): number;

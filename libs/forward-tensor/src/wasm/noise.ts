@@ -23,7 +23,7 @@ function countedNoise(
 
 export function wasmExposures(spectra: FusedOutput, { readouts, forestOf }: Exposure): FusedOutput {
   const [particles, heights, forests, pixels] = spectra.shape;
-  const [profiles, tapCount] = [forestOf.length, readouts[0].taps.length];
+  const [profiles, tapCount] = [forestOf[0].length, readouts[0].taps.length];
   const [size, cleanSize, edge] = [profiles * pixels, forests * pixels, (tapCount - 1) / 2];
   const module = freshKernels();
   const { exports: kernels } = module;
@@ -32,7 +32,7 @@ export function wasmExposures(spectra: FusedOutput, { readouts, forestOf }: Expo
   const [variance, level] = [room(heights * pixels), room(heights * pixels)];
   const [deviates, ring, noisy] = [size, size + 2 * edge, particles * heights * size].map(room);
   const ringValues = module.floats(ring, size + 2 * edge);
-  module.integers(rows, profiles).set(forestOf.map((forest) => clean + 4 * forest * pixels));
+  let listed: number[] | undefined;
   readouts.forEach((readout, particle) => {
     seedKernels(module, readout.key);
     module.floats(taps, tapCount).set(readout.taps);
@@ -41,7 +41,11 @@ export function wasmExposures(spectra: FusedOutput, { readouts, forestOf }: Expo
     for (let h = 0, block = particle * heights; h < heights; h++, block++) {
       const cleanBlock = spectra.values.subarray(block * cleanSize, (block + 1) * cleanSize);
       module.floats(clean, cleanSize).set(cleanBlock);
-      if (readout.countsPhotons) ringValues.set(countedNoise(cleanBlock, readout, h, forestOf), edge);
+      if (forestOf[h] !== listed)
+        module
+          .integers(rows, profiles)
+          .set((listed = forestOf[h]).map((forest) => clean + 4 * forest * pixels));
+      if (readout.countsPhotons) ringValues.set(countedNoise(cleanBlock, readout, h, forestOf[h]), edge);
       else {
         kernels.drawDeviates(deviates, size, readout.rowCorrelations[h]);
         const empty = variance + 4 * h * pixels;

@@ -6,6 +6,8 @@ import { type KernelModule, SLACK } from './module';
 
 /** One ray, and what decides which of its hits are kept. */
 export interface Ray {
+  /** Among the scene's. */
+  index: number;
   riseMm: number;
   /** Whether to drop the spicules that end below it first. */
   packs: boolean;
@@ -17,21 +19,21 @@ export interface Ray {
 
 export class PlacedPopulation {
   readonly kernels;
-  private readonly context: number;
+  protected readonly context: number;
   private readonly weakWord: number;
   private readonly spicules: number;
   /** Holds the random bits, and later each ray's crossings. */
   private readonly scratch: number;
-  private words = new Float32Array();
+  private wordView?: Float32Array;
   /** The spicules that may still reach a ray. */
-  count = 0;
+  protected count = 0;
 
   /** @param stride between columns, in bytes */
   constructor(
-    private readonly module: KernelModule,
+    protected readonly module: KernelModule,
     private readonly population: PopulationScene,
     { lines }: Scene,
-    private readonly stride: number,
+    protected readonly stride: number,
   ) {
     const strengths = lines.map(({ strength }) => strength);
     this.kernels = hitKernels(population.program, { strengths, stride, memory: module.exports.memory });
@@ -40,7 +42,7 @@ export class PlacedPopulation {
     this.spicules = room(columns.spicules);
     this.scratch = room(Math.max(columns.random, columns.crossings + 1));
     this.context = module.allocate(words.length);
-    this.weakWord = words.findIndex((word) => 'value' in word && word.value === PER_WEAK_DEPTH);
+    this.weakWord = this.placeOfValue(PER_WEAK_DEPTH);
     const placed = new Map([
       [RECORDS, room(recordFields)],
       [PACKINGS, module.exports.PACKINGS.value],
@@ -55,16 +57,28 @@ export class PlacedPopulation {
     });
   }
 
+  /** Nothing may be allocated once they were read. */
+  protected get words(): Float32Array {
+    return (this.wordView ??= this.module.floats(this.context, this.kernels.words.length));
+  }
+
+  protected placeOfValue(name: string): number {
+    return this.kernels.words.findIndex((word) => 'value' in word && word.value === name);
+  }
+
   /** Replaces the spicules by those of another forest. Nothing may be allocated from now on. */
   draw(forest: number): void {
     const { context, scratch, spicules, stride, kernels, module } = this;
     this.count = this.population.counts[forest];
     if (this.count === 0) return;
-    if (this.words.length === 0)
-      this.words = module.floats(context, kernels.words.length) as Float32Array<ArrayBuffer>;
     for (let column = 0; column < kernels.columns.random; column++)
       module.exports.fillRandom(scratch + column * stride, 4 * this.count);
     kernels.prepare(context, scratch, spicules, 4 * this.count, 0);
+  }
+
+  /** The spicules that the last ray was tried on. They set how finely its hits are ordered. */
+  get crossed(): number {
+    return this.count;
   }
 
   /** Writes columns of hits from the address `hits` on, and returns their number. Rays must ascend. */

@@ -94,6 +94,9 @@ export function vectorArithmetic(loop: Loop, fused: boolean): Arithmetic<Vector>
     random: (stream) =>
       multiply(kept(f32x4.fromIntegers(i32x4.shiftRight(loop.read(stream), shift(8)))), number(2 ** -24)),
     index: () => kept(loop.index()),
+    age() {
+      throw new RangeError('Only the loop that is given the births knows an age.');
+    },
     ray: () => kept(loop.ray()),
     lookup(row, table, fields, field) {
       const tables = gathered.get(row) ?? {};

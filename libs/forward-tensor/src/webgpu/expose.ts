@@ -10,17 +10,18 @@ export function noisyExposures({ spectra }: { spectra: tf.Tensor }, exposure: Ex
   const { readouts, forestOf } = exposure;
   const gpu = WebgpuBackend.active();
   const [particles, heights, forests, pixels] = spectra.shape;
-  const shape = [particles, heights, forestOf.length, pixels];
+  const profiles = forestOf[0].length;
+  const shape = [particles, heights, profiles, pixels];
   const tensors = {
     spectra,
-    sizes: integerTensor([heights, forests, forestOf.length, pixels, readouts[0].taps.length]),
+    sizes: integerTensor([heights, forests, profiles, pixels, readouts[0].taps.length]),
     readouts: structTensor(
       readouts.map(({ key, countsPhotons, gain }) => ({
         integers: [...key, Number(countsPhotons)],
         floats: [gain],
       })),
     ),
-    forestOf: integerTensor(forestOf),
+    forestOf: integerTensor(forestOf.flat()),
     rowCorrelations: stacked(readouts.map(({ rowCorrelations }) => rowCorrelations)),
     emptyVariance: stacked(readouts.map(({ emptyVariance }) => emptyVariance)),
     emptyLevel: stacked(readouts.map(({ emptyLevel }) => emptyLevel)),
@@ -28,7 +29,7 @@ export function noisyExposures({ spectra }: { spectra: tf.Tensor }, exposure: Ex
     white: gpu.output(shape),
     noisy: gpu.output(shape),
   };
-  gpu.launch(SHADERS.drawNoise, tensors, [groupsFor(forestOf.length * pixels), particles]);
-  gpu.launch(SHADERS.addNoise, tensors, [groupsFor(forestOf.length * pixels), heights, particles]);
+  gpu.launch(SHADERS.drawNoise, tensors, [groupsFor(profiles * pixels), particles]);
+  gpu.launch(SHADERS.addNoise, tensors, [groupsFor(profiles * pixels), heights, particles]);
   return tensors.noisy;
 }

@@ -5,11 +5,12 @@ import { range, sum } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
 import { groupByProgram, hasOneProfile } from '../scene/groups';
 import type { Scene } from '../scene/scene';
+import { withRosters } from '../scene/with-rosters';
 import { hitShaderOf } from './hit-shader';
 import { BUDGET, JOB_WORDS, planPasses, planViews, type View } from './plan';
 import { integerTensor, structTensor } from './records';
 import { groupsFor, hitWords, RAYS_PER_VIEW, rayShaders } from './shaders';
-import { instrumentBands, joinParts, populationTables } from './tables';
+import { instrumentBands, joinParts, populationTables, rosterTable } from './tables';
 
 /** Sparse forests share a launch with dense ones, and would leave most of a wider one idle. */
 const SPICULES_PER_THREAD = 4;
@@ -91,8 +92,17 @@ function render(scenes: Scene[], places: number[], output: Record<'spectra' | 'h
   for (const { jobs, spicules, rays } of passes) {
     const tensors = { ...shared, jobs: integerTensor(jobs) };
     const jobCount = jobs.length / JOB_WORDS;
-    for (const { shader, tables } of populations)
-      gpu.launch(shader, { ...tensors, ...tables }, [groupsFor(spicules / SPICULES_PER_THREAD), jobCount]);
+    const rosterOf = (p: number): tf.Tensor =>
+      rosterTable(
+        range(jobCount).map((job) => {
+          const [view, forest] = jobs.slice(job * JOB_WORDS, (job + 1) * JOB_WORDS);
+          return { population: scenes[views[view].particle].populations[p], forest };
+        }),
+      );
+    populations.forEach(({ shader, tables }, p) => {
+      const bound = { ...tensors, ...tables, ...(first.populations[p].roster && { roster: rosterOf(p) }) };
+      gpu.launch(shader, bound, [groupsFor(spicules / SPICULES_PER_THREAD), jobCount]);
+    });
     gpu.launch(order, tensors, [rays, jobCount]);
     gpu.launch(transfer, tensors, [rays, jobCount, layout.lines]);
   }
@@ -108,7 +118,7 @@ export function shadedForests(_: object, { scenes }: { scenes: Scene[] }): tf.Te
       const places = group.slice(first, first + MOST_PARTICLES);
       tf.tidy(() =>
         render(
-          places.map((place) => scenes[place]),
+          places.map((place) => withRosters(scenes[place])),
           places,
           output,
         ),

@@ -29,6 +29,7 @@ function wgslArithmetic(statements: string[], reads: string[]): Arithmetic<strin
     value: (name) => define(`tables[${placeOf(name)}]`),
     random: (stream) => define(`unit(bits${stream >> 2}[${stream & 3}])`),
     index: () => define('f32(index)'),
+    age: () => 'living.y',
     ray: () => 'rayMm',
     lookup: (row, table, fields, field) =>
       define(`tables[${placeOf(table)} + u32(${row}) * ${fields} + ${field}]`),
@@ -58,7 +59,10 @@ function write(program: Program, layout: HitLayout): HitShader {
   const others = [yMm, awayKms, widthA, covering];
 
   statements.push(
-    ...range(Math.ceil(program.streams / 4)).map((k) => `let bits${k} = spiculeBits(job, row, index, ${k});`),
+    program.evolves
+      ? 'let living = numberAndAge(jobPlace, index); let spicule = vec2u(u32(living.x), 0u);'
+      : 'let spicule = vec2u(index, job.forest);',
+    ...range(Math.ceil(program.streams / 4)).map((k) => `let bits${k} = spiculeBits(row, spicule, ${k});`),
   );
   const [top] = named([topMm, ...perSpicule([depth, ...others, ...sources])]);
   statements.push(
@@ -70,12 +74,13 @@ function write(program: Program, layout: HitLayout): HitShader {
   const hit = [hitDepth, ...named(others), `array(${named(sources).join(', ')})`];
   statements.push(`listHit(job, ray, ${hit.join(', ')});`, '}');
   const code = [
-    'fn listHits(job: Job, row: u32, index: u32) {',
+    'fn listHits(jobPlace: u32, row: u32, index: u32) {',
+    'let job = jobs[jobPlace];',
     'let view = &views[job.view];',
     ...statements,
     '}',
   ];
-  return { ...hitsShader(layout, code.join('\n')), reads };
+  return { ...hitsShader(layout, code.join('\n'), program.evolves), reads };
 }
 
 /** A program has its own number of lines. */

@@ -2,9 +2,10 @@
 import { registerFusedKernel } from '@spicule/devices';
 import { noisyExposures } from './expose';
 import { shadedForests } from './forest';
-import { guidedMoments, paperMoments } from './moments';
+import { binnedProfiles, guidedMoments, paperMoments } from './moments';
 
 registerFusedKernel('Forests', 'webgpu', shadedForests);
 registerFusedKernel('Expose', 'webgpu', noisyExposures);
+registerFusedKernel('BinProfiles', 'webgpu', binnedProfiles);
 registerFusedKernel('ProfileMoments', 'webgpu', guidedMoments);
 registerFusedKernel('ProjectionMoments', 'webgpu', paperMoments);

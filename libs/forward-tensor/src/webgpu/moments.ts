@@ -2,6 +2,7 @@
 import { type Shader, WebgpuBackend } from '@spicule/devices';
 import * as tf from '@tensorflow/tfjs-core';
 import { LAST_MOMENTS, type MomentSettings } from '../moment-settings';
+import { type Binning, binWeights } from '../ops/bin-profiles';
 import { integerTensor } from './records';
 import { COLUMNS_PER_GROUP, groupsFor, SHADERS } from './shaders';
 
@@ -42,6 +43,20 @@ export function guidedMoments({ spectra }: { spectra: tf.Tensor }, settings: Mom
   };
   gpu.launch(SHADERS.profileMoments, tensors, [lags.length + STEPS, heights, particles]);
   return tensors.summaries;
+}
+
+export function binnedProfiles({ spectra }: { spectra: tf.Tensor }, binning: Binning): tf.Tensor {
+  const gpu = WebgpuBackend.active();
+  const [particles, heights, profiles, pixels] = spectra.shape;
+  const weights = binWeights(binning, pixels);
+  const tensors = {
+    spectra,
+    bases: tf.tensor(Array(heights).fill(weights)),
+    sizes: integerTensor([heights, profiles, pixels, weights.length, ...Array(heights).fill(profiles)]),
+    table: gpu.output([particles, heights, profiles, weights.length]),
+  };
+  gpu.launch(SHADERS.project, tensors, [groupsFor(profiles * weights.length), heights, particles]);
+  return tensors.table;
 }
 
 export function paperMoments(

@@ -16,6 +16,7 @@ import profileMoments from './wgsl/profile-moments.wgsl';
 import project from './wgsl/project.wgsl';
 import projectionMoments from './wgsl/projection-moments.wgsl';
 import random from './wgsl/random.wgsl';
+import roster from './wgsl/roster.wgsl';
 import transfer from './wgsl/transfer.wgsl';
 
 /** In a workgroup: a whole number of subgroups on every GPU. */
@@ -68,8 +69,8 @@ function forestShader(name: string, layout: HitLayout, files: string[]): Shader 
   return shader(name, [constants, forestTypes, ...files]);
 }
 
-export function hitsShader(layout: HitLayout, listHits: string): Shader {
-  return forestShader('hits', layout, [random, arithmetic, hits, listHits]);
+export function hitsShader(layout: HitLayout, listHits: string, evolves: boolean): Shader {
+  return forestShader('hits', layout, [random, arithmetic, hits, ...(evolves ? [roster] : []), listHits]);
 }
 
 const byLayout = new Map<string, Record<'order' | 'transfer', Shader>>();

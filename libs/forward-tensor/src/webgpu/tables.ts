@@ -1,4 +1,5 @@
 // A scene's tables in the forms that the shaders read quickest.
+import { sum } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
 import type { PopulationScene } from '../scene/scene';
 import { integerTensor } from './records';
@@ -25,6 +26,19 @@ export function populationTables(populations: PopulationScene[], reads: string[]
     tables: joined,
     directory: integerTensor([populations[0].counts.length, rows[0].length].concat(...rows)),
   };
+}
+
+/** The `roster` of roster.wgsl, for one population in each job. */
+export function rosterTable(jobs: { population: PopulationScene; forest: number }[]): tf.Tensor {
+  const counts = jobs.map(({ population, forest }) => population.counts[forest]);
+  const values = new Float32Array(2 * (jobs.length + sum(counts)));
+  let start = jobs.length;
+  jobs.forEach(({ population, forest }, job) => {
+    values[2 * job] = start;
+    population.roster?.write(forest, values.subarray(2 * start));
+    start += counts[job];
+  });
+  return tf.tensor(values);
 }
 
 export interface Bands {

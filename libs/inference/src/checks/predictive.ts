@@ -37,7 +37,8 @@ function quartileScores(rows: Vector[], first: number): Float64Array {
   return scores(rows.map((row) => row[first + UPPER_QUARTILE] - row[first + LOWER_QUARTILE]));
 }
 
-function band(rows: Vector[], first: number, count: number): Band {
+/** Of `count` entries from the `first` on. Row 0 is the observation. */
+export function band(rows: Vector[], first: number, count: number): Band {
   const limits = range(count).map((k) => quantiles(column(rows.slice(1), first + k), [0.05, 0.5, 0.95]));
   const [low, median, high] = range(3).map((level) => limits.map((limit) => limit[level]));
   return { observed: range(count).map((k) => rows[0][first + k]), low, median, high };

@@ -149,7 +149,7 @@ function persistenceWarning({ experiment, exposuresPerForest }: Problem): Warnin
       ? 'The intervals allow for that, and you need do nothing. A longer observation would narrow them.'
       : `The paper's method ignores that, so its intervals may be ${Math.sqrt(exposuresPerForest).toFixed(1)} times too narrow. Use ${setting('method', 'guided')}.`;
   return warn(
-    exposuresPerForest > 1,
+    exposuresPerForest > 1 && !experiment.clock,
     'correlated-profiles',
     `Spicules outlast many exposures, so the ${profiles} profiles at a height show only about ${Math.round(profiles / exposuresPerForest)} independent forests. ${effect}`,
   );

@@ -1,9 +1,10 @@
-import { type Detector, expose, forestSpectra, type Noise } from '@spicule/forward-tensor';
+import { type Detector, expose, exposeForests, forestSpectra, type Noise } from '@spicule/forward-tensor';
 import type { Instrument } from '@spicule/instrument';
 import { InputError, setting } from '@spicule/messages';
 import {
   BASE_HEIGHT_MM,
   calibrationOf,
+  evolves,
   type Model,
   type Parameters,
   populationsOf,
@@ -12,6 +13,7 @@ import {
 import type { Key } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
 import { drawInstrument } from '@spicule/instrument';
+import { type Clock, type Schedule, scheduleOf } from './clock';
 
 /** All that a simulation needs besides its parameters and key. It is plain data, so that it can be sent to a worker. */
 export interface Experiment {
@@ -27,6 +29,8 @@ export interface Experiment {
   exposuresPerForest: number;
   /** For a scan, each profile's rank by place and then by time. Those of neighbouring ranks show one forest. */
   ranks?: number[];
+  /** A model that evolves follows it, in place of the two above. Without it, each exposure shows another forest. */
+  clock?: Clock;
   noise: Noise;
   /** What was measured of the real instrument. Without it, the instrument is ideal. */
   instrument?: Instrument;
@@ -36,15 +40,23 @@ const MAX_HEIGHT_MM = 50;
 /** Heights × profiles × pixels in one simulation; a worker holds a few copies. */
 const MAX_VALUES = 5e7;
 
-export function valueCount({
-  heightsMm,
-  counts,
-  detector,
-}: Pick<Experiment, 'heightsMm' | 'counts' | 'detector'>): number {
-  return heightsMm.length * Math.max(...counts) * detector.wavelengthsA.length;
+type Layout = Pick<Experiment, 'heightsMm' | 'counts' | 'detector' | 'clock'>;
+
+const schedules = new WeakMap<Layout, Schedule>();
+
+function scheduleFor(layout: Layout): Schedule | undefined {
+  if (layout.clock && !schedules.has(layout)) schedules.set(layout, scheduleOf(layout.clock, layout.counts));
+  return schedules.get(layout);
 }
 
-export function checkExperiment(experiment: Pick<Experiment, 'heightsMm' | 'counts' | 'detector'>): void {
+/** Heights with other times than each other's are all simulated at every time. */
+export function valueCount(layout: Layout): number {
+  const { heightsMm, counts, detector } = layout;
+  const exposures = scheduleFor(layout)?.gapsS.length ?? Math.max(...counts);
+  return heightsMm.length * exposures * detector.wavelengthsA.length;
+}
+
+export function checkExperiment(experiment: Layout): void {
   const outside = experiment.heightsMm.find(
     (heightMm) => !(heightMm >= BASE_HEIGHT_MM && heightMm <= MAX_HEIGHT_MM),
   );
@@ -83,7 +95,21 @@ export function simulateSpectra(experiment: Experiment, parameters: Parameters[]
     strayLight,
     key: keys[i],
   }));
-  return tf.tidy(() =>
-    expose(forestSpectra(particles, { detector, source, forests }), detections, profiles, experiment.ranks),
-  );
+  const schedule = evolves(experiment.model) ? scheduleFor(experiment) : undefined;
+  return tf.tidy(() => {
+    if (!schedule)
+      return expose(
+        forestSpectra(particles, { detector, source, forests }),
+        detections,
+        profiles,
+        experiment.ranks,
+      );
+    const { gapsS, momentOf } = schedule;
+    const shown = momentOf.map((moments) => moments.concat(Array(profiles - moments.length).fill(0)));
+    return exposeForests(
+      forestSpectra(particles, { detector, source, forests: gapsS.length, gapsS }),
+      detections,
+      shown,
+    );
+  });
 }

@@ -3,7 +3,7 @@ import type { HeightSeries } from '@spicule/instrument';
 import { range } from '@spicule/numerics';
 
 /** The slit's width. Profiles within half of it have one place. */
-const PLACE_ARCSEC = 1 / 3;
+export const PLACE_ARCSEC = 1 / 3;
 /** Places that are 2″ apart see other spicules: few are as wide. */
 export const NEAR_PLACES = 6;
 /** Bounds the memory and the time. It leaves out pairs only beyond 2,000 profiles, and then the furthest in time. */

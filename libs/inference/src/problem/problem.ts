@@ -5,6 +5,7 @@ import {
   CALIBRATION_NAMES,
   completePriors,
   coordinatesOf,
+  evolves,
   EXACT_CALIBRATION,
   type Model,
   type PriorChoices,
@@ -12,6 +13,7 @@ import {
 } from '@spicule/model';
 import { childKey, meanRow, Random, seedKey } from '@spicule/numerics';
 import type { RunSettings } from '../settings';
+import { clockOf } from './clock';
 import { checkExperiment, type Experiment } from './experiment';
 import { ranksByPlace } from './neighbours';
 import { type MeasuredNoise, measureNoise } from './noise';
@@ -135,17 +137,27 @@ function asInPaper({ scatteredLight }: Instrument): Instrument {
     : {};
 }
 
+const NO_CHANGE_NOTE =
+  'Too few profiles were taken at the same place to measure change, so these spectra tell no lifetime or period.';
+
 export function buildProblem(
   given: Observation,
   settings: Pick<RunSettings, 'method' | 'model' | 'priors' | 'seed'>,
   source: SourceTable,
 ): Problem {
   const { model } = settings;
+  const isPaper = settings.method === 'paper';
+  if (isPaper && evolves(model))
+    throw new InputError(
+      "The paper's method has no summaries of change, so it cannot fit a forest that evolves.",
+      `Leave out ${setting('method')}, or ${setting('evolve')} and the priors of lifetime and period.`,
+    );
   const layout = {
     detector: { wavelengthsA: given.wavelengthsA, spectralBinning: given.spectralBinning },
     heightsMm: given.series.map(({ heightMm }) => heightMm),
     besideMm: given.series.map(({ besideMm }) => besideMm ?? null),
     counts: given.series.map(({ profiles }) => profiles.length),
+    ...(evolves(model) && { clock: clockOf(given) }),
   };
   checkSize(given);
   checkExperiment(layout);
@@ -155,7 +167,6 @@ export function buildProblem(
   const repeats = exposuresPerForest(observation, noise);
   const ranks = ranksByPlace(longestSeries(observation));
 
-  const isPaper = settings.method === 'paper';
   const chosen = { ...model.priors, ...settings.priors };
   const called: CalledFor[] = isPaper
     ? [{ priors: EXACT_CALIBRATION }]
@@ -166,6 +177,15 @@ export function buildProblem(
   const space = parameterSpace(model, priors, layout.heightsMm[0]);
   const instrument =
     observation.instrument && isPaper ? asInPaper(observation.instrument) : observation.instrument;
+  const summaries = isPaper
+    ? paperSummaries(observation)
+    : guidedSummaries(
+        observation,
+        noise,
+        space.free.includes(CALIBRATION_NAMES.wavelengthShiftA),
+        layout.clock,
+      );
+  const showsNoChange = layout.clock && summaries.method === 'guided' && !summaries.change;
   return {
     observation,
     experiment: {
@@ -178,12 +198,14 @@ export function buildProblem(
       exposuresPerForest: isPaper ? 1 : repeats,
       ...(instrument && { instrument }),
     },
-    summaries: isPaper
-      ? paperSummaries(observation)
-      : guidedSummaries(observation, noise, space.free.includes(CALIBRATION_NAMES.wavelengthShiftA)),
+    summaries,
     priors,
     space,
     exposuresPerForest: repeats,
-    notes: [...(isNoisy ? noiseNotes : addedNotes), ...called.flatMap(({ note }) => note ?? [])],
+    notes: [
+      ...(isNoisy ? noiseNotes : addedNotes),
+      ...called.flatMap(({ note }) => note ?? []),
+      ...(showsNoChange ? [NO_CHANGE_NOTE] : []),
+    ],
   };
 }

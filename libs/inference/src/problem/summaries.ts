@@ -1,9 +1,18 @@
 // What simulations and the observation are compared by.
-import { LAST_MOMENTS, type Noise, profileMoments, projectionMoments } from '@spicule/forward-tensor';
+import {
+  binProfiles,
+  LAST_MOMENTS,
+  type Noise,
+  profileMoments,
+  projectionMoments,
+} from '@spicule/forward-tensor';
 import type { HeightSeries, Observation } from '@spicule/instrument';
 import { nearestLine, pixelsByLine } from '@spicule/model';
-import { covariance, groupBy, join, meanRow, principalAxes, range } from '@spicule/numerics';
+import { covariance, groupBy, join, type Key, meanRow, principalAxes, range } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
+import { changeSummaries, drawJitterShare } from './change';
+import { type ChangePlan, changePlan } from './change-plan';
+import type { Clock } from './clock';
 
 interface GuidedSummaries {
   method: 'guided';
@@ -19,6 +28,8 @@ interface GuidedSummaries {
   bands: number[][];
   /** Heights that share their exposures with the one below, in groups whose differences from it are averaged. */
   steps: number[][];
+  /** For a forest that evolves. Its summaries come last. */
+  change?: ChangePlan;
 }
 
 interface PaperSummaries {
@@ -75,6 +86,7 @@ export function guidedSummaries(
   { wavelengthsA, series }: Observation,
   noise: Noise,
   fitsShift: boolean,
+  clock?: Clock,
 ): SummaryPlan {
   const offsetsA = wavelengthsA.map((wavelengthA) => wavelengthA - nearestLine(wavelengthA).restA);
   const binsOf = (pixels: number[], { widthA, count }: typeof BINS): number[][] =>
@@ -85,6 +97,8 @@ export function guidedSummaries(
   const [k, h = []] = pixelsByLine(wavelengthsA).map(({ pixels }) => pixels);
   const [wideK, wideH] = [k, h].map((pixels) => binsOf(pixels, RATIO_BINS));
   const blue = k.filter((pixel) => fitsShift && offsetsA[pixel] < 0);
+  const heights = groupHeights(series);
+  const change = clock && changePlan(clock, wavelengthsA, heights.bands);
   return {
     method: 'guided',
     noiseScale: Math.max(noise.floor, 5 * noise.gain),
@@ -94,7 +108,8 @@ export function guidedSummaries(
     ratioBins: wideK
       .map((pixels, bin) => ({ k: pixels, h: wideH[bin] }))
       .filter((bin) => bin.k.length > 0 && bin.h.length > 0),
-    ...groupHeights(series),
+    ...heights,
+    ...(change && { change }),
   };
 }
 
@@ -136,11 +151,34 @@ function guidedVector(moments: Float32Array[], plan: GuidedSummaries, pixels: nu
   return join(...ofBands, ...ofSteps);
 }
 
-/** [particle][height][profile][pixel] → one vector for each particle. `counts` profiles count at each height. */
+const pixelScaleOf = ({ noiseScale }: GuidedSummaries): number => 1 / (4 * noiseScale);
+
+async function changesOf(spectra: tf.Tensor, plan: GuidedSummaries, keys?: Key[]): Promise<number[][]> {
+  const { change } = plan;
+  const [particles] = spectra.shape;
+  if (!change) return range(particles).map(() => []);
+  const binned = binProfiles({ spectra }, { bins: change.bins });
+  const values = await binned.data<'float32'>();
+  binned.dispose();
+  const size = values.length / particles;
+  return range(particles).map((particle) =>
+    changeSummaries(values.subarray(particle * size, (particle + 1) * size), change, {
+      pixelScale: pixelScaleOf(plan),
+      jitterShare: keys ? drawJitterShare(keys[particle]) : 0,
+    }),
+  );
+}
+
+/**
+ * [particle][height][profile][pixel] → one vector for each particle.
+ * @param counts how many profiles count, at each height
+ * @param keys of the particles, if they are simulations
+ */
 export async function summarise(
   spectra: tf.Tensor,
   plan: SummaryPlan,
   counts: number[],
+  keys?: Key[],
 ): Promise<Float32Array[]> {
   const [particles, heights, , pixels] = spectra.shape;
   const reduced =
@@ -151,12 +189,13 @@ export async function summarise(
           {
             counts,
             lags: plan.lags,
-            pixelScale: 1 / (4 * plan.noiseScale),
+            pixelScale: pixelScaleOf(plan),
             profileScale: 3 / plan.noiseScale,
           },
         );
   const values = await reduced.data<'float32'>();
   reduced.dispose();
+  const changes = plan.method === 'guided' ? await changesOf(spectra, plan, keys) : [];
   const size = values.length / particles;
   return range(particles).map((particle) => {
     const ofParticle = values.slice(particle * size, (particle + 1) * size);
@@ -164,7 +203,7 @@ export async function summarise(
     const moments = range(heights).map((h) =>
       ofParticle.subarray((h * size) / heights, ((h + 1) * size) / heights),
     );
-    return guidedVector(moments, plan, pixels);
+    return join(guidedVector(moments, plan, pixels), changes[particle]);
   });
 }
 

@@ -11,6 +11,7 @@ import {
 } from '@spicule/instrument';
 import {
   calibrationOf,
+  evolves,
   LINES,
   type Model,
   PAPER_MODEL,
@@ -18,6 +19,7 @@ import {
   type SourceTable,
 } from '@spicule/model';
 import { type Key, range, roundTo } from '@spicule/numerics';
+import { clockAt, evenClock } from './clock';
 import { checkExperiment, type Experiment, simulateSpectra } from './experiment';
 
 /** The paper's observation: 5.4 s exposures on 2016-02-21. */
@@ -29,7 +31,7 @@ const PAPER_PIXELS = { count: 79, pitchA: 0.0256 };
 const singlePrecision = (value: number): number => Number(value.toPrecision(7));
 
 /** Seconds between the exposures of a synthetic observation. Equal times mark the profiles of one forest. */
-const CADENCE_S = 60;
+const CADENCE_S = { frozen: 60, evolving: 14.4 };
 
 export async function simulateObservation(
   experiment: Experiment,
@@ -44,6 +46,12 @@ export async function simulateObservation(
   const [, , rows, pixels] = spectra.shape;
   const values = await spectra.data();
   spectra.dispose();
+  const clock =
+    experiment.clock &&
+    clockAt(
+      experiment.clock,
+      experiment.counts.map((count) => range(count)),
+    );
   const series = experiment.heightsMm.map((heightMm, h) => {
     const exposures = range(experiment.counts[h]);
     const profiles = exposures.map((row) =>
@@ -53,8 +61,8 @@ export async function simulateObservation(
       ),
     );
     const besideMm = experiment.besideMm?.[h] ?? undefined;
-    const timesS = exposures.map((row) => row * CADENCE_S);
-    return { heightMm, profiles, timesS, ...(besideMm !== undefined && { besideMm }) };
+    const when = clock?.[h] ?? { timesS: exposures.map((row) => row * CADENCE_S.frozen) };
+    return { heightMm, profiles, ...when, ...(besideMm !== undefined && { besideMm }) };
   });
   return {
     wavelengthsA: experiment.detector.wavelengthsA,
@@ -72,10 +80,11 @@ export interface SyntheticView {
   /** By default the paper's model, Mg II k alone and an ideal instrument. */
   model?: Model;
   lines?: 'k' | 'hk';
+  cadenceS?: number;
   instrument?: Instrument;
 }
 
-/** Independent forests, seen with the paper's pixels. */
+/** Independent forests, or one that evolves, seen with the paper's pixels. */
 export function paperExperiment(source: SourceTable, view: SyntheticView): Experiment {
   const { model = PAPER_MODEL, lines = 'k', noise, instrument } = view;
   const { count, pitchA } = PAPER_PIXELS;
@@ -83,13 +92,16 @@ export function paperExperiment(source: SourceTable, view: SyntheticView): Exper
     range(count).map((pixel) => Number((restA + (pixel - (count - 1) / 2) * pitchA).toFixed(4))),
   );
   const heightsMm = view.heightsMm.toSorted((a, b) => a - b);
+  const { cadenceS = evolves(model) ? CADENCE_S.evolving : undefined } = view;
+  const counts = heightsMm.map(() => view.profiles);
   const experiment = {
     model,
     detector: { wavelengthsA, spectralBinning: 1 },
     source,
     heightsMm,
-    counts: heightsMm.map(() => view.profiles),
+    counts,
     exposuresPerForest: 1,
+    ...(cadenceS && { clock: evenClock(counts, cadenceS) }),
     noise,
     ...(instrument && { instrument }),
   };

@@ -1,5 +1,6 @@
 // Checks of what comes over a queue.
 import { checked } from '@spicule/execution';
+import { BINS } from '@spicule/forward-tensor';
 import { instrumentSchema } from '@spicule/instrument';
 import { parametersOf, sourceTableSchema, storedModel } from '@spicule/model';
 import { z } from 'zod';
@@ -24,6 +25,7 @@ const experiment = z.strictObject({
   counts: z.array(z.int().min(1)),
   exposuresPerForest: z.number().min(1),
   ranks: indices.optional(),
+  clock: z.array(z.strictObject({ timesS: numbers, positionsArcsec: numbers.optional() })).optional(),
   noise: z.strictObject({ gain: z.number().min(0), floor: z.number().min(0), taps: numbers.min(1).max(999) }),
 });
 
@@ -37,27 +39,51 @@ const summaries = z.discriminatedUnion('method', [
     bands: places,
     ratioBins: z.array(z.strictObject({ k: indices, h: indices })),
     steps: places,
+    change: z
+      .strictObject({
+        lagsS: numbers.min(1),
+        pairs: z.array(z.array(places)),
+        bins: places.length(BINS),
+        offsetsA: numbers.length(BINS),
+        groups: places,
+      })
+      .optional(),
   }),
   z.strictObject({ method: z.literal('paper'), bases: z.array(z.array(numbers)) }),
 ]);
 
+const arePairs = (stretch: number[], count: number): boolean =>
+  stretch.length % 2 === 0 && stretch.length <= 2 * count && stretch.every((profile) => profile < count);
+
 /** Kernels check no bounds. */
 function fitsTogether({ experiment, summaries: plan }: Setup): boolean {
-  const { heightsMm, counts, detector, instrument, ranks } = experiment;
+  const { heightsMm, counts, detector, instrument, ranks, clock } = experiment;
   const [heights, pixels] = [heightsMm.length, detector.wavelengthsA.length];
   if (counts.length !== heights) return false;
   const profiles = Math.max(...counts);
   if (ranks && (ranks.length !== profiles || ranks.some((rank) => rank >= profiles))) return false;
+  const isTimed = (count: number, h: number): boolean =>
+    clock?.[h]?.timesS.length === count && (clock[h].positionsArcsec?.length ?? count) === count;
+  if (clock && (clock.length !== heights || !counts.every(isTimed))) return false;
   const scattered = instrument?.scatteredLight?.nominal;
   if (scattered && (scattered.length !== heights || scattered.some(({ length }) => length !== pixels)))
     return false;
   if (plan.method === 'paper')
     return plan.bases.length === heights && plan.bases.flat().every(({ length }) => length === pixels);
   return (
-    [plan.lags, plan.bins, plan.blueBins, ...plan.ratioBins.map(({ k, h }) => [k, h])]
+    [
+      plan.lags,
+      plan.bins,
+      plan.blueBins,
+      plan.change?.bins ?? [],
+      ...plan.ratioBins.map(({ k, h }) => [k, h]),
+    ]
       .flat(2)
       .every((pixel) => pixel < pixels) &&
-    [plan.bands, plan.steps].flat(2).every((height) => height < heights)
+    [plan.bands, plan.steps, plan.change?.groups ?? []].flat(2).every((height) => height < heights) &&
+    (!plan.change ||
+      (plan.change.pairs.length === heights &&
+        plan.change.pairs.every((lags, h) => lags.flat().every((stretch) => arePairs(stretch, counts[h])))))
   );
 }
 

@@ -1,7 +1,9 @@
 import { chunkSize, withinMemory } from '@spicule/devices';
 import type { Parameters } from '@spicule/model';
-import { type Key, range } from '@spicule/numerics';
+import { type Key, range, spreadEvenly } from '@spicule/numerics';
 import { describeReplicate } from '../checks/features';
+import { inBursts } from '../problem/change-plan';
+import { clockAt } from '../problem/clock';
 import { type Experiment, simulateSpectra, valueCount } from '../problem/experiment';
 import { summarise, type SummaryPlan } from '../problem/summaries';
 
@@ -29,7 +31,7 @@ export interface Simulation {
 const ROUGH_PROFILES = 50;
 
 /** Fewer profiles, but of as many forests as they allow: the number of forests biases the variances. */
-function roughened(experiment: Experiment): Experiment {
+function withFewerProfiles(experiment: Experiment): Experiment {
   const share = Math.min(1, ROUGH_PROFILES / Math.max(...experiment.counts));
   return {
     ...experiment,
@@ -39,17 +41,37 @@ function roughened(experiment: Experiment): Experiment {
   };
 }
 
+function roughen({ experiment, summaries }: Setup): Setup {
+  const { clock, counts } = experiment;
+  if (!clock || summaries.method === 'paper') return { experiment: withFewerProfiles(experiment), summaries };
+  const { kept, plan: change } = summaries.change
+    ? inBursts(summaries.change, counts, ROUGH_PROFILES)
+    : { kept: counts.map((count) => spreadEvenly(range(count), ROUGH_PROFILES)), plan: undefined };
+  return {
+    experiment: { ...experiment, counts: kept.map(({ length }) => length), clock: clockAt(clock, kept) },
+    summaries: { ...summaries, change },
+  };
+}
+
+const roughSetups = new WeakMap<Setup, Setup>();
+
+function roughened(setup: Setup): Setup {
+  const rough = roughSetups.get(setup) ?? roughen(setup);
+  roughSetups.set(setup, rough);
+  return rough;
+}
+
 /** Rough simulations are thrown away later, so they pay only if they cost half or less. */
-export function roughPays(experiment: Experiment): boolean {
-  return 2 * valueCount(roughened(experiment)) <= valueCount(experiment);
+export function roughPays(setup: Setup): boolean {
+  return 2 * valueCount(roughened(setup).experiment) <= valueCount(setup.experiment);
 }
 
 async function runChunk(setup: Setup, { output, parameters, keys }: Task): Promise<Float32Array[]> {
-  const experiment = output === 'rough' ? roughened(setup.experiment) : setup.experiment;
+  const { experiment, summaries } = output === 'rough' ? roughened(setup) : setup;
   const { counts, detector, noise } = experiment;
   const spectra = simulateSpectra(experiment, parameters, keys);
   try {
-    if (output !== 'features') return await summarise(spectra, setup.summaries, counts);
+    if (output !== 'features') return await summarise(spectra, summaries, counts, keys);
     const [, heights, rows, pixels] = spectra.shape;
     const values = await spectra.data<'float32'>();
     return parameters.map((_, particle) => {

@@ -35,6 +35,10 @@ export interface Place extends Draws {
   offset: Real;
   lengthMm: Real;
   radiusMm: Real;
+  /** Since the spicule's birth. */
+  ageS: Real;
+  /** Like `normal`, but it swings with the spicule's period, if the model has one. */
+  wave: () => Real;
   /** Unit vectors, with the components of `flowKms`, `sidewaysKms` and `forwardKms`. */
   vertical: Vector;
   toObserver: Vector;
@@ -46,6 +50,10 @@ export interface Law<Name extends string = string> extends Part<Name> {
   mayDescend: boolean;
   /** Whether it changes the plasma even while all its parameters have their `example`. Then it is never off. */
   actsAtExample?: boolean;
+  /** Whether it reads `ageS`, which makes its model evolve. */
+  ages?: boolean;
+  /** The phase of every law's `wave()`, in radians. */
+  phase?(place: Omit<Place, 'wave'>, values: Record<Name, Real>): Real;
   /** Returns what the law changes. Laws act one after another. */
   act(plasma: Plasma, place: Place, values: Record<Name, Real>): Partial<Plasma>;
 }

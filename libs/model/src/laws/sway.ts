@@ -15,8 +15,8 @@ export const sway = law({
     },
   },
   mayDescend: true,
-  act: ({ sidewaysKms, forwardKms }, { normal }, { sway }) => ({
-    sidewaysKms: sidewaysKms.plus(sway.times(normal())),
-    forwardKms: forwardKms.plus(sway.times(normal())),
+  act: ({ sidewaysKms, forwardKms }, { wave }, { sway }) => ({
+    sidewaysKms: sidewaysKms.plus(sway.times(wave())),
+    forwardKms: forwardKms.plus(sway.times(wave())),
   }),
 });

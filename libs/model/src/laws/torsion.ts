@@ -15,7 +15,7 @@ export const torsion = law({
     },
   },
   mayDescend: false,
-  act: ({ turningKms }, { offset, normal }, { torsion }) => ({
-    turningKms: turningKms.plus(torsion.times(normal()).times(offset)),
+  act: ({ turningKms }, { offset, wave }, { torsion }) => ({
+    turningKms: turningKms.plus(torsion.times(wave()).times(offset)),
   }),
 });

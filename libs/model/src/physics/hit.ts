@@ -12,6 +12,8 @@ export interface Hit {
   depth: Real;
   /** The same, before the blur has widened the line. It is quicker to compute. */
   wholeDepth: Real;
+  /** The same in units of a central, perpendicular chord's, whatever the laws do to the opacity. */
+  column: Real;
   /** Without blur, 1. */
   covering: Real;
   /** Orders the hits, from far to near. */
@@ -33,11 +35,13 @@ export interface Setting {
   blur?: Blur;
   laws: ActiveLaw[];
   draws: Draws;
+  /** Since the spicule's birth. A frozen forest has none. */
+  ageS?: Real;
 }
 
 const LEAST_SPEED_KMS = 1e-6;
 
-export function hitOf(spicule: Spicule, { rayMm, blur, laws, draws }: Setting): Hit {
+export function hitOf(spicule: Spicule, { rayMm, blur, laws, draws, ageS = real(0) }: Setting): Hit {
   const { mu, lengthMm, radiusMm } = spicule;
   const pose = poseOf(spicule);
   const { baseMm, axis, g, sky, vertical, toObserver } = pose;
@@ -66,6 +70,7 @@ export function hitOf(spicule: Spicule, { rayMm, blur, laws, draws }: Setting): 
     axialMm,
     lengthMm,
     radiusMm,
+    ageS,
     vertical,
     toObserver,
   });
@@ -90,6 +95,7 @@ export function hitOf(spicule: Spicule, { rayMm, blur, laws, draws }: Setting): 
   return {
     depth: wholeDepth.times(peakShare),
     wholeDepth,
+    column: ifLess(column, LEAST_COLUMN, 0, column),
     covering: image.covering(ends).times(peakShare),
     yMm: axialMm.times(axis.y).plus(baseMm.y),
     awayKms: awayOf(plasma),

@@ -1,4 +1,4 @@
-import { type Real, real } from '@spicule/formula';
+import { cos, type Real, real, sin } from '@spicule/formula';
 import type { Draws, Law, Place, Plasma } from '../laws/law';
 import type { Spicule } from './pose';
 
@@ -12,7 +12,7 @@ export function underLaws(
   { opacityPerMm, widthA, speedKms }: Spicule,
   laws: ActiveLaw[],
   draws: Draws,
-  place: Omit<Place, 'offset' | keyof Draws>,
+  place: Omit<Place, 'offset' | 'wave' | keyof Draws>,
 ): (offset: Real) => Plasma {
   const none = real(0);
   const steady = {
@@ -29,8 +29,17 @@ export function underLaws(
     let next = 0;
     const kept = (draw: () => Real) => () => (drawn[next++] ??= draw());
     const crossing = { ...place, offset, uniform: kept(draws.uniform), normal: kept(draws.normal) };
+    const { normal } = crossing;
+    const [phase] = laws.flatMap(({ law, values }) => law.phase?.(crossing, values) ?? []);
+    // a cos ωt + b sin ωt is a standard normal number at every moment.
+    const wave = phase
+      ? () =>
+          normal()
+            .times(cos(phase))
+            .plus(normal().times(sin(phase)))
+      : normal;
     return laws.reduce(
-      (plasma, { law, values }) => ({ ...plasma, ...law.act(plasma, crossing, values) }),
+      (plasma, { law, values }) => ({ ...plasma, ...law.act(plasma, { ...crossing, wave }, values) }),
       steady,
     );
   };

@@ -22,7 +22,7 @@ function clashOf(part: Part, others: Part[]): string | undefined {
     return `The name ${quote(part.name)} is taken.`;
   const taken = [
     ...COLUMNS,
-    ...Object.keys(derivedOf(PAPER_MODEL)),
+    ...Object.keys(derivedOf({ ...PAPER_MODEL, evolves: true })),
     ...others
       .filter((other) => !areAlternatives(part, other))
       .flatMap((other) => Object.keys({ ...other.parameters, ...partCoordinates(other) })),

@@ -55,6 +55,7 @@ function formulasOf({ parameters, act }: DeclaredLaw): Pick<RecordedLaw, 'draws'
     ...Object.fromEntries(vectors),
     uniform: drawing('uniform'),
     normal: drawing('normal'),
+    wave: drawing('wave'),
   };
   const changes = act(
     strictly(placeholders(PLASMA_NAMES) as Record<keyof Plasma, Real>, 'in the plasma'),

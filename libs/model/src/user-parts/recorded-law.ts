@@ -1,6 +1,6 @@
 // A law whose `act` replays recorded formulas.
-import { type Real, type Recording, replay } from '@spicule/formula';
-import type { Draws, Law, Place, Plasma } from '../laws/law';
+import { inputsOf, type Real, type Recording, replay } from '@spicule/formula';
+import type { Law, Place, Plasma } from '../laws/law';
 
 export const MOST_DRAWS = 16;
 
@@ -12,7 +12,8 @@ export const PLASMA_NAMES = [
   'forwardKms',
   'turningKms',
 ] as const satisfies (keyof Plasma)[];
-export const PLACE_NAMES = ['riseMm', 'axialMm', 'offset', 'lengthMm', 'radiusMm'] as const;
+export const PLACE_NAMES = ['riseMm', 'axialMm', 'offset', 'lengthMm', 'radiusMm', 'ageS'] as const;
+export const DRAW_KINDS = ['uniform', 'normal', 'wave'] as const;
 export const VECTOR_NAMES = ['vertical', 'toObserver'] as const;
 
 // The names of a recording's inputs are part of the stored format.
@@ -20,8 +21,8 @@ export const componentInput = (vector: string, axis: number): string => `${vecto
 export const drawInput = (order: number): string => `draw[${order}]`;
 export const parameterInput = (name: string): string => `parameter ${name}`;
 
-export interface RecordedLaw extends Omit<Law, 'act'> {
-  draws: (keyof Draws)[];
+export interface RecordedLaw extends Omit<Law, 'act' | 'ages' | 'phase'> {
+  draws: (typeof DRAW_KINDS)[number][];
   formulas: Recording;
 }
 
@@ -60,6 +61,7 @@ export function lawOfRecording(recorded: RecordedLaw): Law {
   const key = JSON.stringify(recorded);
   const law = laws.get(key) ?? {
     ...{ name, parameters, mayDescend, actsAtExample },
+    ages: inputsOf(formulas).includes('ageS'),
     act: (plasma, place, values) =>
       replay(
         formulas,

@@ -6,7 +6,7 @@ import { PROPERTIES } from '../families/family';
 import { type Part, TRANSFORMS } from '../part';
 import { priorChoice, valuesIn } from '../prior-choice';
 import { familyOfTable, quantileTableSchema } from './quantile-table';
-import { lawInputNames, lawOfRecording, MOST_DRAWS, PLASMA_NAMES } from './recorded-law';
+import { DRAW_KINDS, lawInputNames, lawOfRecording, MOST_DRAWS, PLASMA_NAMES } from './recorded-law';
 
 const text = z.string().regex(/^\P{Cc}{1,200}$/u, 'expected a short text on one line');
 
@@ -53,9 +53,7 @@ const recordedLaw = z
     mayDescend: z.boolean(),
     actsAtExample: z.boolean(),
     /** The random numbers that it takes for each spicule, in order. */
-    draws: z
-      .array(z.enum(['uniform', 'normal']))
-      .max(MOST_DRAWS, `it takes more than ${MOST_DRAWS} random numbers`),
+    draws: z.array(z.enum(DRAW_KINDS)).max(MOST_DRAWS, `it takes more than ${MOST_DRAWS} random numbers`),
     formulas: recordingSchema,
   })
   .refine((law) => {

@@ -12,6 +12,8 @@ const TRIALS = 2000;
 const END_SHARE = 0.1;
 /** Taller than all but a few spicules. */
 const LONGEST_MM = 30;
+/** Ten times the longest mean life of the default prior. */
+const OLDEST_S = 1e4;
 
 /** A law's inputs where a ray crosses a spicule that no other law has touched. */
 function randomCrossing({ parameters, draws }: TriedLaw, random: Random): Values {
@@ -34,9 +36,10 @@ function randomCrossing({ parameters, draws }: TriedLaw, random: Random): Values
       ...Object.entries(vectors).flatMap(([name, parts]) =>
         parts.map((part, axis) => [componentInput(name, axis), part]),
       ),
-      ...draws.map((kind, order) => [drawInput(order), random[kind]()]),
+      ...draws.map((kind, order) => [drawInput(order), random[kind === 'wave' ? 'normal' : kind]()]),
       ...Object.entries(parameters).map(([name, { limits }]) => [parameterInput(name), between(...limits)]),
     ]),
+    ageS: between(0, 1) ** 3 * OLDEST_S,
   };
 }
 

@@ -46,6 +46,7 @@ function hitUnder(laws) {
   const names = 'mu sine lengthMm radiusMm xMm yMm speedKms opacityPerMm widthA'.split(' ');
   return hitOf(Object.fromEntries(names.map((name) => [name, random()])), {
     rayMm: input.ray(),
+    ageS: input.age(),
     blur: { acrossMm: input.value('across'), alongMm: input.value('along') },
     draws: { uniform: random, normal: () => random().minus(0.5) },
     laws: laws.map((law) => ({
@@ -56,12 +57,21 @@ function hitUnder(laws) {
 }
 
 test('the built-in laws, once recorded, give the very same formulas, alone and together', async () => {
-  const laws = lawsOf(PAPER_MODEL);
+  const laws = lawsOf(PAPER_MODEL).filter(({ phase }) => !phase);
   const twins = await Promise.all(laws.map(twinOf));
   const idsUnder = (active) => Object.values(hitUnder(active)).map(({ id }) => id);
   laws.forEach((law, i) => expect(idsUnder([twins[i]])).toEqual(idsUnder([law])));
   expect(idsUnder(twins)).toEqual(idsUnder(laws));
+  const oscillation = lawNamed(PAPER_MODEL, 'oscillation');
+  expect(idsUnder([oscillation, ...twins])).toEqual(idsUnder([oscillation, ...laws]));
   expect(twins.map(({ actsAtExample }) => actsAtExample)).not.toContain(true);
+});
+
+test('a law that reads the age makes its model evolve', async () => {
+  const act = ({ flowKms }, { ageS }, { gain }) => ({ flowKms: flowKms.plus(gain.times(ageS)) });
+  const model = await modelOf(() => [lawWith(act)]);
+  expect(truthOf({}, model).parameters).not.toHaveProperty('lifetime');
+  expect(truthOf({ gain: 1 }, model).parameters.lifetime).toBe(150);
 });
 
 test.each([

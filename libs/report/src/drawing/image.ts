@@ -19,6 +19,17 @@ export function rectangle([left, right]: number[], [bottom, top]: number[]): Poi
   return curve([left, right, right, left], [bottom, bottom, top, top]);
 }
 
+/** The top of a scale of colours for these intensities, in thousands. */
+export function brightestOf(intensities: (number | null)[][]): number {
+  const known = intensities.flat().filter(Number.isFinite) as number[];
+  return (
+    quantiles(
+      known.map((value) => Math.max(0, value) / 1000),
+      [0.999],
+    )[0] || 1
+  );
+}
+
 /**
  * Each level covers the runs of cells that reach it. That is far smaller than a rectangle for each cell.
  * @param intensities [y][x], shown in thousands, and null where there is none
@@ -27,12 +38,12 @@ export function image(
   intensities: (number | null)[][],
   edges: { xs: number[]; ys: number[] },
   title: string,
+  brightest = brightestOf(intensities),
 ): Layer {
   const { xs, ys } = edges;
   const rows = intensities.map((row) =>
     row.map((value) => (value === null ? NaN : Math.max(0, value) / 1000)),
   );
-  const brightest = quantiles(rows.flat().filter(Number.isFinite), [0.999])[0] || 1;
   const runsAbove = (least: number): Point[][] =>
     rows.flatMap((values, row) =>
       values.flatMap((value, first): Point[][] => {

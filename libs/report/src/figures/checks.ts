@@ -1,5 +1,11 @@
 // Whether the model fits, the sampler converged and the error bars hold.
-import { type Calibration, FEATURE_NAMES, type FeatureName, type PredictiveCheck } from '@spicule/inference';
+import {
+  type Band,
+  type Calibration,
+  FEATURE_NAMES,
+  type FeatureName,
+  type PredictiveCheck,
+} from '@spicule/inference';
 import { range, sum } from '@spicule/numerics';
 import type { Run } from '@spicule/runs';
 import {
@@ -45,9 +51,12 @@ function comparison(xs: number[], test: Test, pick = (values: number[]) => value
     test.feature === 'intensity' || test.feature === 'mean_profile'
       ? inThousands
       : (values: number[]) => values;
-  const [observed, low, median, high] = [test.observed, test.low, test.median, test.high].map((values) =>
-    scaled(pick(values)),
-  );
+  return bandLayers(xs, test, (values) => scaled(pick(values)));
+}
+
+/** The observed curve over the replicates' band. */
+export function bandLayers(xs: number[], curves: Band, shown: (values: number[]) => number[]): Layer[] {
+  const [observed, low, median, high] = [curves.observed, curves.low, curves.median, curves.high].map(shown);
   return [
     band(xs, { low, high }, { colour: COLOURS.pale, label: 'model, 90% of replicates' }),
     line(curve(xs, median), { colour: COLOURS.blue, dash: DASHED, label: 'model, median' }),

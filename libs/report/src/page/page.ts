@@ -33,7 +33,7 @@ export function formatPage(run: Run, figures: DrawnFigure[], calibration?: Calib
     {
       id: 'checks',
       title: 'Checks',
-      body: [scoresTable(run), show('mean-profiles', 'features', 'convergence')],
+      body: [scoresTable(run), show('mean-profiles', 'features', 'time', 'change', 'convergence')],
     },
     { id: 'error-bars', title: 'Error bars', body: errorBars },
     { id: 'settings', title: 'Settings', body: settingsList(run) },

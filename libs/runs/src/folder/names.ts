@@ -41,6 +41,8 @@ export const RUN_FIGURES = [
   'forest',
   'mean-profiles',
   'features',
+  'time',
+  'change',
   'convergence',
   'calibration',
 ] as const;

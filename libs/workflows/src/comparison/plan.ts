@@ -1,7 +1,16 @@
 import { join } from 'node:path';
 import { modelFolder, priorsByModel, type RunSettings } from '@spicule/inference';
 import { InputError, setting } from '@spicule/messages';
-import { BUILT_IN_MODELS, type Model, suffixOf, withFormsFor } from '@spicule/model';
+import {
+  BUILT_IN_MODELS,
+  evolves,
+  evolving,
+  type Model,
+  PAPER_MODEL,
+  suffixOf,
+  withFormsFor,
+  withPartsFor,
+} from '@spicule/model';
 import type { Options } from '../settings/options';
 
 export const modelRunFolder = (out: string, { name }: Model): string => join(out, modelFolder(name));
@@ -9,15 +18,24 @@ export const modelRunFolder = (out: string, { name }: Model): string => join(out
 /** Each model of a comparison, with its priors. */
 export function planComparison({
   method,
+  evolve,
   priors = {},
   models: named = BUILT_IN_MODELS,
-}: Pick<Options, 'method' | 'priors' | 'models'>): Pick<RunSettings, 'model' | 'priors'>[] {
+}: Pick<Options, 'method' | 'evolve' | 'priors' | 'models'>): Pick<RunSettings, 'model' | 'priors'>[] {
   if (method === 'paper')
     throw new InputError(
       "The paper's method gives no evidence, so it cannot rank models.",
       `Leave out ${setting('method')}.`,
     );
-  const inEachPopulation = Object.keys(priors).flatMap((name) => [name, name + suffixOf(1)]);
-  const models = named.map((model) => withFormsFor(model, inEachPopulation));
+  const inEachPopulation = (names: string[]): string[] => names.flatMap((name) => [name, name + suffixOf(1)]);
+  const ofTime = Object.keys(priors).filter((name) => evolves(withPartsFor(PAPER_MODEL, [name])));
+  // Evidences compare only on the same summaries, so all models evolve or none does.
+  const allEvolve = evolve || named.some(evolves);
+  const models = named.map((model) =>
+    withFormsFor(
+      withPartsFor(allEvolve ? evolving(model) : model, inEachPopulation(ofTime)),
+      inEachPopulation(Object.keys(priors)),
+    ),
+  );
   return priorsByModel(models, priors).map((ofModel, i) => ({ model: models[i], priors: ofModel }));
 }

@@ -25,8 +25,19 @@ const FITTING: Names = [
   'formatVersion',
   'method',
   'priors',
+  'evolve',
 ];
-const SYNTHETIC: Names = [...COMPUTING, 'theta', 'model', 'lines', 'psf', 'heights', 'profiles'];
+const SYNTHETIC: Names = [
+  ...COMPUTING,
+  'theta',
+  'model',
+  'lines',
+  'psf',
+  'heights',
+  'profiles',
+  'evolve',
+  'cadence',
+];
 const TABLE: Names = ['out', 'plot', 'overwrite'];
 
 const TAKEN = {

@@ -21,8 +21,9 @@ fn tableStart(row: u32, table: u32) -> u32 {
   return directory.words[row + KEY_WORDS + directory.forests + table];
 }
 
-fn spiculeBits(job: Job, row: u32, index: u32, block: u32) -> vec4u {
-  return threefry(vec4u(directory.words[row], directory.words[row + 1u], 0, 0), vec4u(index, job.forest, block, 0));
+/** `spicule` is its number and its forest. */
+fn spiculeBits(row: u32, spicule: vec2u, block: u32) -> vec4u {
+  return threefry(vec4u(directory.words[row], directory.words[row + 1u], 0, 0), vec4u(spicule, block, 0));
 }
 
 /** Spreads the hits of a ray about evenly over the places. */
@@ -50,5 +51,5 @@ fn main(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) group
   let job = jobs[id.y];
   let row = views[job.view].particle * directory.rowWords;
   let spicules = directory.words[row + KEY_WORDS + job.forest];
-  for (var index = id.x; index < spicules; index += groups.x * THREADS) { listHits(job, row, index); }
+  for (var index = id.x; index < spicules; index += groups.x * THREADS) { listHits(id.y, row, index); }
 }
