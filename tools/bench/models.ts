@@ -5,7 +5,15 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { compareRuns, coverageOf, compareWithTruth } from '@spicule/inference';
-import { BUILT_IN_MODELS, PAPER_MODEL, paperEquivalent, suffixOf, type Truth, truthOf } from '@spicule/model';
+import {
+  BUILT_IN_MODELS,
+  COMPARED_MODELS,
+  PAPER_MODEL,
+  paperEquivalent,
+  suffixOf,
+  type Truth,
+  truthOf,
+} from '@spicule/model';
 import { readRun } from '@spicule/runs';
 import { DEPARTURES, writeDeparture } from './departures';
 import { POPULATION_COORDINATES, printRow } from './example';
@@ -15,7 +23,7 @@ const rasters = [...MAIN_JOB.slice(0, 5), ...RICHER_RASTERS, ...TWO_KINDS_RASTER
 const { cases, files, options } = parseRasterArgs([...rasters, ...DEPARTURES], 'tmp/models');
 const names = options.includes('--models')
   ? options[options.indexOf('--models') + 1].split(',')
-  : BUILT_IN_MODELS.map(({ name }) => name);
+  : COMPARED_MODELS.map(({ name }) => name);
 
 /** As the combined posterior describes it. No population at all stands for the example. */
 function sharedTruth(populations: Record<string, number>[]): Truth {

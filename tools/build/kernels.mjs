@@ -7,6 +7,8 @@ const OPTIONS = ['-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort=', '-
 const QUIET = ['--disableWarning', '112', '--disableWarning', '201'];
 // Inline every vector helper: a call would spill all the vector registers.
 const INLINING = ['--transform', join(root, 'tools/build/inline-transform.mjs')];
+// Other libraries' kernels import from these.
+const SHARED = ['devices', 'network'].map((name) => join(root, 'libs', name));
 const BUILDS = {
   'simd.wasm': [],
   'relaxed-simd.wasm': ['--enable', 'relaxed-simd'],
@@ -16,10 +18,7 @@ const BUILDS = {
 export async function compileKernels() {
   const libraries = readdirSync(join(root, 'libs')).map((name) => join(root, 'libs', name));
   for (const library of libraries.filter((path) => existsSync(join(path, 'assembly/index.ts')))) {
-    const changed = Math.max(
-      modified(join(library, 'assembly')),
-      modified(join(root, 'libs/devices/assembly')),
-    );
+    const changed = Math.max(...[library, ...SHARED].map((path) => modified(join(path, 'assembly'))));
     for (const [name, features] of Object.entries(BUILDS)) {
       const output = join(library, 'src/wasm', name);
       if (modified(output) > changed) continue;

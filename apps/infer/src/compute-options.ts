@@ -8,7 +8,11 @@ export function addComputeOptions(command: Command): Command {
     .addOption(seedOption())
     .option('--workers <n>', 'threads that simulate (default: one for each core, up to 16)')
     .option('--backend <name>', 'auto, wasm, cuda, native, webgpu or cpu (default: auto)')
-    .option('--illumination <file>', "a table of the disc's intensity (default: FAL-C)")
+    .option(
+      '--illumination <name>',
+      "the disc's intensity: falc, observed, or a table (default: falc; observed for the nlte lighting)",
+    )
+    .option('--mg-index <x>', 'the Bremen Mg II index of the observed disc (default: 0.15, solar minimum)')
     .addOption(
       new Option(
         '--source-function <kind>',

@@ -3,7 +3,7 @@ import { repeatable } from '@spicule/terminal';
 import { type Command, Option } from 'commander';
 
 export const modelOption = (): Option =>
-  new Option('--model <name>', 'paper (the default), extended, two-populations, or a model file');
+  new Option('--model <name>', 'paper (the default), nlte, extended, two-populations, or a model file');
 
 export const priorOption = (): Option =>
   repeatable(
@@ -13,10 +13,17 @@ export const priorOption = (): Option =>
     ).argParser((item, earlier: string[] = []) => [...earlier, item]),
   );
 
+export const lightingOption = (): Option =>
+  new Option(
+    '--lighting <name>',
+    "the bare disc, or scattering within and between spicules (default: the model's)",
+  ).choices(['disc', 'nlte']);
+
 export function addFitOptions(command: Command, model = modelOption()): Command {
   return command
     .addOption(model)
     .option('--evolve', "let spicules be born and die on the observation's clock, and fit their lifetime")
+    .addOption(lightingOption())
     .addOption(
       new Option('--method <name>', 'guided (the default), or the published recipe').choices([
         'guided',

@@ -1,7 +1,7 @@
 import { listOption } from '@spicule/terminal';
 import { type Command, Option } from 'commander';
 import { addComputeOptions } from './compute-options';
-import { modelOption } from './fit-options';
+import { lightingOption, modelOption } from './fit-options';
 
 /** The options of every command that simulates a given population. */
 export function addSyntheticOptions(command: Command): Command {
@@ -14,6 +14,7 @@ export function addSyntheticOptions(command: Command): Command {
         ),
       )
       .addOption(modelOption())
+      .addOption(lightingOption())
       .addOption(
         new Option('--lines <lines>', 'Mg II k alone (the default), or k and then h').choices(['k', 'hk']),
       )

@@ -1,7 +1,7 @@
 // Results as text.
 import { type Estimate, isUnsettled, type Summary, type Warning } from '@spicule/inference';
 import { formatDuration, lastPlace, roundedToError } from '@spicule/messages';
-import { type Model, quantityOf } from '@spicule/model';
+import { isShown, type Model, quantityOf } from '@spicule/model';
 import { printable } from '@spicule/terminal';
 import { alignColumns, wrapped } from './layout';
 
@@ -26,7 +26,7 @@ function formatModes({ modes = [] }: Summary, model: Model): string {
   if (modes.length === 0) return '';
   const solutions = modes.map(({ parameters, derived }) => ({ ...parameters, ...derived }));
   const rows = Object.keys(solutions[0])
-    .filter((name) => solutions[0][name].sd > 0)
+    .filter((name) => isShown(model, name) && solutions[0][name].sd > 0)
     .map((name) => [
       name,
       ...solutions.map(({ [name]: { mean, sd } }) => `${rounded(mean, sd)} ± ${rounded(sd, sd)}`),
@@ -46,7 +46,7 @@ export function formatResults(
 ): string {
   const rows = (estimates: Record<string, Estimate>): string[][] =>
     Object.entries(estimates)
-      .filter(([, { sd, mean }]) => sd > 0 || mean !== 0)
+      .filter(([name, { sd, mean }]) => isShown(model, name) && (sd > 0 || mean !== 0))
       .map(([name, { mean, sd, q05, q95 }]) => [
         name,
         ...(truth ? [rounded(truth[name], sd)] : []),

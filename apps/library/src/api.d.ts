@@ -58,8 +58,9 @@ export interface ComputeOptions {
   /** By default one for each core, up to 16. */
   workers?: number;
   backend?: 'auto' | 'wasm' | 'cuda' | 'native' | 'webgpu' | 'cpu';
-  /** A file with the disc's intensity. By default FAL-C. */
+  /** `'falc'`, `'observed'`, or a file with the disc's intensity. By default the lighting's. */
   illumination?: string;
+  mgIndex?: number;
   sourceFunction?: 'quadrature' | 'surrogate';
   surrogate?: string;
 }
@@ -101,6 +102,8 @@ export interface SimulateOptions extends ComputeOptions, TableOptions, Listeners
   theta?: Record<string, number>;
   /** As `--model` takes it. By default `'paper'`, with the parts that `theta` names. */
   model?: string;
+  /** In place of the model's. */
+  lighting?: 'disc' | 'nlte';
   /** By default Mg II k alone. */
   lines?: 'k' | 'hk';
   psf?: 'iris' | 'none';
@@ -141,6 +144,8 @@ export interface InferOptions extends ReadingOptions, ComputeOptions, ClusterOpt
   /** A configuration file, or the run.json of a run to repeat. The other options win over it. */
   config?: string;
   model?: string;
+  /** In place of the model's. */
+  lighting?: 'disc' | 'nlte';
   method?: 'guided' | 'paper';
   /** Spicules are born and die, and `lifetime` is fitted. A prior of `lifetime` or `period` implies it. */
   evolve?: boolean;
@@ -161,7 +166,7 @@ export function infer(input: Input, options?: InferOptions): Promise<Posterior>;
 
 export type RefitOptions = Omit<
   InferOptions,
-  keyof ReadingOptions | 'config' | 'model' | 'method' | 'evolve'
+  keyof ReadingOptions | 'config' | 'model' | 'lighting' | 'method' | 'evolve'
 >;
 
 /** The run in a folder under other priors, as `spicule refit` fits it. What is not given is as in that run. */

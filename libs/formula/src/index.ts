@@ -1,3 +1,4 @@
+export { onColumns } from './columns';
 export { evaluate, perSpicule, stepsOf } from './evaluate';
 export * from './real';
 export { compute, inputsOf, record, type Recording, recordingSchema, replay } from './recording';

@@ -16,6 +16,7 @@ import {
 } from '../../devices/assembly/vector';
 
 // The columns of the hits. Each line then has one of depths on the covered part, and one of source functions.
+// If the lines are `reversed`, a column of each line's reversals follows those.
 const LINK = 0;
 const AWAY_KMS = 1;
 const WIDTH_A = 2;
@@ -83,12 +84,25 @@ function absorb(cell: usize, d: v128, source: v128, perCovering: v128): void {
   );
 }
 
+/** The source function at a profile φ: `core` + `reversal` (1 − φ)³. */
+function shine(profile: v128, core: v128, reversal: v128): v128 {
+  const away = sub(one(), profile);
+  return madd(mul(away, away), mul(away, reversal), core);
+}
+
 function darken(lines: i32): void {
   for (let at = padded, end = padded + lines * paddedBytes; at < end; at += 16) v128.store(at, zero());
 }
 
 /** For hits that all have the width that `setGrid` was given. Their profile is read from its table. */
-export function transferOneWidth(hits: usize, stride: usize, count: i32, first: usize, lines: i32): void {
+export function transferOneWidth(
+  hits: usize,
+  stride: usize,
+  count: i32,
+  first: usize,
+  lines: i32,
+  reversed: bool,
+): void {
   const window = windowBytes;
   const places = hits + AWAY_KMS * stride;
   const links = hits + LINK * stride;
@@ -104,6 +118,7 @@ export function transferOneWidth(hits: usize, stride: usize, count: i32, first: 
     const grid = padded + line * paddedBytes;
     const depths = hits + (DEPTH + 2 * line) * stride;
     const sources = hits + (SOURCE + 2 * line) * stride;
+    const reversals = hits + (DEPTH + 2 * lines + line) * stride;
     for (let left = count, hit = first; left > 0; left--, hit = load<usize>(links + hit)) {
       const place = load<usize>(places + hit);
       const depth = v128.load32_splat(depths + hit);
@@ -111,6 +126,14 @@ export function transferOneWidth(hits: usize, stride: usize, count: i32, first: 
       const perCovering = v128.load32_splat(perCoverings + hit);
       const cell = grid + ((place / PHASES) << 4);
       const profile = PROFILES + (place % PHASES) * window;
+      if (reversed) {
+        const reversal = v128.load32_splat(reversals + hit);
+        for (let at: usize = 0; at < window; at += 16) {
+          const shape = v128.load(profile + at);
+          absorb(cell + at, mul(depth, shape), shine(shape, source, reversal), perCovering);
+        }
+        continue;
+      }
       absorb(cell, mul(depth, v128.load(profile)), source, perCovering);
       absorb(cell + 16, mul(depth, v128.load(profile, 16)), source, perCovering);
       absorb(cell + 32, mul(depth, v128.load(profile, 32)), source, perCovering);
@@ -130,12 +153,14 @@ export function transferAnyWidths(
   count: i32,
   first: usize,
   lines: i32,
+  reversed: bool,
   cellsPerA: f32,
   reach: f32,
 ): void {
   const grid = padded + windowBytes;
   const lineBytes = paddedBytes;
-  const starts = hits + (DEPTH + 2 * lines) * stride;
+  const reversals = (DEPTH + 2 * lines) * stride;
+  const starts = hits + reversals + (reversed ? lines * stride : 0);
   const groups = f32x4.splat(<f32>((paddedBytes - 2 * windowBytes) >> 4));
   const quarter = f32x4.splat(0.25);
   // The columns of velocity and width become x in the first cell and its step, where the profile is 2^−x².
@@ -166,6 +191,8 @@ export function transferAnyWidths(
     const source = v128.load32_splat(at + SOURCE * stride);
     const secondDepth = v128.load32_splat(at + (DEPTH + 2) * stride);
     const secondSource = v128.load32_splat(at + (SOURCE + 2) * stride);
+    const reversal = reversed ? v128.load32_splat(at + reversals) : zero();
+    const secondReversal = reversed ? v128.load32_splat(at + reversals + stride) : zero();
     let x = madd(lanes, step, v128.load32_splat(at + AWAY_KMS * stride));
     for (
       let cell = grid + load<usize>(starts + hit), end = grid + load<usize>(starts + stride + hit);
@@ -173,8 +200,14 @@ export function transferAnyWidths(
       cell += 16
     ) {
       const profile = exp2(most(nmadd(x, x, zero()), constant(K, 4)));
-      absorb(cell, mul(depth, profile), source, perCovering);
-      if (lines > 1) absorb(cell + lineBytes, mul(secondDepth, profile), secondSource, perCovering);
+      absorb(cell, mul(depth, profile), shine(profile, source, reversal), perCovering);
+      if (lines > 1)
+        absorb(
+          cell + lineBytes,
+          mul(secondDepth, profile),
+          shine(profile, secondSource, secondReversal),
+          perCovering,
+        );
       x = add(x, groupStep);
     }
   }

@@ -2,6 +2,7 @@ import { loadKernelsWith } from '@spicule/devices';
 
 loadKernelsWith('webgpu', () => import('./webgpu'));
 
+export { meanField } from './light/mean-field';
 export type { Detection } from './detection';
 export { CHANGES, meanSquareChanges } from './change';
 export { binProfiles, BINS } from './ops/bin-profiles';

@@ -1,10 +1,13 @@
-import type { Blur, Population } from '@spicule/model';
+import type { Blur, Population, Scattering } from '@spicule/model';
 import type { Key } from '@spicule/numerics';
 
 /** One simulation to run. Its result depends on nothing else in its batch. */
 export interface Particle {
   /** Forests that stand among each other. */
   populations: Population[];
+  /** Under the `nlte` lighting. */
+  scattering?: Scattering;
+  drawsFieldError?: boolean;
   /** Above the photospheric limb, ascending, and not below the bases. */
   heightsMm: number[];
   /** Multiplies the spectra before noise. */

@@ -5,6 +5,7 @@ import type { SourceTable } from '@spicule/model';
 import { childKey, type Key, resample, seedKey, spreadEvenly } from '@spicule/numerics';
 import { changeCheck } from './checks/change';
 import { describeProfiles, meanProfilesIn, splitReplicate } from './checks/features';
+import { lightShares } from './checks/light-shares';
 import { predictiveCheck } from './checks/predictive';
 import { warningsOf } from './checks/warnings';
 import { type KeptSimulations, keepSimulations, reuseSimulations } from './kept-simulations';
@@ -146,6 +147,7 @@ export async function runInference(
       predictedSingles: spreadEvenly(replicated, STORED_REPLICATES).map(({ singles }) => singles),
       eigenprofiles: eigenprofiles(observation, 3),
       bestFit: await bestFitProfiles(problem, space.parametersAt(sampling.best), key),
+      lightShares: await lightShares(experiment, space.parametersAt(sampling.best), key),
       slit: observation.slit,
       instrumentView: observation.instrumentView,
     };

@@ -133,6 +133,10 @@ export const diagnosticsSchema = z.object({
     profiles: z.array(syntheticProfiles),
     low: syntheticProfiles,
   }),
+  /** Under the `nlte` lighting, at the best fit. */
+  lightShares: z
+    .array(z.object({ heightMm: z.number(), disc: z.number(), neighbours: z.number(), thermal: z.number() }))
+    .optional(),
   slit: z.object({ heightsMm: numbers, intensities: z.array(z.array(z.number().nullable())) }).optional(),
   instrumentView: instrumentViewSchema.optional(),
 });

@@ -1,6 +1,14 @@
 import { type Backend, BACKENDS } from '@spicule/devices';
 import { InputError } from '@spicule/messages';
-import { evolving, PAPER_MODEL, storedModel, storedPriors, withFormsFor, withPartsFor } from '@spicule/model';
+import {
+  evolving,
+  lightingOf,
+  PAPER_MODEL,
+  storedModel,
+  storedPriors,
+  withFormsFor,
+  withPartsFor,
+} from '@spicule/model';
 import { z } from 'zod';
 
 /** With the observation and the illumination, these decide the posterior. */
@@ -15,6 +23,8 @@ export const runSettings = z.object({
   /** Format 1 has none: its runs are of the paper's model. */
   model: storedModel.default(PAPER_MODEL),
   priors: storedPriors,
+  /** Of the `observed` illumination, if it was given. */
+  mgIndex: z.number().optional(),
 });
 export type RunSettings = z.infer<typeof runSettings>;
 
@@ -33,7 +43,9 @@ export type SettingChoices = Partial<Omit<RunSettings, 'backend'>> & {
 
 export function completeSettings(choices: SettingChoices): RunSettings {
   const { method = 'guided', seed = 1, maxSimulations = null, priors = {} } = choices;
-  const { model = PAPER_MODEL } = choices;
+  const { model = PAPER_MODEL, mgIndex } = choices;
+  // The built-in network knows only FAL-C.
+  const isPapers = method === 'paper' && lightingOf(model).illumination === 'falc';
   // The paper's N stands unless the budget would leave no room for a second generation.
   const usualParticles =
     method === 'paper' ? Math.min(2880, Math.ceil((maxSimulations ?? Infinity) / 2)) : 4000;
@@ -42,8 +54,7 @@ export function completeSettings(choices: SettingChoices): RunSettings {
     seed,
     backend: chooseBackend(choices.backend),
     sourceFunction:
-      choices.sourceFunction ??
-      (method === 'paper' || choices.surrogate !== undefined ? 'surrogate' : 'quadrature'),
+      choices.sourceFunction ?? (isPapers || choices.surrogate !== undefined ? 'surrogate' : 'quadrature'),
     particles: choices.particles ?? usualParticles,
     maxSimulations,
     model: withFormsFor(
@@ -51,5 +62,6 @@ export function completeSettings(choices: SettingChoices): RunSettings {
       Object.keys(priors),
     ),
     priors,
+    ...(mgIndex !== undefined && { mgIndex }),
   };
 }

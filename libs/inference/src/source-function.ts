@@ -7,20 +7,24 @@ import {
   fingerprintIllumination,
   type Illumination,
   ILLUMINATION_REACH_A,
+  isBuiltInIllumination,
   K_UPWARD,
   LINES,
   linesCovered,
+  observedIllumination,
   quadrature,
   type SourceTable,
   tabulateSource,
+  withDiscLight,
 } from '@spicule/model';
 import { extent } from '@spicule/numerics';
 import { loadSurrogate } from './surrogate-folder';
 
 /** By default it is for Mg II k and upward motion. `mayDescend(model)` tells whether a model needs `downward`. */
 export interface SourceChoice extends Partial<Coverage> {
-  /** A table of the disc's intensity. The default is FAL-C. */
+  /** `falc`, which is the default, `observed`, or the path of a table of the disc's intensity. */
   illumination?: string;
+  mgIndex?: number;
   sourceFunction: 'quadrature' | 'surrogate';
   /** A folder with a trained model. The default is the shipped one. */
   surrogate?: string;
@@ -44,11 +48,24 @@ function checkCoverage(illumination: Illumination, lines: Coverage['lines'], pat
   );
 }
 
-export function loadIllumination(path?: string, onNote?: (note: string) => void): Illumination {
-  if (path === undefined) return defaultIllumination(ALL_LINES);
-  const illumination = readIllumination(path, onNote);
-  checkCoverage(illumination, K_UPWARD.lines, path);
+function illuminationOf(
+  { illumination: name = 'falc', mgIndex, onNote }: Pick<SourceChoice, 'illumination' | 'mgIndex' | 'onNote'>,
+  lines: { wanted: Coverage['lines']; needed: Coverage['lines'] },
+): Illumination {
+  if (mgIndex !== undefined && name !== 'observed')
+    throw new InputError(
+      `The Mg II index would not be used, because the disc's light is ${name === 'falc' ? 'FAL-C' : `that of ${name}`}.`,
+      `Add ${setting('illumination', 'observed')}, or leave out ${setting('mgIndex')}.`,
+    );
+  if (isBuiltInIllumination(name))
+    return name === 'falc' ? defaultIllumination(lines.wanted) : observedIllumination(lines.wanted, mgIndex);
+  const illumination = readIllumination(name, onNote);
+  checkCoverage(illumination, lines.needed, name);
   return illumination;
+}
+
+export function loadIllumination(illumination?: string, onNote?: (note: string) => void): Illumination {
+  return illuminationOf({ illumination, onNote }, { wanted: ALL_LINES, needed: K_UPWARD.lines });
 }
 
 /** The built-in table is the same light with h as without. */
@@ -112,15 +129,14 @@ export function loadSourceFunction(choice: SourceChoice): {
     );
   }
   const { lines = K_UPWARD.lines, downward = K_UPWARD.downward } = choice;
-  const illumination =
-    choice.illumination === undefined
-      ? defaultIllumination(lines)
-      : readIllumination(choice.illumination, choice.onNote);
-  if (choice.illumination !== undefined) checkCoverage(illumination, lines, choice.illumination);
+  const illumination = illuminationOf(choice, { wanted: lines, needed: lines });
   const illuminationFingerprint = fingerprintIllumination(illumination);
   const meanIntensity =
     choice.sourceFunction === 'surrogate'
       ? surrogateIntensity(matchingSurrogate(choice, illuminationFingerprint, { lines, downward }))
       : quadrature(illumination);
-  return { table: tabulateSource(meanIntensity, { lines, downward }), illuminationFingerprint };
+  return {
+    table: withDiscLight(tabulateSource(meanIntensity, { lines, downward }), illumination),
+    illuminationFingerprint,
+  };
 }

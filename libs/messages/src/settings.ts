@@ -5,7 +5,18 @@ import { shellCommand } from './shell';
 const SETTING_NAMES = [
   ...['heights', 'profiles', 'minutes', 'limbAt', 'wingLimb', 'psf', 'lines', 'rows', 'pool', 'keepAll'],
   ...['wavelengths', 'model', 'models', 'method', 'priors', 'theta', 'particles', 'maxSimulations', 'seed'],
-  ...['illumination', 'sourceFunction', 'surrogate', 'backend', 'workers', 'queue', 'gpus', 'noise'],
+  ...[
+    'lighting',
+    'mgIndex',
+    'illumination',
+    'sourceFunction',
+    'surrogate',
+    'backend',
+    'workers',
+    'queue',
+    'gpus',
+    'noise',
+  ],
   ...['config', 'out', 'resume', 'overwrite', 'plot', 'split', 'trials', 'dryRun', 'calibration', 'from'],
   ...['evolve', 'cadence'],
 ] as const;

@@ -65,7 +65,9 @@ export const CALIBRATION: Part<'intensity_scale' | 'limb_offset' | 'wavelength_s
   },
 };
 
-export const isCalibration = (name: string): boolean => Object.hasOwn(CALIBRATION.parameters, name);
+/** The `nlte` lighting fits the disc's level too. */
+export const isCalibration = (name: string): boolean =>
+  Object.hasOwn(CALIBRATION.parameters, name) || name === 'disc_level';
 
 /** The calibration's parameters, by what they do to a simulation. */
 export const CALIBRATION_NAMES = {

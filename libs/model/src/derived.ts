@@ -1,7 +1,7 @@
 // What follows from a model's parameters: its derived quantities, and its warnings.
 import { mean } from '@spicule/numerics';
 import { isFamily } from './families/family';
-import { type Model, wholePartsOf } from './model';
+import { lightingOf, type Model, wholePartsOf } from './model';
 import type { Values } from './part';
 import { populationsOf } from './populations-of';
 import { possibleParts } from './switch-on';
@@ -20,6 +20,8 @@ export function derivedQuantities(model: Model, parameters: Values): Values {
     Object.entries(derivedOf(model)).map(([name, { of }]) => [name, of(populations)]),
   );
 }
+
+export const isShown = (model: Model, name: string): boolean => !lightingOf(model).supersedes.includes(name);
 
 export const caveatsOf = (model: Model): Caveat[] =>
   wholePartsOf(model).flatMap(({ caveats }) => caveats ?? []);

@@ -4,6 +4,7 @@ import { familyNamed, lawNamed } from './catalogue';
 import { CALIBRATION } from './common-parts';
 import { MAX_SPEED_KMS } from './constants';
 import { type Family, PROPERTIES, type Property } from './families/family';
+import { TEMPERATURE } from './lighting/nlte';
 import { type Model, declaredValues, PAPER_POPULATION, suffixed, suffixOf } from './model';
 import type { Parameters } from './parameters';
 import type { Part } from './part';
@@ -16,7 +17,7 @@ const RAYLEIGH_MEAN = Math.sqrt(Math.PI / 2);
 /**
  * The one population of the paper's kind that is as dense as all the model's spicules together, and has the same
  * mean length and radius, the same mean and variance of inclination and of speed, and their median opacity and
- * width. Under the paper's model, these are the parameters themselves.
+ * width, and their mean temperature if they have one. Under the paper's model, these are the parameters themselves.
  */
 export function paperEquivalent(model: Model, parameters: Parameters): Parameters {
   const populations = populationsOf(model, parameters);
@@ -50,6 +51,12 @@ export function paperEquivalent(model: Model, parameters: Parameters): Parameter
     opacity: median('opacity'),
     sigma_l: moment('length', 1) / RAYLEIGH_MEAN,
     sigma_r: moment('radius', 1) / RAYLEIGH_MEAN,
+    ...(model.lighting === 'nlte' && {
+      [TEMPERATURE]: mean(
+        populations.map(({ temperatureK = NaN }) => temperatureK),
+        densities,
+      ),
+    }),
     ...declaredValues(CALIBRATION.parameters, '', parameters),
   };
 }

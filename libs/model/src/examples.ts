@@ -1,3 +1,4 @@
+import { NLTE_MODEL } from './model';
 import { type Truth, truthOf } from './parameters';
 
 /** Close to the paper's results. */
@@ -30,3 +31,6 @@ export const RICHER_POLAR_EXAMPLE: Truth = truthOf({
   torsion: 8,
   down_share: 0.3,
 });
+
+/** Made up to be as thick as real spicules probably are: 11,000 K and 0.1 dyn/cm². */
+export const WARM_EXAMPLE: Truth = truthOf({}, NLTE_MODEL);

@@ -4,7 +4,7 @@ import { ANGSTROM_PER_KMS, BOLTZMANN_J_PER_K, FWHM_PER_SD, MAGNESIUM_KG, SOLAR_R
 import type { Population } from './population';
 import type { Derived, WholePart } from './whole-part';
 
-const totalOf =
+export const totalOf =
   (ofPopulation: (population: Population) => number): Derived['of'] =>
   (populations) =>
     sum(populations.map(ofPopulation));
@@ -19,7 +19,12 @@ export const meanOf =
           populations.map(({ density }) => density),
         );
 
-const diameterMm = ({ radius }: Population): number => FWHM_PER_SD * radius.moment(1);
+export const diameterMm = ({ radius }: Population): number => FWHM_PER_SD * radius.moment(1);
+
+/** The spicules' cross-sections, out to half the axial opacity, per area of surface. Above 1 they overlap. */
+export const fillingFactor = totalOf(
+  ({ density, radius }) => (density * Math.PI * FWHM_PER_SD ** 2 * radius.moment(2)) / 4,
+);
 
 const derived: Record<string, Derived> = {
   total_spicules: {
@@ -78,12 +83,11 @@ const derived: Record<string, Derived> = {
         (MAGNESIUM_KG * width.moment(2) * (1000 / ANGSTROM_PER_KMS) ** 2) / (2 * BOLTZMANN_J_PER_K),
     ),
   },
-  /** The spicules' cross-sections, out to half the axial opacity, per area of surface. Above 1 they overlap. */
   filling_factor: {
     words: 'Filling factor',
     symbol: 'F',
     latex: 'F',
-    of: totalOf(({ density, radius }) => (density * Math.PI * FWHM_PER_SD ** 2 * radius.moment(2)) / 4),
+    of: fillingFactor,
   },
 };
 

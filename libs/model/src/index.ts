@@ -2,9 +2,9 @@ export * from './constants';
 export { familiesOf, lawsOf } from './catalogue';
 export { CALIBRATION_NAMES, calibrationOf, EXACT_CALIBRATION, isCalibration } from './common-parts';
 export { coordinatesOf, parametersAt, workingCoordinates } from './coordinates';
-export { derivedOf, derivedQuantities, modelWarnings, reaches, spoiledBy } from './derived';
+export { derivedOf, derivedQuantities, isShown, modelWarnings, reaches, spoiledBy } from './derived';
 export { extensionsOf, HEADLINE_QUANTITIES, paperEquivalent } from './equivalent';
-export { EXAMPLE, POLAR_EXAMPLE, RICHER_POLAR_EXAMPLE } from './examples';
+export { EXAMPLE, POLAR_EXAMPLE, RICHER_POLAR_EXAMPLE, WARM_EXAMPLE } from './examples';
 export { type Distribution, PROPERTIES, type Property } from './families/family';
 export { PAPER_PAIR } from './forest';
 export * from './lighting';
@@ -13,13 +13,17 @@ export {
   BUILT_IN_MODELS,
   evolves,
   evolving,
+  COMPARED_MODELS,
+  lightingOf,
   MAX_POPULATIONS,
   type Model,
+  NLTE_MODEL,
   PAPER_MODEL,
   PAPER_POPULATION,
   partsOf,
   suffixOf,
   wholePartsOf,
+  withLighting,
 } from './model';
 export { PUBLISHED_MEASUREMENTS } from './observers';
 export {
@@ -35,7 +39,7 @@ export { completePriors, constrainable, orderedPair } from './priors';
 export { priorChoice, valuesIn } from './prior-choice';
 export * from './physics';
 export type { Population } from './population';
-export { mayDescend, populationsOf } from './populations-of';
+export { mayDescend, populationsOf, scatteringOf } from './populations-of';
 export { quantityOf } from './quantities';
 export { scaledPriors } from './scaled-priors';
 export { forEach, storedModel, storedPriors } from './stored-model';

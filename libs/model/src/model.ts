@@ -5,6 +5,8 @@ import { EVOLUTION } from './evolution';
 import { PROPERTIES, type Property } from './families/family';
 import { FOREST } from './forest';
 import { DISC_LIGHTING } from './lighting/disc';
+import type { Lighting, LightingName } from './lighting/lighting';
+import { NLTE_LIGHTING } from './lighting/nlte';
 import { OBSERVERS_TERMS } from './observers';
 import type { Part, PriorChoices } from './part';
 import type { RecordedPart } from './user-parts/recorded-part';
@@ -17,6 +19,8 @@ export interface Model {
   name: string;
   /** Forests that stand among each other, on the same rays. */
   populations: PopulationModel[];
+  /** Without one, it is `disc`. */
+  lighting?: LightingName;
   /** Those that differ from what the parts declare. */
   priors: PriorChoices;
   /** Whether spicules are born and die. A law that reads their age implies it. */
@@ -39,7 +43,8 @@ export const PAPER_POPULATION: PopulationModel = {
 
 export const PAPER_MODEL: Model = { name: 'paper', populations: [PAPER_POPULATION], priors: {} };
 
-export const BUILT_IN_MODELS: Model[] = [
+/** What a comparison takes by default. */
+export const COMPARED_MODELS: Model[] = [
   PAPER_MODEL,
   {
     name: 'extended',
@@ -59,6 +64,10 @@ export const BUILT_IN_MODELS: Model[] = [
   { name: 'two-populations', populations: [PAPER_POPULATION, PAPER_POPULATION], priors: {} },
 ];
 
+export const NLTE_MODEL: Model = { ...PAPER_MODEL, name: 'nlte', lighting: 'nlte' };
+
+export const BUILT_IN_MODELS: Model[] = [...COMPARED_MODELS, NLTE_MODEL];
+
 /** The first population's parameters have their plain names, and the second's end in `_2`. */
 export const suffixOf = (population: number): string => (population === 0 ? '' : `_${population + 1}`);
 
@@ -68,13 +77,41 @@ export interface PlacedPart {
   suffix: string;
 }
 
+export const LIGHTINGS: Record<LightingName, Lighting> = { disc: DISC_LIGHTING, nlte: NLTE_LIGHTING };
+
+export const lightingOf = ({ lighting = 'disc' }: Pick<Model, 'lighting'>): Lighting => LIGHTINGS[lighting];
+
+/** `disc` goes unnamed, so that one model has one form. */
+export function withLighting(model: Model, lighting = model.lighting): Model {
+  const relit = { ...model, lighting };
+  if (lightingOf(relit) === DISC_LIGHTING) delete relit.lighting;
+  return relit;
+}
+
 export const evolves = (model: Model): boolean =>
   model.evolves || model.populations.some(({ laws }) => laws.some((name) => lawNamed(model, name).ages));
 
 export const evolving = (model: Model): Model => (evolves(model) ? model : { ...model, evolves: true });
 
 export function wholePartsOf(model: Model): WholePart[] {
-  return [FOREST, OBSERVERS_TERMS, DISC_LIGHTING, CALIBRATION, ...(evolves(model) ? [EVOLUTION] : [])];
+  return [FOREST, OBSERVERS_TERMS, lightingOf(model), CALIBRATION, ...(evolves(model) ? [EVOLUTION] : [])];
+}
+
+const litParts = new Map(Object.values(LIGHTINGS).map((lighting) => [lighting, new WeakMap<Part, Part>()]));
+
+/** The part with the examples and priors that the model's lighting gives it. */
+function lit(model: Model, part: Part): Part {
+  const lighting = lightingOf(model);
+  const known = litParts.get(lighting) as WeakMap<Part, Part>;
+  if (!known.has(part)) {
+    const adjusted = Object.entries(part.parameters).map(([name, parameter]) => [
+      name,
+      { ...parameter, ...lighting.adjusts[name] },
+    ]);
+    const changes = Object.keys(part.parameters).some((name) => name in lighting.adjusts);
+    known.set(part, changes ? { ...part, parameters: Object.fromEntries(adjusted) } : part);
+  }
+  return known.get(part) as Part;
 }
 
 /** A part whose priors are usually on other numbers takes them on its parameters, if the model's priors name one. */
@@ -89,7 +126,8 @@ export function partsOf(model: Model): PlacedPart[] {
       SURFACE_DENSITY,
       ...PROPERTIES.map((property) => familyNamed(model, property, population[property])),
       ...population.laws.map((name) => lawNamed(model, name)),
-    ].map((part) => placed(model, part, suffixOf(index))),
+      ...lightingOf(model).ofPopulations,
+    ].map((part) => placed(model, lit(model, part), suffixOf(index))),
   );
   return [...ofPopulations, ...wholePartsOf(model).map((part) => ({ part, suffix: '' }))];
 }

@@ -1,7 +1,8 @@
 // A model's parameters, and values for them.
 import { InputError, quote, setting } from '@spicule/messages';
-import { declaredValues, type Model, PAPER_MODEL, partsOf, suffixed } from './model';
+import { declaredValues, lightingOf, type Model, PAPER_MODEL, partsOf, suffixed, suffixOf } from './model';
 import type { Parameter, Values } from './part';
+import { populationsOf } from './populations-of';
 import { mixedForms, unknownName, withPartsFor } from './switch-on';
 
 /** A value for each of a model's parameters. */
@@ -76,7 +77,11 @@ export function truthOf(given: Values, base: Model = PAPER_MODEL, others: Values
   const model = withPartsFor(base, Object.keys(given));
   const fixed = Object.entries(model.priors).filter(([, prior]) => typeof prior === 'number');
   const usual = withValues(model, completeParameters(model), Object.fromEntries(fixed) as Values);
-  return { model, parameters: withValues(model, { ...usual, ...others }, given) };
+  const parameters = withValues(model, { ...usual, ...others }, given);
+  populationsOf(model, parameters).forEach((population, index) =>
+    lightingOf(model).checkPopulation?.(population, suffixOf(index)),
+  );
+  return { model, parameters };
 }
 
 /** From a list such as `density=1,width=0.04`. */

@@ -10,4 +10,6 @@ export interface Population extends Record<Property, Distribution> {
   lifetimeS?: number;
   /** Only those that are on. */
   laws: { law: Law; values: Values }[];
+  /** Under the `nlte` lighting. */
+  temperatureK?: number;
 }

@@ -1,35 +1,52 @@
 // A model with values, as the simulator takes it.
 import { familyNamed, lawNamed } from './catalogue';
-import { PROPERTIES } from './families/family';
-import { type Model, declaredValues, evolves, suffixOf } from './model';
+import { type Family, PROPERTIES } from './families/family';
+import type { Law } from './laws/law';
+import { type Scattering, scatteringIn, TEMPERATURE } from './lighting/nlte';
+import { type Model, declaredValues, type PopulationModel, suffixOf } from './model';
 import type { Values } from './part';
 import type { Population } from './population';
 
+/** A prior with cuts asks for millions of populations, so each model's names are looked up once. */
+const found = new WeakMap<Model, { families: Family[]; laws: Law[] }[]>();
+
+function partsNamedIn(model: Model): { families: Family[]; laws: Law[] }[] {
+  const of = (population: PopulationModel): { families: Family[]; laws: Law[] } => ({
+    families: PROPERTIES.map((property) => familyNamed(model, property, population[property])),
+    laws: population.laws.map((name) => lawNamed(model, name)),
+  });
+  if (!found.has(model)) found.set(model, model.populations.map(of));
+  return found.get(model) as ReturnType<typeof of>[];
+}
+
 export function populationsOf(model: Model, parameters: Values): Population[] {
-  return model.populations.map((population, index) => {
+  const isEvolving = model.evolves || partsNamedIn(model).some(({ laws }) => laws.some((law) => law.ages));
+  return partsNamedIn(model).map(({ families, laws: all }, index) => {
     const suffix = suffixOf(index);
-    const distributions = PROPERTIES.map((property) => {
-      const family = familyNamed(model, property, population[property]);
-      return [property, family.distribution(declaredValues(family.parameters, suffix, parameters))];
-    });
-    const laws = population.laws
-      .map((name) => lawNamed(model, name))
+    const laws = all
       .map((law) => ({ law, values: declaredValues(law.parameters, suffix, parameters) }))
       .filter(
         ({ law, values }) =>
           law.actsAtExample ||
           Object.keys(values).some((name) => values[name] !== law.parameters[name].example),
       );
-    return {
-      density: parameters[`density${suffix}`],
-      ...Object.fromEntries(distributions),
-      ...(evolves(model) && { lifetimeS: parameters.lifetime }),
-      laws,
-    };
+    const population = { density: parameters[`density${suffix}`], laws } as Population;
+    for (const family of families)
+      population[family.property] = family.distribution(
+        declaredValues(family.parameters, suffix, parameters),
+      );
+    if (model.lighting === 'nlte') population.temperatureK = parameters[TEMPERATURE + suffix];
+    if (isEvolving) population.lifetimeS = parameters.lifetime;
+    return population;
   });
+}
+
+/** Only the `nlte` lighting has any. */
+export function scatteringOf(model: Model, parameters: Values): Scattering | undefined {
+  return model.lighting === 'nlte' ? scatteringIn(populationsOf(model, parameters), parameters) : undefined;
 }
 
 /** Whether plasma may move downwards under this model, at some values of its parameters. */
 export function mayDescend(model: Model): boolean {
-  return model.populations.some(({ laws }) => laws.some((name) => lawNamed(model, name).mayDescend));
+  return partsNamedIn(model).some(({ laws }) => laws.some((law) => law.mayDescend));
 }

@@ -1,8 +1,7 @@
 // How any parameter or derived quantity is named, for readers.
-import { derivedOf } from './derived';
 import { type Model, PAPER_MODEL, suffixed } from './model';
 import type { Quantity } from './part';
-import { possibleParts } from './switch-on';
+import { possibleDerived, possibleParts } from './switch-on';
 
 /** The second population's symbols carry a prime. */
 function ofSecondPopulation({ words, symbol, latex, unit }: Quantity): Quantity {
@@ -17,7 +16,7 @@ function quantitiesOf(model: Model): [string, Quantity][] {
         suffix ? ofSecondPopulation(quantity) : quantity,
       ]),
     ),
-    ...Object.entries(derivedOf({ ...model, evolves: true })),
+    ...Object.entries(possibleDerived(model)),
   ];
 }
 

@@ -1,6 +1,7 @@
 // A model and its priors, as run folders and workers get them.
 import { z } from 'zod';
 import { PROPERTIES } from './families/family';
+import { LIGHTING_NAMES } from './lighting/lighting';
 import { MAX_POPULATIONS, type Model } from './model';
 import { priorChoice } from './prior-choice';
 import { recordedPart } from './user-parts/recorded-part';
@@ -19,6 +20,7 @@ export const storedModel = z.object({
     .array(z.object({ ...forEach(PROPERTIES, () => z.string()), laws: z.array(z.string()) }))
     .min(1)
     .max(MAX_POPULATIONS),
+  lighting: z.enum(LIGHTING_NAMES).optional(),
   priors: storedPriors,
   evolves: z.boolean().optional(),
   parts: z.array(recordedPart).optional(),

@@ -6,8 +6,10 @@ import { SURFACE_DENSITY } from './common-parts';
 import { partCoordinates } from './coordinates';
 import { EVOLUTION } from './evolution';
 import { isFamily } from './families/family';
+import type { Lighting } from './lighting/lighting';
 import {
   evolving,
+  LIGHTINGS,
   MAX_POPULATIONS,
   type Model,
   PAPER_MODEL,
@@ -20,6 +22,7 @@ import {
   wholePartsOf,
 } from './model';
 import type { Part, PriorChoices } from './part';
+import type { Derived, WholePart } from './whole-part';
 
 type Kind = 'parameter' | 'prior';
 
@@ -30,15 +33,31 @@ function namesIn({ part, suffix }: PlacedPart): string[] {
 
 const declares = (placed: PlacedPart, name: string): boolean => namesIn(placed).includes(name);
 
+const ALL_LIGHTINGS = Object.values(LIGHTINGS);
+
+const possibleWholeParts = (model: Model): WholePart[] => [
+  ...new Set([...wholePartsOf(evolving(model)), ...ALL_LIGHTINGS]),
+];
+
+/** Under any lighting, and if it evolves. */
+export function possibleDerived(model: Model): Record<string, Derived> {
+  return Object.assign({}, ...possibleWholeParts(model).map(({ derived }) => derived));
+}
+
 /** Every part that the model can name, in each of so many populations. */
 export function possibleParts(model: Model, populations = MAX_POPULATIONS): PlacedPart[] {
   const parts = range(populations).flatMap((index) =>
-    [SURFACE_DENSITY, ...familiesOf(model), ...lawsOf(model)].map((part) => ({
+    [
+      SURFACE_DENSITY,
+      ...familiesOf(model),
+      ...lawsOf(model),
+      ...ALL_LIGHTINGS.flatMap(({ ofPopulations }) => ofPopulations),
+    ].map((part) => ({
       part,
       suffix: suffixOf(index),
     })),
   );
-  return [...parts, ...wholePartsOf({ ...model, evolves: true }).map((part) => ({ part, suffix: '' }))];
+  return [...parts, ...possibleWholeParts(model).map((part) => ({ part, suffix: '' }))];
 }
 
 /** The names that the model has, or would have with more parts on. */
@@ -48,7 +67,7 @@ export function possibleNames(model = PAPER_MODEL, populations = MAX_POPULATIONS
 
 /** Those, and the derived quantities. */
 export function priorNames(model = PAPER_MODEL, populations = MAX_POPULATIONS): string[] {
-  const derived = wholePartsOf(model).flatMap((part) => Object.keys(part.derived ?? {}));
+  const derived = Object.keys(possibleDerived(model));
   return [...new Set([...possibleNames(model, populations), ...derived])];
 }
 
@@ -98,10 +117,26 @@ export function mixedForms(name: string, { part, suffix }: PlacedPart): InputErr
 
 export function unknownName(model: Model, name: string, kind: Kind): InputError {
   const possible = possibleNames(model, model.populations.length);
+  const namesOf = (lighting: Lighting): string[] => [
+    ...Object.keys({ ...lighting.parameters, ...lighting.derived }),
+    ...lighting.ofPopulations.flatMap((part) =>
+      model.populations.flatMap((_, index) => namesIn({ part, suffix: suffixOf(index) })),
+    ),
+  ];
+  const needed = ALL_LIGHTINGS.find((lighting) => namesOf(lighting).includes(name));
+  if (needed)
+    return new InputError(
+      `The model ${quote(model.name)} has no ${kind} ${quote(name)}.`,
+      `It belongs to another lighting: add ${setting('lighting', needed.name)}.`,
+    );
   if (!possibleNames(model).includes(name))
     return new InputError(`There is no ${kind} ${quote(name)}.`, suggest(name, possible));
   const isInUse = ({ part, suffix }: PlacedPart): boolean =>
-    partsOf(model).some((used) => used.part.parameters === part.parameters && used.suffix === suffix);
+    partsOf(model).some(
+      (used) =>
+        Object.keys(used.part.parameters).join() === Object.keys(part.parameters).join() &&
+        used.suffix === suffix,
+    );
   const otherForm = possibleParts(model).find(
     (placed) => placed.part.reparameterised && declares(placed, name) && isInUse(placed),
   );

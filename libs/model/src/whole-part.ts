@@ -1,6 +1,6 @@
 // What a part of the whole model declares, besides its parameters.
 import type { Property } from './families/family';
-import type { Part, Quantity, Values } from './part';
+import type { Part, Quantity } from './part';
 import type { Population } from './population';
 
 export interface Derived extends Quantity {
@@ -22,6 +22,8 @@ export interface Caveat {
 export interface WholePart<Name extends string = string> extends Part<Name> {
   derived?: Record<string, Derived>;
   caveats?: Caveat[];
-  /** Multiplies the prior, which is 0 where this is false. It gets all of the model's parameters, and is called often. */
-  admits?(parameters: Values): boolean;
+  /** Multiplies the prior, which is 0 where this is false. It is called millions of times. */
+  admits?(populations: Population[]): boolean;
+  /** What `admits` asks for, as it follows "no population". */
+  admitted?: string;
 }

@@ -1,7 +1,7 @@
 // The rows of the table of results, for the page and for LaTeX.
 import type { Estimate, Summary } from '@spicule/inference';
 import { lastPlace, roundedToError } from '@spicule/messages';
-import { isCalibration, type Model, type Quantity, quantityOf, suffixOf } from '@spicule/model';
+import { isShown, type Model, type Quantity, quantityOf, suffixOf, wholePartsOf } from '@spicule/model';
 import { isSpoiledByThickness } from './optical-thickness';
 import { fileName } from './shared-text';
 
@@ -28,7 +28,7 @@ export function resultRow(
 ): ResultRow {
   const quantity = quantityOf(name, model);
   const magnitude = Math.floor(Math.log10(Math.max(Math.abs(mean), sd) || 1));
-  const exponent = commonExponent ?? (magnitude >= 4 ? magnitude : 0);
+  const exponent = commonExponent ?? (magnitude >= 4 || magnitude < -5 ? magnitude : 0);
   const scale = 10 ** exponent;
   // A fixed quantity that is computed from free ones varies by rounding errors.
   const fixed = sd <= 1e-12 * Math.abs(mean);
@@ -51,21 +51,23 @@ export function resultRow(
 }
 
 /** With two populations, a plain name is the first one's parameter, but a derived quantity covers both. */
-function scopeOf({ parameters, derived }: Summary, name: string): string {
+function scopeOf({ parameters, derived }: Summary, name: string, model: Model): string {
   const second = suffixOf(1);
   if (!Object.keys(parameters).some((first) => first + second in parameters)) return '';
   if (name in derived) return ', both populations';
-  return name.endsWith(second) || isCalibration(name) ? '' : ', first population';
+  return name.endsWith(second) || wholePartsOf(model).some((part) => name in part.parameters)
+    ? ''
+    : ', first population';
 }
 
 /** Corrections that were fixed at zero are left out. */
 export function resultRows(summary: Summary, model: Model): Record<'parameters' | 'derived', ResultRow[]> {
   const rows = (estimates: Record<string, Estimate>): ResultRow[] =>
     Object.entries(estimates)
-      .filter(([, { mean, sd }]) => sd > 0 || mean !== 0)
+      .filter(([name, { mean, sd }]) => isShown(model, name) && (sd > 0 || mean !== 0))
       .map(([name, estimate]) => {
         const row = resultRow(name, estimate, { model });
-        const words = row.words + scopeOf(summary, name);
+        const words = row.words + scopeOf(summary, name, model);
         return { ...row, words, spoiled: isSpoiledByThickness(summary, name, model) };
       });
   return { parameters: rows(summary.parameters), derived: rows(summary.derived) };

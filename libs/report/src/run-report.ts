@@ -6,6 +6,7 @@ import { formatSvg } from './drawing/sheet';
 import { changeFigure, timeFigure } from './figures/change';
 import { calibrationFigure, convergenceFigure, featuresFigure, meanProfilesFigure } from './figures/checks';
 import { forestFigure } from './figures/forest';
+import { gasFigure } from './figures/gas';
 import { instrumentFigure, scatteredLightFigure } from './figures/instrument';
 import { distributionsFigure } from './figures/population';
 import { cornerFigure, marginalsFigure } from './figures/posterior';
@@ -15,6 +16,7 @@ import { formatPage } from './page/page';
 
 const RUN_FIGURES = [
   distributionsFigure,
+  gasFigure,
   cornerFigure,
   eigenprofilesFigure,
   forestFigure,

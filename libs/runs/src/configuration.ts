@@ -1,5 +1,6 @@
 import { runSettings } from '@spicule/inference';
 import { areMinutes } from '@spicule/io';
+import { isBuiltInIllumination, LIGHTING_NAMES, MG_INDEX } from '@spicule/model';
 import { z } from 'zod';
 import { checkJson } from './json-file';
 import { typedPriors } from './model-schema';
@@ -42,7 +43,10 @@ export const configuration = z
     psf: keyword(['iris', 'none']).describe('The point-spread function.'),
     lines: keyword(['k', 'hk', 'available']).describe('Mg II k alone, or with h.'),
     rows: z.boolean().describe('Whether to take two rows just above each height too.'),
-    model: z.string().min(1).describe('paper, extended, two-populations, or the path of a model file.'),
+    model: z.string().min(1).describe('paper, nlte, extended, two-populations, or the path of a model file.'),
+    lighting: keyword(LIGHTING_NAMES).describe(
+      "In place of the model's: the bare disc, or scattering in the forest.",
+    ),
     evolve: z.boolean().describe('Let spicules be born and die, and fit their lifetime.'),
     wavelengths: keyword(['air', 'vacuum']).describe('Tables: what the wavelengths are.'),
     method: keyword(method.options).describe('The guided sampler, or the published recipe.'),
@@ -56,7 +60,10 @@ export const configuration = z
       .preprocess(asWord, z.string())
       .describe('What simulates: auto, wasm, cuda, native, webgpu or cpu.'),
     workers: wholeNumber(1, 1024).describe('Threads that simulate.'),
-    illumination: pathText.describe("A table of the disc's intensity, in place of FAL-C."),
+    illumination: pathText.describe("The disc's intensity: falc, observed, or the path of a table."),
+    mgIndex: numberIn(MG_INDEX.least, MG_INDEX.most, 'the Bremen scale').describe(
+      'The Mg II index of the observed disc.',
+    ),
     sourceFunction: keyword(sourceFunction.options).describe('How the mean intensity is computed.'),
     surrogate: pathText.describe('A folder from spicule-train-surrogate.'),
   })
@@ -80,8 +87,10 @@ export function checkConfiguration(content: unknown, origin: string): Configurat
 export function readConfiguration(path: string): Configuration {
   const content = checkConfiguration(readTypedJson(path), path);
   const located = (other: string): string => locatePath(other, path);
-  for (const key of ['out', 'illumination', 'surrogate'] as const)
+  for (const key of ['out', 'surrogate'] as const)
     if (content[key] !== undefined) content[key] = located(content[key]);
+  if (content.illumination !== undefined && !isBuiltInIllumination(content.illumination))
+    content.illumination = located(content.illumination);
   if (content.model !== undefined && !isBuiltInModel(content.model)) content.model = located(content.model);
   return { ...content, inputs: content.inputs?.map(located) };
 }

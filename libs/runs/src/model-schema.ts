@@ -3,6 +3,7 @@ import {
   familiesOf,
   forEach,
   lawsOf,
+  LIGHTING_NAMES,
   MAX_POPULATIONS,
   type Model,
   PAPER_MODEL,
@@ -40,7 +41,7 @@ const namesOf = (parts: { name: string }[]): string[] => parts.map(({ name }) =>
 /** A model file. What it leaves out is as in the paper. */
 export function typedModel(
   parts: RecordedPart[],
-): z.ZodType<Pick<Model, 'populations' | 'priors' | 'evolves'> & { name?: string }> {
+): z.ZodType<Pick<Model, 'populations' | 'lighting' | 'priors' | 'evolves'> & { name?: string }> {
   const model = { ...PAPER_MODEL, parts };
   const typedFamily = (property: Property): z.ZodDefault<z.ZodType<string>> =>
     keyword(namesOf(familiesOf(model, property))).default(PAPER_POPULATION[property]);
@@ -62,6 +63,7 @@ export function typedModel(
       .min(1)
       .max(MAX_POPULATIONS)
       .default([PAPER_POPULATION]),
+    lighting: keyword(LIGHTING_NAMES).optional(),
     priors: (priorsOf(model) as z.ZodType<PriorChoices>).default({}),
   });
 }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { basename, extname } from 'node:path';
 import { InputError, quote, suggest } from '@spicule/messages';
-import { BUILT_IN_MODELS, completePriors, type Model } from '@spicule/model';
+import { BUILT_IN_MODELS, completePriors, type Model, withLighting } from '@spicule/model';
 import { checkJson } from './json-file';
 import { loadParts } from './load-parts';
 import { namedModules, typedModel } from './model-schema';
@@ -19,16 +19,20 @@ function readModelFile(path: string): Model {
   const {
     name = basename(path, extname(path)),
     populations,
+    lighting,
     priors,
     evolves = 'lifetime' in priors,
   } = checkJson(json, typedModel(parts), from);
-  const model = {
-    name,
-    populations,
-    priors,
-    ...(evolves && { evolves }),
-    ...(parts.length > 0 && { parts }),
-  };
+  const model = withLighting(
+    {
+      name,
+      populations,
+      priors,
+      ...(evolves && { evolves }),
+      ...(parts.length > 0 && { parts }),
+    },
+    lighting,
+  );
   try {
     completePriors(model);
   } catch (error) {

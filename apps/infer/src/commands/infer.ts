@@ -14,7 +14,7 @@ async function inferAction(paths: string[], flags: Flags): Promise<void> {
   const { formatResults } = await import('../tables');
   const { comparisonAdvice } = await import('../comparison/advice');
   const { isUnsettled } = await import('@spicule/inference');
-  const advice = isUnsettled(summary) ? '' : comparisonAdvice(out, model, options.illumination);
+  const advice = isUnsettled(summary) ? '' : comparisonAdvice(out, model, options);
   process.stdout.write(formatResults({ summary, model }, out) + advice);
 }
 

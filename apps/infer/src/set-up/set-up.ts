@@ -4,7 +4,7 @@ import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import { type Backend, holdsDevice } from '@spicule/devices';
 import { completeSettings, examine, prepareInference, type RunSettings } from '@spicule/inference';
 import { usableCores } from '@spicule/machine';
-import { BUILT_IN_MODELS, coordinatesOf, type Model } from '@spicule/model';
+import { BUILT_IN_MODELS, COMPARED_MODELS, coordinatesOf, type Model } from '@spicule/model';
 import { sum } from '@spicule/numerics';
 import { type Configuration, parsePriors, readModel, writeJsonFile } from '@spicule/runs';
 import {
@@ -49,7 +49,7 @@ const SCHEMA = new URL('../docs/configuration.schema.json', import.meta.url);
 
 const say = (text: string): boolean => process.stdout.write(`${printable(text)}\n`);
 
-/** Undefined asks for a comparison of them all. */
+/** Undefined asks for a comparison. */
 async function askModel(): Promise<string | undefined> {
   // inquirer would make a choice whose value is undefined the default.
   const name = await askChoice<string | null>('Model', [
@@ -59,7 +59,7 @@ async function askModel(): Promise<string | undefined> {
       description: `${freeCount(model)} free parameters.`,
     })),
     {
-      name: 'compare them all',
+      name: 'compare paper, extended and two-populations',
       value: null,
       description: 'It takes longer, and its intervals allow for not knowing the model.',
     },
@@ -131,7 +131,7 @@ async function askPlan({ inputs, heights, profiles, observation }: Spectra): Pro
     { name: 'paper', value: 'paper', description: 'The published recipe. It is much slower, and may stall.' },
   ]);
   const model = method === 'guided' ? await askModel() : 'paper';
-  const models = model === undefined ? BUILT_IN_MODELS : [readModel(model)];
+  const models = model === undefined ? COMPARED_MODELS : [readModel(model)];
   const { source } = await withMonitor((monitor) =>
     startCompute({}, completeSettings({ method, model: readModel(model) }), monitor, observation),
   );

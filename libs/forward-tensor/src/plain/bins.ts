@@ -69,13 +69,15 @@ export type BinTensors = Record<
   tf.Tensor
 >;
 
-/** [row][bin][cell]. Each has the area of a line of unit depth and the narrowest width. */
-export function lineProfiles(bins: BinTensors, cells: number): tf.Tensor {
+/** [row][bin][cell]. Each φ has the area of a line of unit depth and the narrowest width. `wings` is φ (1 − φ)³. */
+export function lineProfiles(bins: BinTensors, cells: number, part: 'whole' | 'wings' = 'whole'): tf.Tensor {
   const [centres, sharpness] = [bins.centres, bins.sharpness].map((list) => tf.expandDims(list, 2));
   const x = tf.mul(tf.sub(steps([cells]), centres), sharpness);
   // Further out the exponential is subnormal, which makes a processor's products a hundred times slower.
   const profile = tf.exp(tf.neg(tf.minimum(tf.square(x), 40)));
-  return tf.mul(profile, tf.mul(sharpness, tf.div(bins.widthA, bins.stepA)));
+  const whole = tf.mul(profile, tf.mul(sharpness, tf.div(bins.widthA, bins.stepA)));
+  const away = tf.sub(1, profile);
+  return part === 'whole' ? whole : tf.mul(tf.mul(whole, away), tf.square(away));
 }
 
 /** Shares of a hit, for three bins in a row. */

@@ -23,3 +23,24 @@ export function wholePixel(depth: tf.Tensor, covering: tf.Tensor): Record<'depth
     widening: tf.mul(share, tf.sqrt(tf.div(squaredGrowth(coveredDepth), squaredGrowth(peak)))),
   };
 }
+
+/**
+ * A thick hit that covers part of its pixel has a flat top, which no Gaussian has. Where there are profiles of the
+ * wings, the depth takes some of those too. The numbers were fitted for depths up to 300 and coverings from ¼: the
+ * absorption is within 13% of its peak and 2.5% of its area, and the reversal within 3% of that area.
+ * The Gaussian alone is off by up to 27% of the peak.
+ * @returns the new widening, and the amounts of the wings for each unit of depth and of depth × reversal
+ */
+export function flattened({
+  depth,
+  widening,
+}: ReturnType<typeof wholePixel>): Record<'widening' | 'ofDepth' | 'ofReversal', tf.Tensor> {
+  const [flatness, opaque] = [tf.sub(1, tf.div(1, widening)), tf.div(depth, tf.add(depth, 1))];
+  const fitted = (a: number, b: number, c: number): tf.Tensor =>
+    tf.mul(flatness, madd(flatness, b, madd(opaque, c, a)));
+  return {
+    widening: tf.div(widening, tf.add(fitted(2.76, -1.79, -1.06), 1)),
+    ofDepth: fitted(23.14, -13.97, -3.96),
+    ofReversal: tf.add(fitted(0.62, 14.96, 4.24), 1),
+  };
+}

@@ -15,28 +15,30 @@ import type { Scene } from '../scene/scene';
 import { withRosters } from '../scene/with-rosters';
 import { type Spicules, tensorsOf } from './arithmetic';
 import { type BinTensors, binsOf, deposits, lineProfiles } from './bins';
-import { steps } from './columns';
-import { wholePixel } from './covering';
+import { madd, steps } from './columns';
+import { flattened, wholePixel } from './covering';
 import { padded, planTiles, type Row, sizesOf, type Tile } from './layout';
 import { inputName, tileInputs } from './tile-inputs';
-import { slabsOf, transfer } from './transfer';
+import { type Absorbers, slabsOf, transfer } from './transfer';
 
 type Inputs = Record<string, tf.Tensor>;
 
 /** [ray][row][forest][slot], or less where a value does not depend on all. */
 type Hits = Record<'depth' | 'yMm' | 'shiftA' | 'widthA', tf.Tensor> & {
   covering?: tf.Tensor;
+  /** Each line's source function, and then any reversals. */
   sources: tf.Tensor[];
 };
 
-const formulasOf = ({ depth, covering, yMm, awayKms, widthA, sources }: Program): Program['sources'] => [
+const formulasOf = ({
   depth,
   covering,
   yMm,
   awayKms,
   widthA,
-  ...sources,
-];
+  sources,
+  reversals,
+}: Program): Program['sources'] => [depth, covering, yMm, awayKms, widthA, ...sources, ...reversals];
 
 function hitsOf(program: Program, population: number, inputs: Inputs, { rows, forests, slots }: Tile): Hits {
   const ofRoster = (field: number): tf.Tensor =>
@@ -70,25 +72,46 @@ function hitsOf(program: Program, population: number, inputs: Inputs, { rows, fo
   };
 }
 
+function absorbersOf(
+  { depth: ofK, covering, shiftA, widthA, sources }: Hits,
+  line: number,
+  lines: Scene['lines'],
+  bins: BinTensors,
+): Omit<Absorbers, 'slab'> {
+  const [source, reversal] = [sources[line], sources.at(lines.length + line)];
+  const covered = tf.mul(ofK, lines[line].strength);
+  const seen = covering && wholePixel(covered, covering);
+  const flat = seen && reversal && flattened(seen);
+  const widening = (flat ?? seen)?.widening;
+  const depth = seen?.depth ?? covered;
+  const wingsOf = (strength: tf.Tensor): tf.Tensor[] => {
+    const wingDepth = tf.mul(depth, flat?.ofDepth ?? 0);
+    return [wingDepth, madd(wingDepth, source, tf.mul(tf.mul(depth, strength), flat?.ofReversal ?? 1))];
+  };
+  return {
+    whole: [depth, tf.mul(depth, source)],
+    wings: reversal ? wingsOf(reversal) : [],
+    deposits: deposits({ shiftA, widthA: widening ? tf.mul(widthA, widening) : widthA }, bins),
+  };
+}
+
 /** [row][ray × forest][pixel]. Of the scene, only the programs and the lines are read. */
 function renderTile({ populations, lines }: Scene, inputs: Inputs, tile: Tile): tf.Tensor {
   const hits = populations.map(({ program }, p) => tf.tidy(() => hitsOf(program, p, inputs, tile)));
   const { layers, slabs, typicalYMm } = inputs;
   const slabOf = tf.tidy(() => slabsOf(hits, { layers, slabs, typicalYMm }, tile));
-  const profiles = tf.tidy(() => lineProfiles(inputs as BinTensors, tile.cells));
-  const spectra = lines.map(({ strength, firstPixel, pixels }, line) =>
+  const profilesOf = (part: 'whole' | 'wings'): tf.Tensor =>
+    tf.tidy(() => lineProfiles(inputs as BinTensors, tile.cells, part));
+  const profiles = {
+    whole: profilesOf('whole'),
+    wings: populations[0].program.reversals.length > 0 ? profilesOf('wings') : undefined,
+  };
+  const spectra = lines.map(({ firstPixel, pixels }, line) =>
     tf.tidy(() => {
-      const absorbers = hits.map(({ covering, shiftA, sources, ...hit }, p) => {
-        const depth = tf.mul(hit.depth, strength);
-        const seen = covering && wholePixel(depth, covering);
-        const widthA = seen ? tf.mul(hit.widthA, seen.widening) : hit.widthA;
-        return {
-          slab: slabOf[p],
-          depth: seen?.depth ?? depth,
-          source: sources[line],
-          deposits: deposits({ shiftA, widthA }, inputs as BinTensors),
-        };
-      });
+      const absorbers = hits.map((hit, p) => ({
+        slab: slabOf[p],
+        ...absorbersOf(hit, line, lines, inputs as BinTensors),
+      }));
       const instrument = tf.slice(inputs.instrument, [0, 0, firstPixel], [-1, -1, pixels]);
       return tf.matMul(transfer(absorbers, profiles, tile), instrument);
     }),

@@ -51,19 +51,25 @@ export function slabsOf(
 /** One population's hits in one line. */
 export interface Absorbers {
   slab: tf.Tensor;
-  depth: tf.Tensor;
-  source: tf.Tensor;
+  /** The depth and the emission, for each kind of profile. */
+  whole: tf.Tensor[];
+  wings: tf.Tensor[];
   deposits: Deposit[];
 }
 
 /** [row][depth or emission][ray × forest][slab][cell], for `profiles` of [row][bin][cell]. */
-function slabSpectra(populations: Absorbers[], profiles: tf.Tensor, tile: Tile): tf.Tensor {
+function slabSpectra(
+  populations: Absorbers[],
+  kind: 'whole' | 'wings',
+  profiles: tf.Tensor,
+  tile: Tile,
+): tf.Tensor {
   const { rows, rays, forests, slabs, bins, cells } = tile;
   const size = rays * forests * slabs * bins;
-  const runs = populations.flatMap(({ slab, depth, source, deposits }) => {
+  const runs = populations.flatMap(({ slab, deposits, [kind]: parts }) => {
     const slabStart = madd(slab, bins, starts(tile, slabs * bins, 2));
     return deposits.flatMap(({ firstBin, shares }) =>
-      [depth, tf.mul(depth, source)].map((whole, part) => ({
+      parts.map((whole, part) => ({
         start: tf.add(tf.add(slabStart, firstBin), part * size),
         values: tf.stack(
           shares.map((share) => tf.mul(whole, share)),
@@ -85,8 +91,15 @@ function slabSpectra(populations: Absorbers[], profiles: tf.Tensor, tile: Tile):
 }
 
 /** [row][ray × forest][cell] */
-export function transfer(populations: Absorbers[], profiles: tf.Tensor, tile: Tile): tf.Tensor {
-  const spectra = tf.tidy(() => slabSpectra(populations, profiles, tile));
+export function transfer(
+  populations: Absorbers[],
+  { whole, wings }: { whole: tf.Tensor; wings?: tf.Tensor },
+  tile: Tile,
+): tf.Tensor {
+  const spectra = tf.tidy(() => {
+    const ofWhole = slabSpectra(populations, 'whole', whole, tile);
+    return wings ? tf.add(ofWhole, slabSpectra(populations, 'wings', wings, tile)) : ofWhole;
+  });
   const of = (part: number, slab: number): tf.Tensor => tf.slice(spectra, [0, part, 0, slab], [-1, 1, -1, 1]);
   // From far to near. A slab of depth τ shines with its mean source function times 1 − exp(−τ).
   const intensity = range(tile.slabs).reduceRight<tf.Tensor>((behind, slab) => {

@@ -1,6 +1,6 @@
 // From random numbers to a hit, as formulas. They depend on which parts are on, and on no parameter's value.
 import { input, type Real } from '@spicule/formula';
-import { type Hit, hitOf, type Line, type Population, sourceOfHit } from '@spicule/model';
+import { type Hit, hitOf, type Line, type Population, scatteredSource, sourceOfHit } from '@spicule/model';
 import { drawnSpicule, givenSpicule, normalOf, type PlasmaProperty } from './draw';
 
 export interface Structure {
@@ -9,6 +9,8 @@ export interface Structure {
   varying: PlasmaProperty[];
   lines: Line[];
   blurred: boolean;
+  /** Whether the mean field lights them, and not the bare disc. */
+  scatters: boolean;
   /** Whether spicules are read from a table, and not drawn. */
   given: boolean;
   /** Whether they are born and die, and so have an age. */
@@ -24,6 +26,8 @@ export interface Program extends Pick<
   spicule: Real[];
   /** The source function in each of the scene's lines. */
   sources: Real[];
+  /** Times (1 − φ)³, each adds to its source function where the line's profile is φ. The `disc` lighting has none. */
+  reversals: Real[];
   /** It reads the random streams from 0 to this, less one. */
   streams: number;
   evolves: boolean;
@@ -34,7 +38,7 @@ export const descends = (laws: Structure['laws']): boolean => laws.some((law) =>
 /** Keeps a law's parameter apart from the scene's other values. */
 export const lawValueName = (parameter: string): string => `law_${parameter}`;
 
-function record({ laws, varying, lines, blurred, given, evolves }: Structure): Program {
+function record({ laws, varying, lines, blurred, scatters, given, evolves }: Structure): Program {
   let streams = 0;
   const random = (): Real => input.random(streams++);
   const { spicule, uniform } = given
@@ -53,7 +57,10 @@ function record({ laws, varying, lines, blurred, given, evolves }: Structure): P
     ageS: evolves ? input.age() : undefined,
   });
   const { depth, wholeDepth, covering, yMm, awayKms, widthA, topMm } = hit;
-  const sources = lines.map((line) => sourceOfHit(hit, sourceName(line), descends(laws)));
+  const discLights = lines.map((line) => sourceOfHit(hit, sourceName(line), descends(laws)));
+  const normal = scatters ? normalOf(uniform()) : undefined;
+  const shining =
+    normal && lines.map((line, k) => scatteredSource(hit, line, { discLight: discLights[k], normal }));
   return {
     depth,
     wholeDepth,
@@ -63,7 +70,8 @@ function record({ laws, varying, lines, blurred, given, evolves }: Structure): P
     widthA,
     topMm,
     spicule: Object.values(spicule),
-    sources,
+    sources: shining?.map(({ core }) => core) ?? discLights,
+    reversals: shining?.map(({ reversal }) => reversal) ?? [],
     streams,
     column: hit.column,
     evolves,

@@ -13,6 +13,8 @@ export interface Levels {
 
 const steps = Float64Array.from({ length: LEVEL_COUNT }, (_, k) => (k + 0.5) / LEVEL_COUNT);
 
+export const EVEN_LEVELS: Levels = { shares: steps, weights: steps.map(() => 1 / LEVEL_COUNT) };
+
 /** Closer together in the upper tail, which matters most. */
 export const TAIL_LEVELS: Levels = {
   shares: steps.map((step) => 1 - (1 - step) ** 2),

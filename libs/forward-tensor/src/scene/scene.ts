@@ -2,6 +2,7 @@
 import {
   ANGSTROM_PER_KMS,
   BASE_HEIGHT_MM,
+  discLightOf,
   type Distribution,
   type Line,
   pixelsByLine,
@@ -10,6 +11,8 @@ import {
   type SourceTable,
 } from '@spicule/model';
 import { childKey, type Key, Random, sum } from '@spicule/numerics';
+import type { Field } from '../light/field-tables';
+import { meanField } from '../light/mean-field';
 import type { Detector, Particle } from '../particle';
 import { type GivenSpicule, givenTable, PLASMA_PROPERTIES, type PlasmaProperty } from './draw';
 import { type Lives, livesOf, type Roster } from './lives';
@@ -97,13 +100,25 @@ function largestDepth(
 function populationScene(
   population: Population,
   { heightsMm, blur, key }: Particle,
-  { source, forests, gapsS, lines, spicules }: View & { lines: Line[]; spicules?: GivenSpicule[] },
+  {
+    source,
+    forests,
+    gapsS,
+    lines,
+    field,
+    spicules,
+  }: View & { lines: Line[]; field?: Field; spicules?: GivenSpicule[] },
 ): { scene: PopulationScene; means: PoolMeans } {
   const random = new Random(childKey(key, 'scene'));
   const pool = shapePool(population, { riseMm: heightsMm[0] - BASE_HEIGHT_MM, blur }, random);
   const means = poolMeans(pool);
-  const values: PopulationScene['values'] = { ...blur };
-  const tables: PopulationScene['tables'] = { pool, ...aliasTable(pool, means.expected), normals: NORMALS };
+  const values: PopulationScene['values'] = { ...blur, ...field?.values };
+  const tables: PopulationScene['tables'] = {
+    pool,
+    ...aliasTable(pool, means.expected),
+    normals: NORMALS,
+    ...field?.tables,
+  };
 
   const varying: PlasmaProperty[] = [];
   for (const name of Object.keys(PLASMA_PROPERTIES) as PlasmaProperty[]) {
@@ -133,6 +148,7 @@ function populationScene(
     varying,
     lines,
     blurred: blur !== undefined,
+    scatters: field !== undefined,
     given: spicules !== undefined,
     evolves: lives !== undefined,
   });
@@ -147,11 +163,16 @@ function populationScene(
 export function buildScene(particle: Particle, view: View, given?: GivenSpicule[][]): Scene {
   const { populations, heightsMm, wavelengthShiftA: shiftA, intensityScale: scale } = particle;
   const lines = seenLines(view.detector);
+  const { scattering } = particle;
+  const errorDraws = particle.drawsFieldError ? new Random(childKey(particle.key, 'field')) : undefined;
+  const fields =
+    scattering &&
+    meanField(populations, { ...scattering, lines, incoming: discLightOf(view.source), errorDraws });
   const built = populations.map((population, i) =>
     populationScene(
       population,
       { ...particle, key: childKey(particle.key, i) },
-      { ...view, lines, spicules: given && (given[i] ?? []) },
+      { ...view, lines, field: fields?.[i], spicules: given && (given[i] ?? []) },
     ),
   );
   const spicules = sum(built.map(({ means }) => means.expected)) || 1;

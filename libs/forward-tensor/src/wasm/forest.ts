@@ -98,6 +98,7 @@ function render(module: KernelModule, scene: Scene, spectra: number): void {
   const oneWidth = scene.populations.every(
     ({ program, values }) => program.widthA === input.value('widthA') && values.widthA === scene.widthA,
   );
+  const reversed = scene.populations[0].program.reversals.length > 0;
   seedKernels(module, scene.populations[0].key);
   kernels.setGrid(room, cells, window, -startA / stepA, ANGSTROM_PER_KMS / stepA, scene.widthA / stepA);
 
@@ -115,8 +116,8 @@ function render(module: KernelModule, scene: Scene, spectra: number): void {
       }
       if (count === 0 || forest < 0) continue;
       const first = kernels.linkFarToNear(hits, count, spicules, typicalYMm);
-      if (oneWidth) kernels.transferOneWidth(hits, stride, count, first, lines.length);
-      else kernels.transferAnyWidths(hits, stride, count, first, lines.length, 1 / stepA, reach);
+      if (oneWidth) kernels.transferOneWidth(hits, stride, count, first, lines.length, reversed);
+      else kernels.transferAnyWidths(hits, stride, count, first, lines.length, reversed, 1 / stepA, reach);
       for (let line = 0; line < lines.length; line++)
         kernels.degrade(
           line,

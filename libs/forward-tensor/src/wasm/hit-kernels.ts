@@ -86,6 +86,7 @@ function stagesOf(
   const perCovering = real(1).over(covering);
   const hits = [program.yMm, program.awayKms, program.widthA, chance.times(perCovering)].concat(
     sources.flatMap((source, line) => [depth.times(perCovering).times(strengths[line]), source]),
+    program.reversals,
   );
   const forDepth = new Set(stepsOf([wholeDepth]));
   // A row's number is less to keep than its fields.

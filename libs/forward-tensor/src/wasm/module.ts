@@ -7,6 +7,13 @@ import simd from './simd.wasm';
 interface Kernels {
   RANDOM_STATE: WebAssembly.Global;
   memory: WebAssembly.Memory;
+  prepareMedium(medium: number, extinction: number, perKms: number, paths: number, lines: number): void;
+  sweep(light: number, medium: number, incoming: number, returned: number, lines: number): void;
+  product(...addressesAndSizes: number[]): void;
+  transpose(to: number, matrix: number, rows: number, columns: number): void;
+  dotProduct(a: number, b: number, count: number): number;
+  addTimes(to: number, a: number, factor: number, b: number, count: number): void;
+  multiplyRows(to: number, rows: number, by: number, count: number, rowCount: number): void;
   fillRandom(to: number, bytes: number): void;
   PACKINGS: WebAssembly.Global;
   fillVector(at: number, value: number): void;
@@ -29,13 +36,21 @@ interface Kernels {
     cellsPerKms: number,
     widthCells: number,
   ): void;
-  transferOneWidth(hits: number, stride: number, count: number, first: number, lines: number): void;
+  transferOneWidth(
+    hits: number,
+    stride: number,
+    count: number,
+    first: number,
+    lines: number,
+    reversed: boolean,
+  ): void;
   transferAnyWidths(
     hits: number,
     stride: number,
     count: number,
     first: number,
     lines: number,
+    reversed: boolean,
     cellsPerA: number,
     reach: number,
   ): void;

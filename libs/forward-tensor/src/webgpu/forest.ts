@@ -62,7 +62,8 @@ function describeViews(scenes: Scene[], places: number[], views: View[]): Record
 function render(scenes: Scene[], places: number[], output: Record<'spectra' | 'hitCounts', tf.Tensor>): void {
   const gpu = WebgpuBackend.active();
   const [first] = scenes;
-  const layout = { lines: first.lines.length, variedProfiles: !hasOneProfile(first) };
+  const reversed = first.populations[0].program.reversals.length > 0;
+  const layout = { lines: first.lines.length, reversed, variedProfiles: !hasOneProfile(first) };
   const loads = scenes.map(({ risesMm, populations, grid }) => ({
     rays: risesMm.length,
     counts: populations[0].counts.map((_, forest) => sum(populations.map(({ counts }) => counts[forest]))),

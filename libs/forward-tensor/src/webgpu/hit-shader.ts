@@ -55,7 +55,8 @@ function write(program: Program, layout: HitLayout): HitShader {
   const arithmetic = wgslArithmetic(statements, reads);
   const known = new Map<Real, string>();
   const named = (formulas: Real[]): string[] => evaluate(formulas, arithmetic, known);
-  const { depth, covering, yMm, awayKms, widthA, topMm, sources } = program;
+  const { depth, covering, yMm, awayKms, widthA, topMm } = program;
+  const sources = [...program.sources, ...program.reversals];
   const others = [yMm, awayKms, widthA, covering];
 
   statements.push(

@@ -57,15 +57,17 @@ export const SHADERS = {
 export interface HitLayout {
   /** A source function for each. */
   lines: number;
+  /** A reversal for each too. */
+  reversed: boolean;
   /** A width and a covering. */
   variedProfiles: boolean;
 }
 
-export const hitWords = ({ lines, variedProfiles }: HitLayout): number =>
-  3 + lines + (variedProfiles ? 2 : 0);
+export const hitWords = ({ lines, reversed, variedProfiles }: HitLayout): number =>
+  3 + lines * (reversed ? 2 : 1) + (variedProfiles ? 2 : 0);
 
 function forestShader(name: string, layout: HitLayout, files: string[]): Shader {
-  const constants = `const LINES = ${layout.lines}u; const VARIED_PROFILES = ${layout.variedProfiles}; const HIT_VALUES = ${hitWords(layout) - 1}u;`;
+  const constants = `const LINES = ${layout.lines}u; const REVERSED = ${layout.reversed}; const VARIED_PROFILES = ${layout.variedProfiles}; const HIT_VALUES = ${hitWords(layout) - 1}u;`;
   return shader(name, [constants, forestTypes, ...files]);
 }
 
@@ -76,7 +78,7 @@ export function hitsShader(layout: HitLayout, listHits: string, evolves: boolean
 const byLayout = new Map<string, Record<'order' | 'transfer', Shader>>();
 
 export function rayShaders(layout: HitLayout): Record<'order' | 'transfer', Shader> {
-  const key = `${layout.lines} ${layout.variedProfiles}`;
+  const key = `${layout.lines} ${layout.reversed} ${layout.variedProfiles}`;
   const shaders = byLayout.get(key) ?? {
     order: forestShader('order', layout, [order]),
     transfer: forestShader('transfer', layout, [transfer]),

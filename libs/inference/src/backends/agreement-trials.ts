@@ -8,8 +8,10 @@ import {
   POLAR_EXAMPLE,
   populationsOf,
   RICHER_POLAR_EXAMPLE,
+  scatteringOf,
   type SourceTable,
   type Truth,
+  WARM_EXAMPLE,
 } from '@spicule/model';
 import { childKey, Random, range, seedKey, type Vector } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
@@ -83,7 +85,15 @@ function givenSpicules(
   }));
   const { heightsMm, detector } = view;
   const populations = populationsOf(model, parameters);
-  const particle = { populations, heightsMm, intensityScale: 1, wavelengthShiftA: 0, blur, key: KEY };
+  const particle = {
+    populations,
+    scattering: scatteringOf(model, parameters),
+    heightsMm,
+    intensityScale: 1,
+    wavelengthShiftA: 0,
+    blur,
+    key: KEY,
+  };
   const run = async (): Promise<Vector[]> => {
     const rows: Vector[] = [];
     const size = heightsMm.length * detector.wavelengthsA.length;
@@ -152,6 +162,7 @@ export async function thoroughTrials(): Promise<Trial[]> {
       paperExperiment(table, real),
       BLUR,
     ),
+    givenSpicules('the warm example, in h and k', WARM_EXAMPLE, paperExperiment(table, real)),
     detectorNoise('correlated noise', { ...IRIS_NOISE, taps: [0.6, 0.8, 0] }, 0.4),
     detectorNoise('counted photons', { ...IRIS_NOISE, floor: 0 }, 0),
     ...(await summariesOf(paperExperiment(table, VIEW))),

@@ -146,7 +146,7 @@ test("under the paper's model the shared quantities are its own parameters, and 
 });
 
 test('a prior goes to every population that has its parameter, and adds no part', () => {
-  expect(priorsByModel(BUILT_IN_MODELS, { width: 0.05, sway: 3, opacity: 1, opacity_2: 2 })).toEqual([
+  expect(priorsByModel([PAPER, EXTENDED, TWO], { width: 0.05, sway: 3, opacity: 1, opacity_2: 2 })).toEqual([
     { width: 0.05, opacity: 1 },
     { width: 0.05, sway: 3, opacity: 1 },
     { width: 0.05, width_2: 0.05, opacity: 1, opacity_2: 2 },

@@ -52,7 +52,8 @@ function pooled(models: FittedModel[], shares: number[]): Posterior {
   const rows = models.flatMap(({ shared }) => shared);
   const columns = (kind: 'parameters' | 'derived'): Record<string, number[]> =>
     byColumn(
-      Object.keys(rows[0][kind]),
+      // Only some lightings have a gas.
+      Object.keys(rows[0][kind]).filter((name) => models.every(({ shared }) => name in shared[0][kind])),
       rows.map((row) => row[kind]),
     );
   return {

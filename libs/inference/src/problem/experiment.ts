@@ -8,6 +8,7 @@ import {
   type Model,
   type Parameters,
   populationsOf,
+  scatteringOf,
   type SourceTable,
 } from '@spicule/model';
 import type { Key } from '@spicule/numerics';
@@ -34,6 +35,8 @@ export interface Experiment {
   noise: Noise;
   /** What was measured of the real instrument. Without it, the instrument is ideal. */
   instrument?: Instrument;
+  /** Whether each simulation draws an error of the mean field, as those of a fit do. */
+  drawsFieldError?: boolean;
 }
 
 const MAX_HEIGHT_MM = 50;
@@ -83,6 +86,8 @@ export function simulateSpectra(experiment: Experiment, parameters: Parameters[]
   const calibrations = parameters.map(calibrationOf);
   const particles = calibrations.map(({ limbOffsetMm, intensityScale, wavelengthShiftA }, i) => ({
     populations: populationsOf(experiment.model, parameters[i]),
+    scattering: scatteringOf(experiment.model, parameters[i]),
+    drawsFieldError: experiment.drawsFieldError,
     heightsMm: experiment.heightsMm.map((heightMm) => heightMm + limbOffsetMm),
     intensityScale,
     wavelengthShiftA: wavelengthShiftA + instruments[i].shiftA,

@@ -129,7 +129,7 @@ describe('priors', () => {
   test("a part's cut is honoured, and the prior stays normalised", () => {
     const [part] = wholePartsOf(PAPER_MODEL);
     const [usual, { admits }] = [spaceOf({}), part];
-    part.admits = ({ density }) => density < 0.5;
+    part.admits = ([{ density }]) => density < 0.5;
     try {
       expect(priorDraws(200, seedKey(1)).every(({ density }) => density < 0.5)).toBe(true);
       const thetas = usual.prior.sample(50, seedKey(1));

@@ -197,6 +197,7 @@ export function buildProblem(
       noise,
       exposuresPerForest: isPaper ? 1 : repeats,
       ...(instrument && { instrument }),
+      ...(model.lighting === 'nlte' && { drawsFieldError: true }),
     },
     summaries,
     priors,

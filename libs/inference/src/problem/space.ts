@@ -153,9 +153,10 @@ export function parameterSpace(model: Model, priors: PriorChoices, lowestMm: num
   const cuts = wholePartsOf(model)
     .filter(({ admits }) => admits)
     .map((part) => ({
-      words: `that the model's ${part.name} admits`,
+      words: part.admitted ?? `that the model's ${part.name} admits`,
       axes: [],
-      logFactor: (theta: Vector) => (part.admits?.(parametersOfTheta(theta)) ? 0 : -Infinity),
+      logFactor: (theta: Vector) =>
+        part.admits?.(populationsOf(model, parametersOfTheta(theta))) ? 0 : -Infinity,
     }));
   const prior = constrainedPrior(base, constraints, cuts);
   const earlyPrior = early.some((marginal, j) => marginal !== marginals[j])

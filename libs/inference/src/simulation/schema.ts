@@ -24,6 +24,7 @@ const experiment = z.strictObject({
   heightsMm: numbers.min(1),
   counts: z.array(z.int().min(1)),
   exposuresPerForest: z.number().min(1),
+  drawsFieldError: z.boolean().optional(),
   ranks: indices.optional(),
   clock: z.array(z.strictObject({ timesS: numbers, positionsArcsec: numbers.optional() })).optional(),
   noise: z.strictObject({ gain: z.number().min(0), floor: z.number().min(0), taps: numbers.min(1).max(999) }),

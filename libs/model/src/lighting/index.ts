@@ -8,6 +8,7 @@ export {
 export { type MeanIntensity, quadrature, SOURCE_DOMAIN } from './quadrature';
 export {
   type Coverage,
+  discLightOf,
   K_UPWARD,
   SOURCE_GRID,
   sourceAtWidth,
@@ -16,5 +17,25 @@ export {
   sourceTableSchema,
   sourceTableSize,
   tabulateSource,
+  withDiscLight,
 } from './source-table';
 export { OPTICALLY_THICK } from './disc';
+export { DIRECTION_EDGES, DIRECTIONS } from './disc-light';
+export {
+  EXTINCTION_TABLE,
+  FIELD_GRID,
+  type FieldAxes,
+  fieldName,
+  fieldValueName,
+  type FieldValues,
+  KINDS,
+  layerAt,
+  layerRiseMm,
+} from './field-table';
+export { type Gas, planck } from './gas';
+export { isBuiltInIllumination, LIGHTING_NAMES, type LightingName } from './lighting';
+export { SOLAR_WIND_G_CM2_S } from './fluxes';
+export { gasIn, massFluxAt, type Scattering } from './nlte';
+export { MG_INDEX, observedIllumination } from './observed-disc';
+export * as tube from './tube';
+export { scatteredSource, skyName, thermalName } from './scattered-source';

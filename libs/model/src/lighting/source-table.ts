@@ -4,6 +4,8 @@ import { z } from 'zod';
 import { MAX_SPEED_KMS } from '../constants';
 import { type Line, LINES } from '../lines';
 import type { Hit } from '../physics/hit';
+import { DISC_LIGHT_SIZE, discLightBetween, tabulateDiscLight } from './disc-light';
+import type { Illumination } from './illumination';
 import { type MeanIntensity, SOURCE_DOMAIN } from './quadrature';
 
 /** What a source function is known for. */
@@ -23,6 +25,8 @@ export const K_UPWARD: Coverage = { lines: ['k'], downward: false };
  */
 export interface SourceTable extends Coverage {
   values: Float32Array;
+  /** For the mean field: each line's `tabulateDiscLight`. */
+  disc?: Float32Array;
 }
 
 export const SOURCE_GRID = { widths: 16, speeds: 129, cosines: 65 };
@@ -42,8 +46,10 @@ export const sourceTableSchema: z.ZodType<SourceTable> = z
     lines: z.array(z.enum(LINES.map(({ name }) => name))).min(1),
     downward: z.boolean(),
     values: z.instanceof(Float32Array),
+    disc: z.instanceof(Float32Array).optional(),
   })
-  .refine((table) => table.values.length === sourceTableSize(table), 'wrong length');
+  .refine((table) => table.values.length === sourceTableSize(table), 'wrong length')
+  .refine(({ disc, lines }) => !disc || disc.length === lines.length * DISC_LIGHT_SIZE, 'wrong length');
 
 /** J̄ is smooth, so only every fourth speed and cosine is evaluated. */
 const STRIDE = 4;
@@ -121,6 +127,25 @@ export function tabulateSource(meanIntensity: MeanIntensity, { lines, downward }
   return { ...coverage, values };
 }
 
+export function withDiscLight(table: SourceTable, illumination: Illumination): SourceTable {
+  const lines = LINES.filter(({ name }) => table.lines.includes(name));
+  return {
+    ...table,
+    disc: Float32Array.from(lines.flatMap((line) => tabulateDiscLight(illumination, line))),
+  };
+}
+
+/** The light that rises from the disc in one of the mean field's directions, between two Doppler shifts. */
+export function discLightOf({
+  disc,
+  lines,
+}: SourceTable): (line: Line, direction: number, fromKms: number, toKms: number) => number {
+  if (!disc) throw new RangeError("The source function was tabulated without the disc's own light.");
+  const tables = new Map(lines.map((name, k) => [name, disc.subarray(k * DISC_LIGHT_SIZE)]));
+  return ({ name }, direction, fromKms, toKms) =>
+    discLightBetween(tables.get(name) as Float32Array, direction, fromKms, toKms);
+}
+
 /** Widths are rounded to so many places between two of the table's, 5% apart, so that simulations can share their sheets. */
 const WIDTH_STEPS = 8;
 const keptSheets = new WeakMap<SourceTable, Map<string, Float32Array>>();
@@ -169,7 +194,11 @@ export function sourceAtWidth(
 }
 
 /** A hit's source function, from the scene's table of that name, which `sourceAtWidth` made. */
-export function sourceOfHit({ riseMm, speedKms, cosine }: Hit, table: string, downward: boolean): Real {
+export function sourceOfHit(
+  { riseMm, speedKms, cosine }: Pick<Hit, 'riseMm' | 'speedKms' | 'cosine'>,
+  table: string,
+  downward: boolean,
+): Real {
   const { speeds, cosines } = SOURCE_GRID;
   const root = (share: Real): Real => sqrt(min(max(share, 0), 1));
   const nearest = (share: Real, nodes: number): Real =>

@@ -6,6 +6,21 @@ import { type Blur, imageOf } from './image';
 import { LEAST_SINE, poseOf, type Spicule, type Vector } from './pose';
 import { type ActiveLaw, underLaws } from './plasma';
 
+/** How the ray sees the spicule. A thick one is not equally bright all over. */
+export interface TubeView {
+  /** At the centre of k, of a central, perpendicular chord and of the chord that is seen. */
+  centralDepth: Real;
+  chordDepth: Real;
+  widthA: Real;
+  radiusMm: Real;
+  lengthMm: Real;
+  axialMm: Real;
+  /** To the side of the axis, in radii. */
+  offset: Real;
+  vertical: Vector;
+  toObserver: Vector;
+}
+
 /** At a wavelength where its profile is φ, a hit absorbs `covering` × (1 − exp(−φ `depth` / `covering`)). */
 export interface Hit {
   /** At the centre of k, averaged over the pixel. It is 0 where the ray misses. */
@@ -27,6 +42,7 @@ export interface Hit {
   cosine: Real;
   /** No ray above this touches the spicule. */
   topMm: Real;
+  tube: TubeView;
 }
 
 export interface Setting {
@@ -92,11 +108,13 @@ export function hitOf(spicule: Spicule, { rayMm, blur, laws, draws, ageS = real(
   const skirtMm = hypot(radiusMm.times(max(complement(axis.z), LEAST_SINE)), blur?.alongMm ?? real(0)).times(
     WHOLE_SKIRT,
   );
+  const covering = image.covering(ends);
+  const centralDepth = radiusMm.times(Math.sqrt(2 * Math.PI)).times(plasma.opacityPerMm);
   return {
     depth: wholeDepth.times(peakShare),
     wholeDepth,
     column: ifLess(column, LEAST_COLUMN, 0, column),
-    covering: image.covering(ends).times(peakShare),
+    covering: covering.times(peakShare),
     yMm: axialMm.times(axis.y).plus(baseMm.y),
     awayKms: awayOf(plasma),
     widthA,
@@ -104,5 +122,12 @@ export function hitOf(spicule: Spicule, { rayMm, blur, laws, draws, ageS = real(
     speedKms,
     cosine: dot(velocityOf(plasma), vertical).over(max(speedKms, LEAST_SPEED_KMS)),
     topMm: baseMm.z.plus(max(lengthMm.times(axis.z), 0)).plus(skirtMm),
+    tube: {
+      centralDepth,
+      // A blurred spicule keeps its depths, on the part of the pixel that it covers.
+      chordDepth: blur ? wholeDepth.over(max(covering, LEAST_COLUMN)) : wholeDepth,
+      widthA: plasma.widthA,
+      ...{ radiusMm, lengthMm, axialMm, offset, vertical, toObserver },
+    },
   };
 }

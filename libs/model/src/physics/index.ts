@@ -1,3 +1,4 @@
-export { type Hit, hitOf } from './hit';
+export { type Hit, hitOf, type TubeView } from './hit';
 export type { Blur } from './image';
 export type { Spicule } from './pose';
+export { evenDraws, samplePlasma } from './sample';

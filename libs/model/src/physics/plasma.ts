@@ -9,7 +9,7 @@ export interface ActiveLaw {
 
 /** The paper's steady flow with the laws applied, at any offset from the axis. */
 export function underLaws(
-  { opacityPerMm, widthA, speedKms }: Spicule,
+  { opacityPerMm, widthA, speedKms }: Pick<Spicule, 'opacityPerMm' | 'widthA' | 'speedKms'>,
   laws: ActiveLaw[],
   draws: Draws,
   place: Omit<Place, 'offset' | 'wave' | keyof Draws>,

@@ -1,11 +1,10 @@
 // Parts and parameters are found by name, so a user's must not take one that means something else.
 import { quote } from '@spicule/messages';
 import { partCoordinates } from '../coordinates';
-import { derivedOf } from '../derived';
 import { isFamily } from '../families/family';
 import { MAX_POPULATIONS, PAPER_MODEL, suffixOf } from '../model';
 import type { Part } from '../part';
-import { possibleParts } from '../switch-on';
+import { possibleDerived, possibleParts } from '../switch-on';
 import { PartMistake } from './mistake';
 import { partOf, type RecordedPart } from './recorded-part';
 
@@ -22,7 +21,7 @@ function clashOf(part: Part, others: Part[]): string | undefined {
     return `The name ${quote(part.name)} is taken.`;
   const taken = [
     ...COLUMNS,
-    ...Object.keys(derivedOf({ ...PAPER_MODEL, evolves: true })),
+    ...Object.keys(possibleDerived(PAPER_MODEL)),
     ...others
       .filter((other) => !areAlternatives(part, other))
       .flatMap((other) => Object.keys({ ...other.parameters, ...partCoordinates(other) })),

@@ -52,7 +52,7 @@ function histogramLayers(column: Column, weights: number[]): Layer[] {
   return [{ kind: 'area', rings: [outline], colour: COLOURS.pale }, line(outline, { colour: COLOURS.blue })];
 }
 
-function regionLayers(x: Column, y: Column, weights: number[]): Layer[] {
+export function regionLayers(x: Column, y: Column, weights: number[]): Layer[] {
   const cells = jointDensity(x, y, weights);
   return REGIONS.map(({ share, ...style }) => {
     const { coordinates } = contours().size([GRID, GRID]).contour(cells, levelHolding(cells, share));

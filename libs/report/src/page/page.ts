@@ -23,7 +23,7 @@ export function formatPage(run: Run, figures: DrawnFigure[], calibration?: Calib
     : values;
   const sections = [
     { id: 'results', title: 'Results', body: results },
-    { id: 'posterior', title: 'Posterior', body: show('marginals', 'distributions', 'corner') },
+    { id: 'posterior', title: 'Posterior', body: show('marginals', 'distributions', 'gas', 'corner') },
     {
       id: 'data',
       title: 'Observation',

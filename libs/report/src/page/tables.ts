@@ -1,6 +1,9 @@
 import type { Calibration, Summary } from '@spicule/inference';
 import {
   coordinatesOf,
+  isBuiltInIllumination,
+  lightingOf,
+  MG_INDEX,
   HEADLINE_QUANTITIES,
   INTENSITY_UNIT,
   type Model,
@@ -127,6 +130,16 @@ function describeModel({ name, populations }: Model): string {
   return `${name}: ${described.join('; and ')}`;
 }
 
+function describeIllumination({
+  model,
+  illumination,
+  mgIndex = MG_INDEX.solarMinimum,
+}: Run['record']): string {
+  const name = illumination ?? lightingOf(model).illumination;
+  if (!isBuiltInIllumination(name)) return fileName(name);
+  return name === 'falc' ? 'FAL-C, built in' : `the observed disc, built in, at a Mg II index of ${mgIndex}`;
+}
+
 function describeTransforms(model: Model): string {
   const coordinates = Object.entries(coordinatesOf(model));
   const logarithmic = coordinates.filter(([, { transform }]) => transform === 'log').map(([name]) => name);
@@ -150,6 +163,7 @@ export function settingsList({ record, observation, diagnostics, summary }: Run)
     ['Profiles', observation.series.map(({ profiles }) => profiles.length).join(', ')],
     ['Noise', `gain ${Math.round(noise.gain)}, floor ${Math.round(noise.floor)} ${INTENSITY_UNIT}`],
     ['Model', describeModel(record.model)],
+    ['Lighting', lightingOf(record.model).name],
     ['Method', record.method],
     ['Particles', record.particles],
     ['Effective sample size', Math.round(summary.ess)],
@@ -159,7 +173,7 @@ export function settingsList({ record, observation, diagnostics, summary }: Run)
       'Best fit',
       fit ? `χ² = ${fit.chiSquare.toFixed(0)} for ${fit.degrees} summaries` : 'the nearest particle',
     ],
-    ['Illumination', record.illumination ? fileName(record.illumination) : 'FAL-C, built in'],
+    ['Illumination', describeIllumination(record)],
     [
       'Source function',
       [record.sourceFunction, record.surrogate && fileName(record.surrogate)].filter(Boolean).join(', '),

@@ -32,6 +32,7 @@ export const RUN_FIGURES = [
   'marginals',
   'corner',
   'distributions',
+  'gas',
   'observation',
   'instrument',
   'scattered-light',

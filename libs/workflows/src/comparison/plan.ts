@@ -2,13 +2,14 @@ import { join } from 'node:path';
 import { modelFolder, priorsByModel, type RunSettings } from '@spicule/inference';
 import { InputError, setting } from '@spicule/messages';
 import {
-  BUILT_IN_MODELS,
+  COMPARED_MODELS,
   evolves,
   evolving,
   type Model,
   PAPER_MODEL,
   suffixOf,
   withFormsFor,
+  withLighting,
   withPartsFor,
 } from '@spicule/model';
 import type { Options } from '../settings/options';
@@ -20,8 +21,12 @@ export function planComparison({
   method,
   evolve,
   priors = {},
-  models: named = BUILT_IN_MODELS,
-}: Pick<Options, 'method' | 'evolve' | 'priors' | 'models'>): Pick<RunSettings, 'model' | 'priors'>[] {
+  lighting,
+  models: named = COMPARED_MODELS.map((model) => withLighting(model, lighting)),
+}: Pick<Options, 'method' | 'evolve' | 'lighting' | 'priors' | 'models'>): Pick<
+  RunSettings,
+  'model' | 'priors'
+>[] {
   if (method === 'paper')
     throw new InputError(
       "The paper's method gives no evidence, so it cannot rank models.",

@@ -8,6 +8,7 @@ import { z } from 'zod';
 import { SILENT } from '../monitor';
 import type { Fit } from '../run/fit';
 import { fitInFolder } from '../run/into-folder';
+import { locatedIllumination } from '../run/record';
 import { packedObservation, packObservation, unpackObservation } from './packed-observation';
 
 const runJobSchema = z.strictObject({
@@ -30,7 +31,7 @@ export function packRun({ observation, origin, settings, compute, options }: Fit
     settings,
     source: compute.source,
     illuminationSha256: compute.illuminationSha256,
-    illumination: options.illumination && resolve(options.illumination),
+    illumination: locatedIllumination(options.illumination),
     surrogate: options.surrogate && resolve(options.surrogate),
   };
 }

@@ -1,6 +1,6 @@
 import { usableWorkers, useBackend } from '@spicule/devices';
 import { loadSourceFunction, type RunSettings } from '@spicule/inference';
-import { mayDescend, pixelsByLine, type SourceTable } from '@spicule/model';
+import { lightingOf, mayDescend, pixelsByLine, type SourceTable } from '@spicule/model';
 import type { Configuration } from '@spicule/runs';
 import type { Monitor } from '../monitor';
 import { defaultWorkers } from './workers';
@@ -26,8 +26,10 @@ export async function startCompute(
 ): Promise<Compute> {
   monitor.update('Tabulating the source function');
   const device = await useBackend(settings.backend);
+  const usual = lightingOf(settings.model).illumination;
   const { table, illuminationFingerprint } = loadSourceFunction({
-    illumination: options.illumination,
+    illumination: options.illumination ?? (usual === 'falc' ? undefined : usual),
+    mgIndex: settings.mgIndex,
     surrogate: options.surrogate,
     sourceFunction: settings.sourceFunction,
     lines: seen && pixelsByLine(seen.wavelengthsA).map(({ line }) => line.name),

@@ -1,7 +1,7 @@
 // The one reader of settings.
 import { dirname } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { checkPriorNames } from '@spicule/model';
+import { checkPriorNames, type Model, withLighting } from '@spicule/model';
 import {
   checkRequest,
   isRecord,
@@ -47,8 +47,9 @@ export function settle(workflow: Workflow, given: Partial<Record<keyof Request, 
   checkRivals(asked);
   const stored = storedRunOf(asked);
   const merged = { ...stored?.settings, ...asked };
-  const model = stored && asked.model === undefined ? stored.settings.model : readModel(asked.model);
-  const models = asked.models?.map((name) => readModel(name));
+  const relit = (named: Model): Model => withLighting(named, asked.lighting);
+  const model = relit(stored && asked.model === undefined ? stored.settings.model : readModel(asked.model));
+  const models = asked.models?.map((name) => relit(readModel(name)));
   checkPriorNames(configured.priors, models ?? [model], config);
   checkPriorNames(request.priors, models ?? [model]);
   const keepsSpectra =

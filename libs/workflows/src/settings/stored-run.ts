@@ -39,6 +39,7 @@ export function settingsOfRun(record: RunRecord): StoredSettings {
       model,
       priors,
     },
+    ...(record.mgIndex !== undefined && { mgIndex: record.mgIndex }),
     illumination: record.illumination ?? undefined,
     surrogate: record.surrogate ?? undefined,
   };

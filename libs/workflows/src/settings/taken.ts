@@ -5,7 +5,15 @@ import { READING } from './reading';
 
 type Names = readonly (keyof Request)[];
 
-const COMPUTING: Names = ['seed', 'workers', 'backend', 'illumination', 'sourceFunction', 'surrogate'];
+const COMPUTING: Names = [
+  'seed',
+  'workers',
+  'backend',
+  'illumination',
+  'mgIndex',
+  'sourceFunction',
+  'surrogate',
+];
 const RUNNING: Names = [
   ...COMPUTING,
   'queue',
@@ -24,6 +32,7 @@ const FITTING: Names = [
   '$schema',
   'formatVersion',
   'method',
+  'lighting',
   'priors',
   'evolve',
 ];
@@ -31,6 +40,7 @@ const SYNTHETIC: Names = [
   ...COMPUTING,
   'theta',
   'model',
+  'lighting',
   'lines',
   'psf',
   'heights',

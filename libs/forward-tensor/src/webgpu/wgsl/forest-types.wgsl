@@ -47,6 +47,8 @@ struct Hit {
 const DEPTH = 0u;
 const CENTRE_CELL = 1u;
 const FIRST_SOURCE = 2u;
+/** Each line's source function, and then its reversal if it has one. */
+const SOURCES = select(LINES, 2u * LINES, REVERSED);
 const WIDTHS_PER_CELL = HIT_VALUES - 2u;
 const COVERING = HIT_VALUES - 1u;
 

@@ -32,13 +32,13 @@ fn placeOf(yMm: f32, typicalYMm: f32) -> u32 {
   return min(u32(saturate(0.5 + 0.5 * yMm / (abs(yMm) + typicalYMm)) * f32(PLACES)), PLACES - 1u);
 }
 
-fn listHit(job: Job, ray: u32, depth: f32, yMm: f32, awayKms: f32, widthA: f32, covering: f32, sources: array<f32, LINES>) {
+fn listHit(job: Job, ray: u32, depth: f32, yMm: f32, awayKms: f32, widthA: f32, covering: f32, sources: array<f32, SOURCES>) {
   let view = &views[job.view];
   var hit: Hit;
   hit.place = placeOf(yMm, view.typicalYMm);
   hit.values[DEPTH] = depth;
   hit.values[CENTRE_CELL] = view.restCell + awayKms * view.cellsPerKms;
-  for (var line = 0u; line < LINES; line++) { hit.values[FIRST_SOURCE + line] = sources[line]; }
+  for (var k = 0u; k < SOURCES; k++) { hit.values[FIRST_SOURCE + k] = sources[k]; }
   if (VARIED_PROFILES) {
     hit.values[WIDTHS_PER_CELL] = view.stepA / widthA;
     hit.values[COVERING] = max(covering, 1e-6);

@@ -27,13 +27,17 @@ fn absorb(thread: u32, slot: u32, line: u32, firstCell: u32, ofLine: vec3f) {
   let widthsPerCell = select(ofLine.y, hit.values[WIDTHS_PER_CELL], VARIED_PROFILES);
   let covering = select(1.0, hit.values[COVERING], VARIED_PROFILES);
   let depth = ofLine.x * hit.values[DEPTH] / covering;
-  let source = hit.values[FIRST_SOURCE + line];
+  let core = hit.values[FIRST_SOURCE + line];
+  let reversal = select(0.0, hit.values[FIRST_SOURCE + SOURCES - LINES + line], REVERSED);
   let centre = hit.values[CENTRE_CELL] - f32(firstCell);
   let reach = ofLine.z / widthsPerCell;
   let window = vec2u(clamp(ceil(centre + vec2f(-reach, reach)), vec2f(0.0), vec2f(f32(TILE_CELLS))));
   for (var cell = window.x + (thread - window.x) % LANES; cell < window.y; cell += LANES) {
     let x = (f32(cell) - centre) * widthsPerCell;
-    let share = covering * absorbed(depth * exp(-min(x * x, 40.0)));
+    let profile = exp(-min(x * x, 40.0));
+    let share = covering * absorbed(depth * profile);
+    let away = 1.0 - profile;
+    let source = select(core, core + reversal * away * away * away, REVERSED);
     let at = thread / LANES * TILE_CELLS + cell;
     stretches[at] += (vec2f(source, 1.0) - stretches[at]) * share;
   }
