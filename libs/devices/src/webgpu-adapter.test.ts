@@ -32,3 +32,10 @@ test.each([
     message: expect.stringMatching(message),
   });
 });
+
+test('an adapter counts although its driver crashes as the process ends', async () => {
+  const source = `
+    process.on('exit', () => process.kill(process.pid, 'SIGKILL'));
+    export const create = () => ({ requestAdapter: () => ({}) });`;
+  await expect(requireAdapter(`data:text/javascript,${encodeURIComponent(source)}`)).resolves.toBeUndefined();
+});

@@ -17,11 +17,12 @@ export interface AdapterInfo {
 
 const SOFTWARE = /swiftshader|llvmpipe|lavapipe|basic.render|\bwarp\b|software/i;
 const PROBE_TIMEOUT_MS = 30_000;
-const NO_ADAPTER_STATUS = 3;
+/** It answers in words, because NVIDIA's Vulkan driver sometimes crashes as a process ends. */
 const PROBE = `
   const { create } = await import(process.argv[1]);
   globalThis.gpu = create([]);
-  process.exit((await gpu.requestAdapter({ powerPreference: 'high-performance' })) ? 0 : ${NO_ADAPTER_STATUS});`;
+  const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' });
+  process.stdout.write(adapter ? 'adapter: found' : 'adapter: none', () => process.exit());`;
 
 export function describeAdapter(info: AdapterInfo): Device {
   const { vendor, architecture, device, description } = info;
@@ -40,7 +41,7 @@ export function noAdapter(log: string, platform: string = process.platform): Bac
       `Update the graphics driver or the system, or use ${setting('backend', 'wasm')}.`,
     );
   }
-  const driver = `the GPU's Vulkan driver (mesa-vulkan-drivers for AMD and Intel), or use ${setting('backend', 'wasm')}.`;
+  const driver = `the GPU's Vulkan driver (mesa-vulkan-drivers for AMD and Intel; NVIDIA's comes with its driver, and in a container needs NVIDIA_DRIVER_CAPABILITIES=graphics, its ICD file, libegl1 and libxext6), or use ${setting('backend', 'wasm')}.`;
   return log.includes('libvulkan')
     ? new BackendUnavailable(
         'WebGPU found no adapter, because the Vulkan loader is not installed.',
@@ -81,10 +82,12 @@ export function locateDawn(): string {
 export function requireAdapter(dawnUrl: string): Promise<void> {
   const words = ['--input-type=module', '--eval', PROBE, dawnUrl];
   return new Promise((resolve, reject) => {
-    execFile(process.execPath, words, { timeout: PROBE_TIMEOUT_MS }, (error, _, log) => {
-      if (!error) return resolve();
-      if (error.code === NO_ADAPTER_STATUS) return reject(noAdapter(log));
-      const ending = error.killed ? 'it did not answer' : `it ended with ${error.signal ?? error.code}`;
+    execFile(process.execPath, words, { timeout: PROBE_TIMEOUT_MS }, (error, answer, log) => {
+      if (answer.includes('adapter: found')) return resolve();
+      if (answer.includes('adapter: none')) return reject(noAdapter(log));
+      const ending = error?.killed
+        ? 'it did not answer'
+        : `it ended with ${error?.signal ?? error?.code ?? 0}`;
       reject(failedStart(log, ending));
     });
   });
