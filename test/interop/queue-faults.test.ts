@@ -268,6 +268,21 @@ describeWith(['redis'], 'on a queue', () => {
     },
   );
 
+  test.each([
+    ['every connection drops', () => undefined],
+    ['the server restarts empty', (commands) => commands.flushall()],
+  ])('a lengthy job that is in hand goes on while %s', async (_, forget) => {
+    const worker = await startWorker({ taskMs: 4000 });
+    const outcome = runJob((await startLengthyJobs()).executor, 7);
+    await until(() => worker.count() === 1);
+    const commands = redis.client.pipeline().client('KILL', 'TYPE', 'normal');
+    forget(commands);
+    await commands.exec();
+    expect(plain([await outcome])).toEqual(echoes([7], 4));
+    expect(worker.notes.join()).not.toContain('Left run');
+    expect(worker.notes.filter((note) => note.startsWith('Serving'))).toHaveLength(1);
+  });
+
   test('a result of 80 MB is computed once, and arrives whole', async () => {
     const before = 'return process.send({ value: { results: [Buffer.alloc(8e7, 7)], seconds: 1 } })';
     const worker = await startWorker({ before });

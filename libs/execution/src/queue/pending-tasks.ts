@@ -40,10 +40,10 @@ export class PendingTasks {
     this.unposted.add(this.tickets);
   }
 
-  /** For a new session. */
+  /** For a new session: each task's latest job goes out again, under its own name. */
   restart(): void {
     for (const [ticket, entry] of this.open) {
-      entry.copies = 0;
+      if (!this.unposted.has(ticket)) entry.copies--;
       this.unposted.add(ticket);
     }
   }

@@ -1,4 +1,5 @@
 // One workload on a queue. Whole batches are posted at once, so workers go on while this thread computes.
+import { randomBytes } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { setting } from '@spicule/messages';
 import type { Redis } from 'ioredis';
@@ -27,7 +28,7 @@ const SHORT_JOBS = 8192;
 const SPARE_JOBS = 0.25;
 
 /** What the executors on one queue share. */
-export interface Link extends Omit<Offer, 'workload' | 'problem'> {
+export interface Link extends Omit<Offer, 'id' | 'workload' | 'problem'> {
   redis: Redis;
   address: Address;
   events: Cluster['events'];
@@ -51,7 +52,13 @@ export class QueueExecutor<Item, Result> implements Executor<Item, Result> {
     private readonly work: Work<unknown, Item, Result>,
   ) {
     const { backend, lifetimeMs } = link;
-    this.offer = { backend, lifetimeMs, workload: work.workload.name, problem: encodeSetup(work) };
+    this.offer = {
+      id: randomBytes(6).toString('hex'),
+      backend,
+      lifetimeMs,
+      workload: work.workload.name,
+      problem: encodeSetup(work),
+    };
     this.pending = new PendingTasks(work.workload);
     this.keepSessions().catch((error: Error) => this.pending.abandon((this.failure = error)));
   }
@@ -103,7 +110,7 @@ export class QueueExecutor<Item, Result> implements Executor<Item, Result> {
           });
         await setTimeout(RETRY_MS);
       }
-      await session.close().catch(() => undefined);
+      await session.leave().catch(() => undefined);
     }
   }
 

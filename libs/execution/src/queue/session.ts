@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import { Queue, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
 import type { JobData } from './jobs';
@@ -20,6 +19,8 @@ const RENEW_MS = 1000;
 const STALLED_CHECK_MS = 5000;
 
 export interface Offer {
+  /** The same in all of a run's sessions, so that workers keep the jobs that they have in hand. */
+  id: string;
   workload: string;
   problem: StoredSetup;
   backend: Announcement['backend'];
@@ -36,7 +37,7 @@ const ignore = (): void => undefined;
 
 /**
  * A run's queue on the server. After any break nobody knows which jobs and results arrived, so the run just opens
- * another session and posts again what it still lacks.
+ * another session and posts again what it still lacks. The server passes over a job that it has already.
  */
 export class Session {
   private readonly lease: Lease;
@@ -53,9 +54,8 @@ export class Session {
 
   constructor(
     private readonly redis: Redis,
-    { workload, problem, backend, lifetimeMs }: Offer,
+    { id, workload, problem, backend, lifetimeMs }: Offer,
   ) {
-    const id = randomBytes(6).toString('hex');
     this.lease = { id, problem, lifetimeMs };
     const options = { connection: redis, prefix: QUEUE_PREFIX, skipVersionCheck: true };
     this.queue = new Queue<JobData>(id, {
@@ -117,16 +117,23 @@ export class Session {
     return this.failure || this.broken ? undefined : heldJobs(this.redis, this.lease.id);
   }
 
-  close(): Promise<void> {
-    return (this.closing ??= this.remove());
+  /** Leaves the run's keys for the next session. */
+  leave(): Promise<void> {
+    return (this.closing ??= this.disconnect());
   }
 
-  private async remove(): Promise<void> {
+  /** Ends the run. */
+  async close(): Promise<void> {
+    await this.leave();
+    await removeRun(this.redis, this.lease);
+  }
+
+  private async disconnect(): Promise<void> {
     this.redis.off('close', this.onBreak);
     this.listener.disconnect();
     await this.stallChecker.close(true);
     await this.writing;
-    await removeRun(this.redis, this.lease).finally(() => this.queue.close());
+    await this.queue.close();
   }
 
   private async renew(): Promise<void> {

@@ -14,6 +14,8 @@ import { JobConsumer } from './consumer';
 import { listRuns, sendMessage } from './store';
 
 const POLL_MS = 500;
+/** A server that has restarted knows no runs, and they get this long to announce themselves again. */
+const RETURN_MS = 15_000;
 
 export interface WorkerPlan extends PoolPlan {
   /** Those that the processes of `entry` serve. */
@@ -47,10 +49,10 @@ class Service {
     return this.serving.size > 0;
   }
 
-  /** Joins the runs that are new, and leaves those that have gone. */
-  follow(announced: Map<string, string>): void {
+  /** Joins the runs that are new, and leaves those that have gone, if the list `isComplete`. */
+  follow(announced: Map<string, string>, isComplete = true): void {
     for (const [run, ending] of this.runs) {
-      if (announced.has(run)) continue;
+      if (announced.has(run) || !isComplete) continue;
       ending.abort();
       this.runs.delete(run);
     }
@@ -90,9 +92,12 @@ class Service {
 }
 
 async function followRuns(redis: Redis, service: Service, signal: AbortSignal): Promise<void> {
+  let completeFromMs = 0;
+  redis.on('close', () => (completeFromMs = Infinity));
+  redis.on('ready', () => (completeFromMs = performance.now() + RETURN_MS));
   while (!signal.aborted) {
     const announced = await listRuns(redis);
-    if (!signal.aborted) service.follow(announced);
+    if (!signal.aborted) service.follow(announced, performance.now() > completeFromMs);
     await setTimeout(POLL_MS, undefined, { ref: false });
   }
 }
@@ -134,7 +139,8 @@ export async function serveQueue(plan: WorkerPlan): Promise<void> {
   const address = parseAddress(plan.url, plan.password);
   const redis = await connect(address);
   // Each run's BullMQ worker listens to it.
-  redis.setMaxListeners(0);
+  // Not 0, to which BullMQ would add its own few.
+  redis.setMaxListeners(Infinity);
   watchConnection(redis, address, plan.onNote);
   await serveConnected(redis, address, plan).finally(() => redis.disconnect());
 }
