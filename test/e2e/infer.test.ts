@@ -87,7 +87,7 @@ test('the files agree with each other, and nothing temporary stays', () => {
     6,
   );
   expect(json('first', 'run.json')).toMatchObject({
-    formatVersion: 2,
+    formatVersion: 3,
     backend: 'wasm',
     seed: 1,
     method: 'guided',

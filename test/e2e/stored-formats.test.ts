@@ -50,7 +50,7 @@ test('an unfinished run of version 1 is finished from its stored spectra and set
     stderr: expect.stringContaining('Spicule 0.1.0 began this run'),
   });
   const { record, summary } = await readRun(copy);
-  expect(record).toMatchObject({ formatVersion: 2, startedBy: '0.1.0', seed: 3, inputs: ['spectra.csv'] });
+  expect(record).toMatchObject({ formatVersion: 3, startedBy: '0.1.0', seed: 3, inputs: ['spectra.csv'] });
   expect(summary.parameters.width).toMatchObject({ mean: 0.037, sd: 0 });
   expect(readdirSync(join(copy, 'checkpoint'))).toEqual(saved);
 });

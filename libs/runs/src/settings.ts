@@ -6,7 +6,7 @@ import { z } from 'zod';
 const platform = z.object({ backend: runSettings.shape.backend, device: z.string(), node: z.int() });
 export type Platform = z.infer<typeof platform>;
 
-export const RUN_FORMAT_VERSION = 2;
+export const RUN_FORMAT_VERSION = 3;
 
 /** run.json */
 export const runRecord = runSettings.extend({
