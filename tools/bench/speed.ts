@@ -1,5 +1,5 @@
 // Times the product against the plain simulators, forest.c and sun.c, in one run. Needs `cc` and `npm run build`.
-//   npm run tool -- tools/bench/speed.ts [simulations] [richer] [scaling] [infer]
+//   npm run tool -- tools/bench/speed.ts [simulations] [richer] [lighting] [scaling] [infer]
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -25,10 +25,12 @@ import {
   EXAMPLE,
   isCalibration,
   type Parameters,
+  PAPER_MODEL,
   POLAR_EXAMPLE,
   RICHER_POLAR_EXAMPLE,
   type Truth,
   truthOf,
+  WARM_EXAMPLE,
 } from '@spicule/model';
 import { childKey, median, range, seedKey, sum } from '@spicule/numerics';
 import { compileReference } from '../compile-reference';
@@ -158,6 +160,32 @@ async function richer(): Promise<void> {
   });
 }
 
+/** The warm example under each lighting, in turns. The field is part of a simulation. */
+async function lighting(): Promise<void> {
+  const { table } = loadSourceFunction({
+    sourceFunction: 'quadrature',
+    illumination: 'observed',
+    lines: ['k', 'h'],
+    downward: true,
+  });
+  const views = {
+    'a table of h and k': (model: Truth['model']) =>
+      paperExperiment(table, { model, heightsMm: HEIGHTS_MM, profiles: 250, lines: 'hk', noise: IRIS_NOISE }),
+    'a raster': (model: Truth['model']) => rasterExperiment(table, model),
+  };
+  printRow(['the warm example', 'disc, ms', 'nlte, ms', 'times as long']);
+  for (const [name, view] of Object.entries(views)) {
+    const timers = [];
+    for (const model of [PAPER_MODEL, WARM_EXAMPLE.model])
+      timers.push(await timer(view(model), { ...WARM_EXAMPLE, model }));
+    const seconds: number[][] = [[], []];
+    for (let round = 0; round < 9; round++)
+      for (const [i, time] of timers.entries()) seconds[i].push(await time());
+    const [disc, nlte] = seconds.map(median);
+    printRow([name, 1000 * disc, 1000 * nlte, nlte / disc]);
+  }
+}
+
 function scaling(): void {
   printRow(['heights × profiles', 'ms', 'peak MB']);
   const fifty = range(50).map((h) => 3.3 + (h * (9.11 - 3.3)) / 49);
@@ -220,7 +248,7 @@ async function infer(): Promise<void> {
 try {
   for (const name of ['forest', 'sun']) compileReference(`tools/reference/${name}.c`, join(folder, name));
   console.log(`${cpus()[0].model}, ${CORES} cores, Node ${process.version}`);
-  for (const [name, part] of Object.entries({ simulations, richer, scaling, infer })) {
+  for (const [name, part] of Object.entries({ simulations, richer, lighting, scaling, infer })) {
     if (process.argv.length === 2 || process.argv.includes(name)) await part();
   }
 } finally {
