@@ -162,10 +162,19 @@ describe('the predictive check and the warnings', () => {
     });
   });
 
-  test('repeated forests are counted in the warning', async () => {
-    const warnings = codesFor({}, await check({}), { ...problem, exposuresPerForest: 6 });
-    expect(warnings).toEqual([
-      { code: 'correlated-profiles', message: expect.stringContaining('about 10 independent forests') },
+  test('repeated forests are a note where the method allows for them, and a warning where it does not', async () => {
+    const observation = await observe({ profiles: 60, exposuresPerForest: 6 });
+    const [guided, paper] = ['guided', 'paper'].map((method) =>
+      buildProblem(observation, { method, model: EXAMPLE.model, priors: {}, seed: 1 }, source),
+    );
+    const counted = expect.stringContaining(
+      `about ${Math.round(60 / guided.exposuresPerForest)} independent`,
+    );
+    expect(guided.notes).toContainEqual(counted);
+    expect(paper.notes).not.toContainEqual(counted);
+    expect(codesFor({}, await check({}), guided)).toEqual([]);
+    expect(codesFor({}, await check({}), { ...guided, summaries: paper.summaries })).toEqual([
+      { code: 'correlated-profiles', message: counted },
     ]);
   });
 });

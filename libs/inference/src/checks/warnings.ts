@@ -3,6 +3,7 @@ import type { WeightedSample } from '@spicule/abc';
 import { setting } from '@spicule/messages';
 import { CALIBRATION_NAMES, isCalibration, modelWarnings } from '@spicule/model';
 import { column, mean, meanRow, quantiles, seedKey, standardDeviation, type Vector } from '@spicule/numerics';
+import { fewForests } from '../problem/persistence';
 import type { Problem } from '../problem/problem';
 import { deviation } from '../problem/space';
 import type { PredictiveCheck, Warning } from '../run-result';
@@ -142,16 +143,11 @@ function rivalWarning({ space }: Problem, { modes = [], thetas }: Sampling): War
   );
 }
 
-function persistenceWarning({ experiment, exposuresPerForest }: Problem): Warning[] {
-  const profiles = Math.max(...experiment.counts);
-  const effect =
-    experiment.exposuresPerForest > 1
-      ? 'The intervals allow for that, and you need do nothing. A longer observation would narrow them.'
-      : `The paper's method ignores that, so its intervals may be ${Math.sqrt(exposuresPerForest).toFixed(1)} times too narrow. Use ${setting('method', 'guided')}.`;
+function persistenceWarning({ experiment, exposuresPerForest, summaries }: Problem): Warning[] {
   return warn(
-    exposuresPerForest > 1 && !experiment.clock,
+    exposuresPerForest > 1 && summaries.method === 'paper',
     'correlated-profiles',
-    `Spicules outlast many exposures, so the ${profiles} profiles at a height show only about ${Math.round(profiles / exposuresPerForest)} independent forests. ${effect}`,
+    `${fewForests(experiment.counts, exposuresPerForest)} The paper's method ignores that, so its intervals may be ${Math.sqrt(exposuresPerForest).toFixed(1)} times too narrow. Use ${setting('method', 'guided')}.`,
   );
 }
 

@@ -136,3 +136,8 @@ export function exposuresPerForest(observation: Observation, { gain, floor, taps
   }
   return 1;
 }
+
+export function fewForests(counts: number[], exposuresPerForest: number): string {
+  const profiles = Math.max(...counts);
+  return `Spicules outlast many exposures, so the ${profiles} profiles at a height show only about ${Math.round(profiles / exposuresPerForest)} independent forests.`;
+}

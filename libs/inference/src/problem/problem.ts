@@ -17,7 +17,7 @@ import { clockOf } from './clock';
 import { checkExperiment, type Experiment } from './experiment';
 import { ranksByPlace } from './neighbours';
 import { type MeasuredNoise, measureNoise } from './noise';
-import { exposuresPerForest, longestSeries } from './persistence';
+import { exposuresPerForest, fewForests, longestSeries } from './persistence';
 import { parameterSpace, type Space } from './space';
 import { guidedSummaries, paperSummaries, type SummaryPlan } from './summaries';
 
@@ -207,6 +207,9 @@ export function buildProblem(
       ...(isNoisy ? noiseNotes : addedNotes),
       ...called.flatMap(({ note }) => note ?? []),
       ...(showsNoChange ? [NO_CHANGE_NOTE] : []),
+      ...(repeats > 1 && !isPaper && !layout.clock
+        ? [`${fewForests(layout.counts, repeats)} The intervals allow for that.`]
+        : []),
     ],
   };
 }
