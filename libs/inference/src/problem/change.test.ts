@@ -1,13 +1,23 @@
 import { useBackend } from '@spicule/devices';
 import { POLAR_EXAMPLE, truthOf } from '@spicule/model';
-import { childKey, column, mean, range, seedKey, standardDeviation, sum, variance } from '@spicule/numerics';
+import {
+  childKey,
+  column,
+  mean,
+  Random,
+  range,
+  seedKey,
+  standardDeviation,
+  sum,
+  variance,
+} from '@spicule/numerics';
 import { roughPays, runTask } from '../simulation/task';
 import { simulations } from '../simulation/workload';
 import { source } from '../testing/observations';
 import { changeCount } from './change';
 import { buildProblem } from './problem';
 import { summariseObservation } from './summaries';
-import { IRIS_NOISE, paperExperiment, simulateObservation } from './synthetic';
+import { IRIS_NOISE, NO_NOISE, paperExperiment, simulateObservation } from './synthetic';
 
 const { model, parameters } = truthOf({ ...POLAR_EXAMPLE.parameters, lifetime: 150 });
 const settings = { method: 'guided', model, priors: {}, seed: 1 };
@@ -76,6 +86,24 @@ test('an orbital drift of two pixels moves no summary of change by half of its e
   ];
   before.forEach((value, i) =>
     expect(Math.abs(after[i] - value)).toBeLessThan(standardDeviation(column(simulated, i)) / 2),
+  );
+});
+
+test("IRIS's pointing jitter moves no summary of change by its error", async () => {
+  // Rays 0.05″ to either side, in one forest and without noise. Both series then get the same noise.
+  const view = { model, heightsMm: [5.964, 6, 6.036], profiles: 250, noise: NO_NOISE };
+  const { series } = await simulateObservation(paperExperiment(source, view), parameters, seedKey(3));
+  const random = new Random(seedKey(4));
+  const noise = range(250).map(() => range(79).map(() => IRIS_NOISE.floor * random.normal()));
+  const seen = (rowAt) =>
+    noise.map((row, i) => series[rowAt()].profiles[i].map((value, pixel) => value + row[pixel]));
+  const [steady, shaken] = [
+    await observedChanges(seen(() => 1)),
+    await observedChanges(seen(() => 2 * random.index(2))),
+  ];
+  const simulated = await simulate('summaries');
+  steady.forEach((value, i) =>
+    expect(Math.abs(shaken[i] - value)).toBeLessThan(standardDeviation(column(simulated, i))),
   );
 });
 
