@@ -4,6 +4,8 @@ import { CALIBRATION, SURFACE_DENSITY } from './common-parts';
 import { EVOLUTION } from './evolution';
 import { PROPERTIES, type Property } from './families/family';
 import { FOREST } from './forest';
+import type { Law } from './laws/law';
+import { WAVES } from './lighting/waves';
 import { DISC_LIGHTING } from './lighting/disc';
 import type { Lighting, LightingName } from './lighting/lighting';
 import { NLTE_LIGHTING } from './lighting/nlte';
@@ -88,13 +90,24 @@ export function withLighting(model: Model, lighting = model.lighting): Model {
   return relit;
 }
 
-export const evolves = (model: Model): boolean =>
-  model.evolves || model.populations.some(({ laws }) => laws.some((name) => lawNamed(model, name).ages));
+const hasLaw = (model: Model, fits: (law: Law) => unknown): boolean =>
+  model.populations.some(({ laws }) => laws.some((name) => fits(lawNamed(model, name))));
+
+export const evolves = (model: Model): boolean => model.evolves || hasLaw(model, ({ ages }) => ages);
 
 export const evolving = (model: Model): Model => (evolves(model) ? model : { ...model, evolves: true });
 
 export function wholePartsOf(model: Model): WholePart[] {
-  return [FOREST, OBSERVERS_TERMS, lightingOf(model), CALIBRATION, ...(evolves(model) ? [EVOLUTION] : [])];
+  const lighting = lightingOf(model);
+  const hasWaves = lighting.name === 'nlte' && hasLaw(model, ({ phase }) => phase !== undefined);
+  return [
+    FOREST,
+    OBSERVERS_TERMS,
+    lighting,
+    CALIBRATION,
+    ...(evolves(model) ? [EVOLUTION] : []),
+    ...(hasWaves ? [WAVES] : []),
+  ];
 }
 
 const litParts = new Map(Object.values(LIGHTINGS).map((lighting) => [lighting, new WeakMap<Part, Part>()]));

@@ -6,6 +6,7 @@ import { SURFACE_DENSITY } from './common-parts';
 import { partCoordinates } from './coordinates';
 import { EVOLUTION } from './evolution';
 import { isFamily } from './families/family';
+import { WAVES } from './lighting/waves';
 import type { Lighting } from './lighting/lighting';
 import {
   evolving,
@@ -36,7 +37,7 @@ const declares = (placed: PlacedPart, name: string): boolean => namesIn(placed).
 const ALL_LIGHTINGS = Object.values(LIGHTINGS);
 
 const possibleWholeParts = (model: Model): WholePart[] => [
-  ...new Set([...wholePartsOf(evolving(model)), ...ALL_LIGHTINGS]),
+  ...new Set([...wholePartsOf(evolving(model)), ...ALL_LIGHTINGS, WAVES]),
 ];
 
 /** Under any lighting, and if it evolves. */

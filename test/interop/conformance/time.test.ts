@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { useBackend } from '@spicule/devices';
 import { binProfiles, BINS } from '@spicule/forward-tensor';
 import { loadSourceFunction, NO_NOISE, paperExperiment, simulateObservation } from '@spicule/inference';
-import { PAPER_MODEL, recordParts, truthOf } from '@spicule/model';
+import { NLTE_MODEL, PAPER_MODEL, recordParts, truthOf } from '@spicule/model';
 import { dot, mean, Random, range, seedKey, standardDeviation, sum } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
 import { scratchFolder } from '../../support/cli';
@@ -90,9 +90,23 @@ function startPeers() {
 
 // Rare bright spicules rule these statistics, so they need more exposures than the other back ends can afford.
 describeWith(['cc'], 'on wasm', () => {
-  test('single exposures are distributed as in sun.c', async () => {
+  beforeAll(async () => {
     await useBackend('wasm');
     peers ??= startPeers();
+  });
+
+  test('under nlte, single exposures are distributed as frozen forests are', async () => {
+    const kept = HEIGHTS_MM.map(() => range(500).map((exposure) => THINNING * exposure));
+    const theta = { sigma_l: 2, sway: 15, torsion: 8 };
+    const frozen = await simulate(truthOf(theta, NLTE_MODEL), kept);
+    const evolving = await simulate(
+      truthOf({ ...theta, lifetime: LIFETIME_S, period: 80 }, NLTE_MODEL),
+      kept,
+    );
+    expect(disagreements(frozen, evolving)).toEqual([]);
+  });
+
+  test('single exposures are distributed as in sun.c', async () => {
     const thinned = (profiles) => profiles.filter((_, exposure) => exposure % THINNING === 0);
     const ours = await simulate(
       truthOf({ ...SWINGING, lifetime: LIFETIME_S }),
@@ -103,7 +117,7 @@ describeWith(['cc'], 'on wasm', () => {
 });
 
 onEveryBackend(
-  ({ share }) => {
+  ({ name, share }) => {
     beforeAll(() => (peers ??= startPeers()));
     const exposures = exposuresFor(share);
 
@@ -157,6 +171,21 @@ onEveryBackend(
         4 * standardDeviation(residuals) * Math.sqrt(repeats / young.length),
       );
     });
+
+    // `native` runs the same tensor ops as `cpu`, and would spend long compiling them.
+    if (name !== 'native')
+      test('under nlte, a forest that outlives its exposures keeps its spectra until it swings', async () => {
+        const changeOf = async (theta) => {
+          const truth = truthOf({ density: 0.05, sigma_l: 2, sway: 15, lifetime: 1e5, ...theta }, NLTE_MODEL);
+          const [[first, second]] = await simulate(
+            truth,
+            HEIGHTS_MM.map(() => [0, 0.01]),
+          );
+          return largestDifference(first, second) / Math.max(...first);
+        };
+        expect(await changeOf({ period: 1e5 })).toBeLessThan(0.01);
+        expect(await changeOf({ period: 1 })).toBeGreaterThan(0.05);
+      });
 
     test('profiles are binned', async () => {
       const random = new Random(seedKey(1));

@@ -1,4 +1,4 @@
-// The mass and the kinetic energy that a population carries upwards, for each cm² of the surface.
+// The mass and the energy that a population carries upwards, for each cm² of the surface.
 import { interpolate, range, sum } from '@spicule/numerics';
 import type { Distribution } from '../families/family';
 import { evenDraws, samplePlasma } from '../physics/sample';
@@ -23,9 +23,15 @@ const quantilesOf = (distribution: Distribution): number[] =>
 /** Laws are averaged over so many spicules. It is a multiple of `NODES`. */
 const SAMPLED = 256;
 
-/** The mean of ρv, and of ρv³, over what they would be without laws, for the spicules that cross a height. */
+/** The magnetic field in a spicule, which the spectra do not tell. The Hanle effect gives about so much. */
+const FIELD_G = 10;
+
+/**
+ * For the spicules that cross a height: the mean of ρv, and of ρv³, over what they would be without laws; and the mean
+ * square velocity across the axis in (km/s)², weighted by what the laws do to √ρ.
+ */
 function effectOfLaws(population: Population, riseMm: number, mus: number[], reaching: number[]): number[] {
-  if (population.laws.length === 0 || !(sum(reaching) > 0)) return [1, 1];
+  if (population.laws.length === 0 || !(sum(reaching) > 0)) return [1, 1, 0];
   // Only a user's law can depend on more than the height, so medians serve for the rest.
   const median = (distribution: Distribution): Float32Array =>
     new Float32Array(SAMPLED).fill(distribution.quantile(0.5));
@@ -39,27 +45,37 @@ function effectOfLaws(population: Population, riseMm: number, mus: number[], rea
   );
   const meanLengthMm = population.length.moment(1);
   const lengthMm = axialMm.map((axial) => Math.hypot(axial, meanLengthMm));
-  const plasma = samplePlasma(population, {
-    mu,
-    lengthMm,
-    radiusMm,
-    axialMm,
-    speedKms,
-    opacityPerMm,
-    widthA,
-  });
+  // Oscillation changes no mean, and would only coarsen the sample.
+  const laws = population.laws.filter(({ law }) => !law.phase);
+  const plasma = samplePlasma(
+    { ...population, laws },
+    {
+      mu,
+      lengthMm,
+      radiusMm,
+      axialMm,
+      speedKms,
+      opacityPerMm,
+      widthA,
+    },
+  );
   const carried = plasma.flowKms.map(
     (flow, i) => (plasma.opacityPerMm[i] / opacityPerMm[i]) * Math.max(0, flow / speedKms[i] || 0),
   );
   return [
     sum(carried) / SAMPLED,
     sum(carried.map((mass, i) => mass * (plasma.flowKms[i] / speedKms[i] || 0) ** 2)) / SAMPLED,
+    sum(
+      plasma.squaredAcross.map((squared, i) => squared * Math.sqrt(plasma.opacityPerMm[i] / opacityPerMm[i])),
+    ) / SAMPLED,
   ];
 }
 
 export interface Fluxes {
   massGCm2S: number;
   kineticErgCm2S: number;
+  /** The same with ρ v⊥² c, where c = B / √(2πρ) is the speed of kink waves on a tube far denser than the corona. */
+  waveErgCm2S: number;
 }
 
 /**
@@ -74,11 +90,18 @@ export function fluxesOf(population: Population, { massDensityGCm3 }: Gas, riseM
       ? 0
       : Math.exp(-(interpolate([0, ...lengthsMm], [0, ...NODE_PLACES], lengthMm) ** 2));
   const reaching = mus.map((mu, node) => NODE_WEIGHTS[node] * (riseMm > 0 ? longer(riseMm / mu) : 1));
-  const [ofMass, ofEnergy] = effectOfLaws(population, riseMm, mus, reaching);
+  const [ofMass, ofEnergy, squaredAcrossKms] = effectOfLaws(population, riseMm, mus, reaching);
   const meanDensityGCm3 = (massDensityGCm3 * opacity.moment(1)) / opacity.quantile(0.5);
   const throughTubes = density * 2 * Math.PI * radius.moment(2) * meanDensityGCm3 * sum(reaching);
   const cubedKms = sum(quantilesOf(speed).map((speedKms, node) => NODE_WEIGHTS[node] * speedKms ** 3));
+  const rootDensity = sum(
+    quantilesOf(opacity).map(
+      (perMm, node) => NODE_WEIGHTS[node] * Math.sqrt((massDensityGCm3 * perMm) / opacity.quantile(0.5)),
+    ),
+  );
+  const kinkSpeedCmS = (rootDensity * FIELD_G) / Math.sqrt(2 * Math.PI) / meanDensityGCm3;
   return {
+    waveErgCm2S: throughTubes * squaredAcrossKms * CM_PER_KM ** 2 * kinkSpeedCmS,
     massGCm2S: throughTubes * ofMass * speed.moment(1) * CM_PER_KM,
     kineticErgCm2S: (throughTubes * ofEnergy * cubedKms * CM_PER_KM ** 3) / 2,
   };

@@ -54,7 +54,7 @@ export function scatteringIn(populations: Population[], { disc_level, albedo }: 
 
 const ofGas = (name: keyof Gas): Derived['of'] => meanOf((population) => gasIn(population)[name]);
 
-const totalFlux = (name: keyof Fluxes, riseMm: number): Derived['of'] =>
+export const totalFlux = (name: keyof Fluxes, riseMm: number): Derived['of'] =>
   totalOf((population) => fluxesOf(population, gasIn(population), riseMm)[name]);
 
 export const massFluxAt = (riseMm: number): Derived['of'] => totalFlux('massGCm2S', riseMm);

@@ -10,7 +10,7 @@ export type Sample = Record<Exclude<keyof Spicule, 'sine' | 'xMm' | 'yMm'> | 'ax
 
 /** `turningKms` is taken one radius from the axis. */
 export type SampledPlasma = Record<
-  'opacityPerMm' | 'widthA' | 'flowKms' | 'turningKms' | 'squaredSpeed' | 'upwardKms',
+  'opacityPerMm' | 'widthA' | 'flowKms' | 'turningKms' | 'squaredSpeed' | 'squaredAcross' | 'upwardKms',
   Float32Array
 >;
 
@@ -87,9 +87,10 @@ export function samplePlasma({ laws, lifetimeS = 0 }: Population, sample: Sample
     },
   )(real(1));
   const squaredSpeed = flowKms.squared().plus(sidewaysKms.squared()).plus(forwardKms.squared());
+  const squaredAcross = sidewaysKms.squared().plus(forwardKms.squared());
   const upwardKms = flowKms.times(vertical[0]).plus(sidewaysKms.times(vertical[1]));
   return onColumns(
-    { opacityPerMm, widthA, flowKms, turningKms, squaredSpeed, upwardKms },
+    { opacityPerMm, widthA, flowKms, turningKms, squaredSpeed, squaredAcross, upwardKms },
     { count, value: (name) => given[name] },
   );
 }
