@@ -91,7 +91,7 @@ test('half of the spectra seldom move a result by chance, where a prior that mov
     { mean: 0, q50: 0, sd: 1 },
     range(4000).map(() => ({ q50: random.normal(), sd: Math.SQRT2 })),
   ];
-  // Beyond √5 standard deviations lie 2.5%.
-  expect(Math.abs(halves.filter((half) => isMoved(whole, half, true)).length - 101)).toBeLessThan(40);
+  // Beyond √8 standard deviations lie 0.47%, which is 19 ± 4.3 of these.
+  expect(Math.abs(halves.filter((half) => isMoved(whole, half, true)).length - 19)).toBeLessThan(4 * 4.3);
   expect(isMoved(whole, { q50: 1.2, sd: Math.SQRT2 }, false)).toBe(true);
 });

@@ -163,10 +163,10 @@ export const shiftSd = (reference: Estimate, other: Estimate): number =>
   varies(reference) ? (other.q50 - reference.q50) / reference.sd : NaN;
 
 /**
- * Whether a test of a run moved a quantity by more than the run's error. A part of the spectra scatters about the
- * whole with the variance σ²_part − σ²_whole, so two such deviations are allowed besides.
+ * Whether a test of a run moved a quantity by more than the run's error. A part of the spectra scatters about the whole
+ * by chance, with the variance σ²_part − σ²_whole. That difference is too noisy to use, so the larger term stands for it.
  */
 export function isMoved(whole: Estimate, test: Estimate, hasFewerSpectra: boolean): boolean {
-  const scatter = hasFewerSpectra ? Math.sqrt(Math.max(0, test.sd ** 2 - whole.sd ** 2)) : 0;
-  return varies(whole) && Math.abs(test.q50 - whole.q50) > Math.hypot(whole.sd, 2 * scatter);
+  const limit = hasFewerSpectra ? 2 * Math.max(whole.sd, test.sd) : whole.sd;
+  return varies(whole) && Math.abs(test.q50 - whole.q50) > limit;
 }

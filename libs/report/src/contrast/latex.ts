@@ -35,7 +35,7 @@ function formatTests({ reference, others }: Contrasted): string {
     stressed,
   }));
   const caption =
-    'under other priors, and from parts of the spectra.\nBold marks a shift of more than one standard deviation of the adopted fit, beyond what fewer spectra would give by chance.';
+    'under other priors, and from parts of the spectra.\nBold marks a shift of more than one standard deviation of the adopted fit, or with fewer spectra, of more than two of either fit.';
   return formatRunsTable(
     { headings: ['Test'], runs, model: reference.record.model },
     { caption, ...labelled('sensitivity', [reference, ...others]) },

@@ -71,7 +71,7 @@ export function gridTable({ reference, others }: Contrasted): Markup {
     }),
   );
   const key = others[0].test
-    ? "Medians and 90% intervals. In square brackets is the shift, in the run's standard deviations. Bold marks one above 1, or with fewer spectra, above what chance would add to that."
+    ? "Medians and 90% intervals. In square brackets is the shift, in the run's standard deviations. Bold marks one above 1. Fewer spectra scatter by chance, so there it takes 2, of the test's own if they are larger."
     : `The first row has medians and 90% intervals, and the others are against it. ${KEY}`;
   const first = row(reference, (name, after) =>
     cell(intervalOf(estimatesOf(reference.summary)[name]), { after }),

@@ -47,9 +47,9 @@ figure { margin: 0; }
 .panels svg { width: 100%; height: auto; }
 .panels.columns-1 svg { width: 31rem; max-width: 100%; }
 .grid table { font-size: 0.85rem; }
-.grid th, .grid td { padding-inline: 0.4rem; }
-.grid td span { display: block; color: #505050; }
-.grid tbody th { min-width: 8rem; overflow-wrap: anywhere; }
+.grid th, .grid td { padding-inline: 0.3rem; white-space: normal; vertical-align: top; }
+.grid td span { display: block; color: #505050; font-size: 0.75rem; white-space: normal; }
+.grid tbody th { min-width: 6rem; overflow-wrap: anywhere; }
 td.differs { background: #fdf5e3; font-weight: bold; }
 .survey th:nth-child(2), .survey tr > :last-child { text-align: left; }
 .survey td { vertical-align: top; }
