@@ -155,13 +155,14 @@ test('--split makes a time series, whose parts infer can repeat', () => {
   expect(posterior('part') === posterior('series', name)).toBe(true);
 });
 
-const MODELS = ['--models', 'paper,extended'];
+const MODELS = ['--models', `paper,${at('sway.json')}`];
 const compare = (out) => {
   const [{ seed }] = surveyTable(at('compared'));
   return ['compare', at('data', TABLE), '--out', at(out), '--seed', seed, ...MODELS, ...QUICK];
 };
 
 test('--models tabulates what compare gives', () => {
+  writeFileSync(at('sway.json'), JSON.stringify({ populations: [{ laws: ['sway'] }] }));
   succeed('survey', at('data', TABLE), '--out', at('compared'), ...MODELS, ...QUICK);
   const [{ name, best_model, best_model_probability }] = surveyTable(at('compared'));
   succeed(...compare('models'), '--workers', 1);
