@@ -31,7 +31,11 @@ function formatPairs({ reference, others }: Contrasted): string[] {
 function formatShifts({ reference, others }: Contrasted): string {
   const rows = HEADLINE_QUANTITIES.filter((name) => name in others[0].contrast.quantities).map((name) => [
     name,
-    ...others.map((other) => name in other.contrast.quantities ? formatShift(reference, other, name) + (isSpoiled(name, reference, other) ? '†' : ' ') : ''),
+    ...others.map((other) =>
+      name in other.contrast.quantities
+        ? formatShift(reference, other, name) + (isSpoiled(name, reference, other) ? '†' : ' ')
+        : '',
+    ),
     '',
   ]);
   return alignColumns([['shift in sd', ...others.map(({ name }) => name), ''], ...rows]);

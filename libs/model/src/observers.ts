@@ -65,7 +65,8 @@ export const OBSERVERS_TERMS: WholePart = {
 
 /** What has been published of a quantity, in its unit. */
 export interface Measurement {
-  name: string;
+  /** The first that a run has stands beside it. */
+  names: string[];
   /** Where the source tells them apart, for spicules of types I and II. */
   values: [ofAll: string] | [typeI: string, typeII: string];
   source: string;
@@ -77,54 +78,54 @@ const REVIEWED = 'as Štěpán et al. review them';
 
 export const PUBLISHED_MEASUREMENTS: Measurement[] = [
   {
-    name: 'mean_speed',
+    names: ['mean_speed'],
     values: ['15 to 40', '30 to 110'],
     source: 'Pereira, De Pontieu and Carlsson (2012), in Ca II H',
     caution:
       'They give the greatest speed at which a tip seems to rise. Spectra give the flow of the gas, along the whole spicule.',
   },
   {
-    name: 'apparent_inclination',
+    names: ['apparent_inclination'],
     values: ['about 25'],
     source: `Pasachoff et al. (2009) and Pereira et al. (2012), ${REVIEWED}`,
     caution:
       'Images pick out the upright spicules, which rise above the rest. The population counts the low ones too.',
   },
   {
-    name: 'apparent_height',
+    names: ['apparent_height'],
     values: ['7 to 14'],
     source: 'Xia, Popescu, Doyle and Giannikakis (2005), in the EUV over polar coronal holes',
     caution:
       'Only tall spicules can be told apart, and hotter lines reach higher. Most of the population ends within the forest.',
   },
   {
-    name: 'diameter',
+    names: ['diameter'],
     values: ['a few tenths, and 0.2 or less for the thinnest of type II'],
     source: `De Pontieu et al. (2007) and Pereira et al. (2012), ${REVIEWED}`,
     caution: 'Here a bundle of threads that move together counts as one spicule.',
   },
   {
-    name: 'nonthermal_width',
+    names: ['turbulence', 'nonthermal_width'],
     values: ['about 24'],
     source: 'Alissandrakis, Vial, Koukras, Buchlin and Chane-Yook (2018), in Mg II',
     caution:
       'They fit one slab to the mean profile, so their width holds the motions of all spicules on the ray. This one is within a single spicule.',
   },
   {
-    name: 'lifetime',
+    names: ['lifetime'],
     values: ['150 to 400', '50 to 150'],
     source: 'Pereira, De Pontieu and Carlsson (2012), in Ca II H',
     caution: 'A spicule may fade from Ca II H, and still be seen in Mg II.',
   },
   {
-    name: 'sway',
+    names: ['sway'],
     values: ['21 ± 13'],
     source: 'Bate et al. (2022)',
     caution:
       'Images find the spicules that sway the most. Here it is the rms of one component over them all.',
   },
   {
-    name: 'period',
+    names: ['period'],
     values: ['54 ± 45'],
     source: 'Bate et al. (2022)',
     caution: 'A period longer than a life is hard to see in one spicule.',

@@ -45,7 +45,13 @@ export function formatShift(reference: NamedRun, other: Other, name: string): st
   const shift = shiftSd(
     ...([reference, other].map(({ summary }) => estimatesOf(summary)[name]) as Parameters<typeof shiftSd>),
   );
-  return Number.isNaN(shift) ? '' : shift.toLocaleString('en-US', { minimumFractionDigits: 1, maximumFractionDigits: 1, signDisplay: 'exceptZero' });
+  return Number.isNaN(shift)
+    ? ''
+    : shift.toLocaleString('en-US', {
+        minimumFractionDigits: 1,
+        maximumFractionDigits: 1,
+        signDisplay: 'exceptZero',
+      });
 }
 
 export const CALIBRATION_WORDS: Record<Contrast['calibration'], string> = {
@@ -117,7 +123,8 @@ function ofTests({ reference, others }: Contrasted): Findings {
     const moves = movedBy(reference, other)
       .filter((name) => HEADLINE_QUANTITIES.includes(name))
       .map(
-        (name) => `the ${listInWords([name], reference.record.model)} by ${formatShift(reference, other, name)}`,
+        (name) =>
+          `the ${listInWords([name], reference.record.model)} by ${formatShift(reference, other, name)}`,
       );
     return moves.length > 0
       ? `${other.test?.words}: this moves ${new Intl.ListFormat('en-GB').format(moves)} standard deviations.`
@@ -145,9 +152,7 @@ export function contrastFindings(contrasted: Contrasted): Findings {
   if (new Set(runs.map(({ record }) => record.model.name)).size > 1)
     cautions.push('The runs have different models, and that alone can make a difference.');
   if (others.some((other) => headlinesOf(other).some((name) => isSpoiled(name, reference, other))))
-    cautions.push(
-      'Do not quote the values marked †, because single spicules may be optically thick.',
-    );
+    cautions.push('Do not quote the values marked †, because single spicules may be optically thick.');
   const paragraphs = [...cautions, ...findings.paragraphs];
   if (failed.length > 0)
     return {

@@ -7,8 +7,8 @@ import { minus, rowHeading, table } from './tables';
 
 export function publishedTable({ summary, record }: Pick<Run, 'summary' | 'record'>): Markup {
   const fitted = Object.values(resultRows(summary, record.model)).flat();
-  const rows = PUBLISHED_MEASUREMENTS.flatMap(({ name, values, source, caution }) => {
-    const row = fitted.find((candidate) => candidate.name === name);
+  const rows = PUBLISHED_MEASUREMENTS.flatMap(({ names, values, source, caution }) => {
+    const [row] = names.flatMap((name) => fitted.filter((candidate) => candidate.name === name));
     if (!row?.spread) return [];
     const { q05, q50, q95 } = row.spread;
     const published = values.map(
