@@ -19,7 +19,8 @@ export interface TabledRun {
   stressed?: string[];
 }
 
-function formatEstimate({ q05, q50, q95 }: Estimate): string {
+/** A median with its 90% interval above and below it, which takes half the width of the two ends. */
+export function formatEstimate({ q05, q50, q95 }: Estimate): string {
   const nearer = Math.min(q50 - q05, q95 - q50);
   if (!(nearer > 1e-9 * Math.abs(q50))) return String(Number(q50.toPrecision(4)));
   const [median, up, down] = [q50, q95 - q50, q50 - q05].map((value) =>

@@ -1,4 +1,4 @@
-import type { RankedModel } from '@spicule/inference';
+import { estimatesOf, type RankedModel } from '@spicule/inference';
 import type { StoredComparison } from '@spicule/runs';
 import {
   escapeLatex,
@@ -10,11 +10,9 @@ import {
   formatUnit,
   labelOf,
 } from '../latex';
+import { formatEstimate } from '../latex-runs';
 import { sourceName } from '../results-table';
-import { comparisonRows, formatProbability, type Interval } from './rows';
-
-export const formatInterval = ({ median, ends }: Interval): string =>
-  ends ? `$${median}$ [$${ends[0]}$, $${ends[1]}$]` : `$${median}$`;
+import { comparisonRows, formatProbability } from './rows';
 
 const formatKeptShares = (models: RankedModel[]): string =>
   models.some(({ weight, probability }) => weight > probability)
@@ -23,8 +21,13 @@ const formatKeptShares = (models: RankedModel[]): string =>
 
 export function formatComparisonLatex(stored: StoredComparison): string {
   const { models } = stored.comparison;
-  const rows = comparisonRows(stored).map(({ unit, intervals, ...row }) =>
-    formatCells([formatName(row), formatUnit({ unit, exponent: 0 }), ...intervals.map(formatInterval)]),
+  const columns = [estimatesOf(stored.summary), ...models.map(({ estimates }) => estimates)];
+  const rows = comparisonRows(stored).map((row) =>
+    formatCells([
+      formatName(row),
+      formatUnit({ unit: row.unit, exponent: 0 }),
+      ...columns.map((estimates) => (estimates[row.name] ? `$${formatEstimate(estimates[row.name])}$` : '')),
+    ]).concat('[3pt]'),
   );
   const logRatios = models.map(
     (model) =>

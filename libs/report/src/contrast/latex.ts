@@ -2,8 +2,7 @@ import { estimatesOf } from '@spicule/inference';
 import { HEADLINE_QUANTITIES, quantityOf } from '@spicule/model';
 import type { Contrasted, NamedRun } from '@spicule/runs';
 import { describeTime } from '../circumstances';
-import { formatInterval } from '../comparison/latex';
-import { formatProbability, intervalOf } from '../comparison/rows';
+import { formatProbability, type Interval, intervalOf } from '../comparison/rows';
 import {
   escapeLatex,
   formatCautions,
@@ -15,6 +14,9 @@ import {
 } from '../latex';
 import { formatRunsTable } from '../latex-runs';
 import { CALIBRATION_WORDS, isSpoiled, movedBy, shownContrast } from './findings';
+
+const formatInterval = ({ median, ends }: Interval): string =>
+  ends ? `$${median}$ [$${ends[0]}$, $${ends[1]}$]` : `$${median}$`;
 
 const labelled = (kind: string, runs: NamedRun[]): { label: string; source: string } => ({
   label: labelOf(

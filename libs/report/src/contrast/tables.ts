@@ -39,7 +39,7 @@ export function pairTable(reference: NamedRun, other: Other): Markup {
     return markup`<tr>${heading}${both.map((estimates) => cell(intervalOf(estimates[name])))}${contrastCell(other, name)}<td>${formatProbability(other.contrast.quantities[name].probabilityGreater)}</td></tr>\n`;
   });
   return markup`<h3>${other.name} against ${reference.name}</h3><p class="quiet">${KEY}</p>
-${table(['Quantity', reference.name, other.name, 'Ratio or difference', 'Probability that it is greater'], rows)}`;
+<div class="grid">${table(['Quantity', reference.name, other.name, 'Ratio or difference', 'Probability that it is greater'], rows)}</div>`;
 }
 
 /** The main results, with one run a row. */
