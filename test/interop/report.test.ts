@@ -14,13 +14,13 @@ const folder = scratchFolder();
 const [run, wide] = [join(folder, 'run'), join(folder, 'wide')];
 const COMPARISON_FIGURES = ['models', 'model-profiles'];
 /** Those of a frozen forest. */
-const RUN_FIGURES = ALL_FIGURES.filter((name) => !['time', 'change'].includes(name));
+const RUN_FIGURES = ALL_FIGURES.filter((name) => !['time', 'change', 'gas'].includes(name));
 const NAME = '<img src=x onerror=alert(1)>&amp; \\input{x} 5%_$.fits';
 const NOTE = 'The header says </li><script>alert(2)</script><b>bold</b>.';
 
 beforeAll(() => {
   writeRaster(join(folder, NAME), { OBS_DESC: '<script>alert(3)</script>' });
-  succeed('infer', join(folder, NAME), '--out', run, ...TINY);
+  succeed('infer', join(folder, NAME), '--out', run, '--model', 'paper', ...TINY);
   // Text from a header reaches the report by way of the notes.
   const record = JSON.parse(readFileSync(join(run, 'run.json'), 'utf8'));
   writeFileSync(join(run, 'run.json'), JSON.stringify({ ...record, notes: [...record.notes, NOTE] }));
