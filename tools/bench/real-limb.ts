@@ -31,7 +31,7 @@ const ALLOWED = { intensity: 0.2, width: 0.08, ratio: 0.08 };
 const [PIXELS, PIXEL_A] = [79, 0.0256];
 const BLUR = { acrossMm: IRIS_BLUR_MM.across.value, alongMm: IRIS_BLUR_MM.along.value };
 /** Of differential evolution (Storn and Price 1997). */
-const SEARCH = { members: 40, generations: 45, forests: 36, crossing: 0.8 };
+const SEARCH = { members: 40, generations: 45, forests: 36, lastForests: 400, crossing: 0.8 };
 
 function widthOf(profile: Float32Array): number {
   let total = 0;
@@ -85,15 +85,15 @@ function nearest(model: Model, source: SourceTable, strip: Strip): Parameters {
   };
   const { prior, parametersAt } = parameterSpace(model, completePriors(model, exact), HEIGHTS_MM[0]);
   const random = new Random(seedKey(1));
-  const judged = (theta: Float64Array): { theta: Float64Array; cost: number } => {
+  const judged = (theta: Float64Array, forests = SEARCH.forests): { theta: Float64Array; cost: number } => {
     if (prior.logDensity([theta])[0] === -Infinity) return { theta, cost: Infinity };
-    const misses = missesOf(measure(model, parametersAt(theta), source, SEARCH.forests), strip);
+    const misses = missesOf(measure(model, parametersAt(theta), source, forests), strip);
     return { theta, cost: sum(misses.map((miss) => miss ** 4)) };
   };
   const byCost = (a: { cost: number }, b: { cost: number }): number => a.cost - b.cost;
   let members = prior
     .sample(5 * SEARCH.members, childKey(seedKey(1), 'start'))
-    .map(judged)
+    .map((theta) => judged(theta))
     .sort(byCost)
     .slice(0, SEARCH.members);
   for (let generation = 0; generation < SEARCH.generations; generation++) {
@@ -110,7 +110,8 @@ function nearest(model: Model, source: SourceTable, strip: Strip): Parameters {
     });
     members = bred.sort(byCost);
   }
-  return parametersAt(members[0].theta);
+  // So few forests favour the lucky, so the last choice is made with more.
+  return parametersAt(members.map(({ theta }) => judged(theta, SEARCH.lastForests)).sort(byCost)[0].theta);
 }
 
 await useBackend('wasm');
