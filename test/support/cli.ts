@@ -36,7 +36,7 @@ export class View { toSVG = async () => '<svg></svg>'; finalize() {} }`;
 export function leavePanelsBlank(): void {
   const folder = scratchFolder();
   symlinkSync(join(ROOT, 'node_modules'), join(folder, 'node_modules'), 'junction');
-  for (const name of ['dist', 'package.json'])
+  for (const name of ['dist', 'docs', 'package.json'])
     cpSync(join(ROOT, name), join(folder, 'blank', name), { recursive: true });
   for (const name of ['vega', 'vega-lite']) {
     const standIn = join(folder, 'blank/node_modules', name);
