@@ -3,7 +3,7 @@ import { cpSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { PAPER_MODEL } from '@spicule/model';
 import { mean } from '@spicule/numerics';
-import { readCalibration, readComparison, readConfiguration, readRun } from '@spicule/runs';
+import { readCalibration, readComparison, readConfiguration, readRun, readSimulations } from '@spicule/runs';
 import { ROOT, scratchFolder, spicule } from '../support/cli';
 import { expectNumbersOfFigures } from '../support/figure-numbers';
 
@@ -67,6 +67,24 @@ test('a comparison of version 1, with its run folders of version 2, opens whole 
       ['run', 'summary', 'diagnostics'].map((name) => stored(record.model.name, `${name}.json`)),
     );
   for (const path of [copy, join(copy, 'swaying')]) expect(spicule('report', path).status).toBe(0);
+  expectNumbersOfFigures(copy);
+});
+
+test('a run folder of version 3, with scattering and time, opens whole and can be drawn', async () => {
+  const copy = join(folder, 'run-v3');
+  cpSync(join(FIXTURES, 'run-v3'), copy, { recursive: true });
+  const { record, summary, diagnostics, posterior } = await readRun(copy);
+  expect([record, summary, diagnostics]).toEqual(
+    ['run', 'summary', 'diagnostics'].map((name) =>
+      JSON.parse(readFileSync(join(copy, `${name}.json`), 'utf8')),
+    ),
+  );
+  expect(mean(posterior.derived.mass_flux, posterior.weights) / summary.derived.mass_flux.mean).toBeCloseTo(
+    1,
+    9,
+  );
+  expect(readSimulations(copy).simulations).toHaveLength(summary.simulations);
+  expect(spicule('report', copy).status).toBe(0);
   expectNumbersOfFigures(copy);
 });
 
