@@ -18,9 +18,9 @@ function hitWith(...names) {
 }
 
 test('parts that are off leave nothing in the formulas', () => {
-  const hit = hitWith();
-  const withZero = stepsOf(Object.values(hit)).filter(({ operands }) =>
-    operands.some((operand) => operand.is(0)),
+  const { tube, ...hit } = hitWith();
+  const withZero = stepsOf([...Object.values(hit), tube.centralDepth, tube.chordDepth]).filter(
+    ({ operands }) => operands.some((operand) => operand.is(0)),
   );
   expect(new Set(withZero.map(({ operation }) => operation))).toEqual(new Set(['max', 'ifLess']));
   expect(hit.covering.is(1)).toBe(true);
