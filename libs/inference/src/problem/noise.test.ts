@@ -111,3 +111,29 @@ test('a few fast spicules in the wings of a small table do not overrule its nois
     range(79).forEach((pixel) => (profiles[3][pixel] += 2.5e4 * Math.exp(-(((pixel - 8) / 2.5) ** 2))));
   expect(measureNoise({ ...observation, noise: stated })).toMatchObject({ ...stated, taps: [1] });
 });
+
+describe('fast spicules in the wings of every height', () => {
+  const stated = { gain: 206, floor: 4450 };
+  const withJets = (share, options = {}) => {
+    const from = mapProfiles(clean, (profile, random) => {
+      const [peak, centre] = [
+        random.uniform() < share ? 6e4 * random.uniform() : 0,
+        4 + 8 * random.uniform(),
+      ];
+      return profile.map((value, pixel) => value + peak * Math.exp(-(((pixel - centre) / 2.5) ** 2)));
+    });
+    return { ...noisy({ from, ...options }), noise: stated };
+  };
+
+  test.each([0.02, 0.05, 0.1, 0.3, 0.6])(
+    'are not taken for noise, in a share of %f of the profiles',
+    (share) => {
+      expect(measureNoise(withJets(share))).toMatchObject({ ...stated, taps: [1] });
+    },
+  );
+
+  test('do not hide a smoothing while they are rare', () => {
+    const { floor } = measureNoise(withJets(0.03, { filter: [0.25, 0.5, 0.25] }));
+    expect(Math.abs(floor / (4450 * Math.sqrt(3 / 8)) - 1)).toBeLessThan(Math.SQRT2 * FLOOR_ERROR);
+  });
+});

@@ -1,7 +1,17 @@
 // Measures the noise of an observation, so that simulations can be given the same.
 import type { Noise } from '@spicule/forward-tensor';
 import { type NoiseLevel, type Observation, smoothingTaps } from '@spicule/instrument';
-import { dot, mean, meanRow, range, regressionSlopes, standardError, subtract, sum } from '@spicule/numerics';
+import {
+  dot,
+  mean,
+  meanRow,
+  median,
+  range,
+  regressionSlopes,
+  standardError,
+  subtract,
+  sum,
+} from '@spicule/numerics';
 
 export interface MeasuredNoise extends Noise {
   /** The level of the empty wings, where it differs from zero, with its standard error. */
@@ -15,6 +25,8 @@ export interface MeasuredNoise extends Noise {
 const WING_SHARE = 0.2;
 /** In standard deviations of the noise. The halo of a real limb is about one. */
 const MOST_STRAY_LIGHT = 5;
+/** Of a height's wings. Chance gives 0.15%. */
+const MOST_LIT_SHARE = 0.03;
 /** A cubic interpolation correlates pixels up to three apart, and a boxcar of five up to four. */
 const MAX_LAG = 4;
 /** In standard errors: to overrule the file, which chance does once in 16,000 times, and to call two wings unlike. */
@@ -38,6 +50,8 @@ interface Block {
   level: number;
   variance: number;
   samples: number;
+  /** Then fainter spicules hide among the profiles that were kept. */
+  oftenLit: boolean;
 }
 
 /** The residuals are scaled up for the mean that was taken out. */
@@ -54,21 +68,38 @@ function autocovariance(rows: Float64Array[], lag: number): number {
   return mean(rows.map((row) => dot(row.subarray(lag), row) / (row.length - lag)));
 }
 
-/** Both far wings at one height. */
+/** The variance of a row that noise alone passes once in 700, from Wilson and Hilferty's cube root of χ². */
+function mostVariance(rows: Float64Array[]): number {
+  const variance = autocovariance(rows, 0);
+  const lags = range(Math.min(MAX_LAG, rows[0].length - 1), 1);
+  const sharing = 1 + 2 * sum(lags.map((lag) => (autocovariance(rows, lag) / variance || 0) ** 2));
+  const spread = Math.sqrt((2 * sharing) / (9 * rows[0].length));
+  const typical = median(rows.map((row) => autocovariance([row], 0)));
+  return typical * (1 + (ALIKE * spread) / (1 - spread ** 2)) ** 3;
+}
+
+/** Both far wings at one height, but for those that a fast spicule lights. Noise is alike in every profile. */
 function wingsOf(profiles: Float64Array[]): Block {
   const reach = Math.max(4, Math.round(profiles[0].length * WING_SHARE));
   // Whatever smoothed the noise treated the outermost pixels differently.
   const margin = Math.floor(reach / 8);
   const pixels = reach - margin;
-  const wings = [margin, profiles[0].length - reach].map((first) =>
-    splitMean(profiles.map((profile) => profile.subarray(first, first + pixels))),
+  const sides = [margin, profiles[0].length - reach].map((first) =>
+    profiles.map((profile) => profile.subarray(first, first + pixels)),
   );
+  const scatters = sides.map((side) => splitMean(side).residuals);
+  const limit = mostVariance(scatters.flat());
+  const wings = sides
+    .map((side, s) => side.filter((_, row) => autocovariance([scatters[s][row]], 0) <= limit))
+    .filter((side) => side.length > 1)
+    .map(splitMean);
   const residuals = wings.flatMap((wing) => wing.residuals);
   return {
     residuals,
     level: mean(wings.map(({ centre }) => mean(centre))),
     variance: autocovariance(residuals, 0),
     samples: pixels * residuals.length,
+    oftenLit: residuals.length < (1 - MOST_LIT_SHARE) * 2 * profiles.length - 2,
   };
 }
 
@@ -82,10 +113,14 @@ function emptyBlocks({ series }: Observation): Block[] {
   const sharing = 1 + 2 * Math.max(0, autocovariance(top.residuals, 1) / top.variance || 0);
   const lit = lower.findIndex((block) => {
     const margin = ALIKE * Math.sqrt(sharing / block.samples + sharing / top.samples);
-    return block.variance > top.variance * (1 + Math.SQRT2 * margin) || block.level > top.level + sd * margin;
+    return (
+      block.oftenLit ||
+      block.variance > top.variance * (1 + Math.SQRT2 * margin) ||
+      block.level > top.level + sd * margin
+    );
   });
   // An opaque forest is level too, but bright.
-  if (lit === 0 || top.level > MOST_STRAY_LIGHT * sd) return [];
+  if (lit === 0 || top.oftenLit || top.level > MOST_STRAY_LIGHT * sd) return [];
   const empty = [top, ...(lit < 0 ? lower : lower.slice(0, lit))];
   // Noise has no memory across half a wing; a smooth, faint line has.
   const rows = empty.flatMap(({ residuals }) => residuals);
@@ -169,7 +204,7 @@ export function measureNoise(observation: Observation): MeasuredNoise {
   const correlations = range(Math.min(MAX_LAG + 1, rows[0].length - 1)).map(
     (lag) => autocovariance(rows, lag) / variance,
   );
-  // A few fast spicules in the wings raise both, and make the profiles differ by more than noise would.
+  // Faint spicules in the wings raise both, and make the profiles differ by more than noise would.
   const [varianceError, correlationError] = [Math.SQRT2 * error, error].map((ofNoise, lag) =>
     Math.max(ofNoise, standardError(rows.map((row) => autocovariance([row], lag))) / variance),
   );
