@@ -1,7 +1,6 @@
 export { type Circumstances, circumstancesSchema } from './circumstances';
 export {
   DETECTOR_PIXEL_A,
-  DETECTOR_PIXEL_ARCSEC,
   FEWEST_PIXELS,
   HALF_RANGE_A,
   RADIANS_PER_ARCSEC,

@@ -2,7 +2,7 @@ import { roundTo } from '@spicule/numerics';
 import { z } from 'zod';
 
 /** Faint tracks of particles throughout, and the disc's light in the line where no disc shows what it is. */
-export const DOUBTS = ['particle-tracks', 'no-disc'] as const;
+const DOUBTS = ['particle-tracks', 'no-disc'] as const;
 
 const size = z.number().nonnegative();
 /** A value with its standard error, systematic errors included. */

@@ -1,6 +1,6 @@
 // Brings Mg II k to about its rest wavelength, before any column is chosen by its wavelength.
 import { InputError } from '@spicule/messages';
-import { LINES, REST_WAVELENGTH_A } from '@spicule/model';
+import { ANGSTROM_PER_KMS, LINES, REST_WAVELENGTH_A } from '@spicule/model';
 import { groupBy, mean, median, nanMedian, range, spreadEvenly } from '@spicule/numerics';
 import { columnsWhere, type Exposure, nameOf, type Raster, readDn } from '../exposure';
 import { headerReach, rowsBetween } from '../limb/slit';
@@ -46,7 +46,7 @@ function offsetIn(exposure: Exposure): number {
 }
 
 export function lineMisplaced(exposures: Exposure[], offsetA: number): InputError {
-  const kmPerS = (299_792.458 * offsetA) / REST_WAVELENGTH_A;
+  const kmPerS = offsetA / ANGSTROM_PER_KMS;
   return new InputError(
     `${nameOf(exposures)} has Mg II k ${Math.abs(offsetA).toFixed(2)} Å to the ${offsetA < 0 ? 'blue' : 'red'} of its rest wavelength (${kmPerS.toFixed(0)} km/s), which is more than IRIS's headers are wrong by.`,
     'Columns may have been cut off while the header was left. Give the file as the IRIS archive serves it, or mend CRPIX1 and CRVAL1.',

@@ -1,6 +1,6 @@
 import { airToVacuum, DETECTOR_PIXEL_A, LINE_CENTRE_AIR_A } from '@spicule/instrument';
 import { InputError, quote } from '@spicule/messages';
-import { REST_WAVELENGTH_A } from '@spicule/model';
+import { ANGSTROM_PER_KMS, REST_WAVELENGTH_A } from '@spicule/model';
 import { extent, mean, median, range, spreadEvenly, standardError } from '@spicule/numerics';
 import type { TableOrigin } from '../text/text-table';
 
@@ -18,7 +18,7 @@ export interface RawScale {
 }
 
 const CENTRE_A = { vacuum: REST_WAVELENGTH_A, air: LINE_CENTRE_AIR_A };
-const OFFSET_UNITS_A = { Å: 1, nm: 10, mÅ: 1e-3, 'km/s': REST_WAVELENGTH_A / 299_792.458 };
+const OFFSET_UNITS_A = { Å: 1, nm: 10, mÅ: 1e-3, 'km/s': ANGSTROM_PER_KMS };
 const CORE_A = 0.4;
 
 function medianStep(values: number[]): number {
