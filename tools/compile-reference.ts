@@ -1,13 +1,15 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 
 /**
  * Compiles a reference simulator into `program`, as fast as this processor allows, and returns that path.
- * @param change a piece of the source, and what replaces it
+ * @param change a piece of the source or of the sun.c that it includes, and what replaces it
  */
 export function compileReference(source: string, program: string, change?: [string, string]): string {
-  const text = readFileSync(source, 'utf8');
+  const text = readFileSync(source, 'utf8').replace('#include "sun.c"', () =>
+    readFileSync(join(dirname(source), 'sun.c'), 'utf8'),
+  );
   if (change && !text.includes(change[0])) throw new Error(`${source} no longer has "${change[0]}".`);
   mkdirSync(dirname(program), { recursive: true });
   const flags = ['-O3', '-march=native', '-ffast-math', `-I${dirname(source)}`];

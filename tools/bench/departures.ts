@@ -16,22 +16,22 @@ export interface Departure {
   change?: [string, string];
 }
 
+/** The line broadens by 5% with each Mm of height. */
+export const HEATING: [string, string] = ['* side), s->width}', '* side), s->width * exp(0.05 * rise)}'];
+/** Of two speeds, the longer half of the spicules take the greater. Neither distribution changes. */
+export const BALLISTIC: [string, string] = [
+  'V_MAX * beta(p->alpha_v, p->beta_v)',
+  'V_MAX * (s.length > 1.1774 * p->sigma_l ? fmax : fmin)(beta(p->alpha_v, p->beta_v), beta(p->alpha_v, p->beta_v))',
+];
+
 export const DEPARTURES: Departure[] = [
   { name: 'spread', options: 'opacity_spread=0.7' },
   { name: 'fading', options: 'fading=0.25' },
   { name: 'sway', options: 'sway=12' },
   { name: 'motions', options: 'sway=12 torsion=10 down_share=0.3 lifetime=10' },
   { name: 'blur', options: `blur_x=${IRIS_BLUR_MM.across.value} blur_z=${IRIS_BLUR_MM.along.value}` },
-  // The line broadens by 5% with each Mm of height.
-  { name: 'heating', change: ['* side), s->width}', '* side), s->width * exp(0.05 * rise)}'] },
-  // Of two speeds, the longer half of the spicules take the greater. Neither distribution changes.
-  {
-    name: 'ballistic',
-    change: [
-      'V_MAX * beta(p->alpha_v, p->beta_v)',
-      'V_MAX * (s.length > 1.1774 * p->sigma_l ? fmax : fmin)(beta(p->alpha_v, p->beta_v), beta(p->alpha_v, p->beta_v))',
-    ],
-  },
+  { name: 'heating', change: HEATING },
+  { name: 'ballistic', change: BALLISTIC },
 ];
 
 /** Writes 5 × 250 profiles with IRIS's noise into `folder`, unless they are there, and returns their path. */

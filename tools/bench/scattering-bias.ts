@@ -3,7 +3,7 @@
 //   npm run tool -- tools/bench/scattering-bias.ts [--folder tmp/scattering] [--seed 3] [--only-trace]
 import { parseArgs } from 'node:util';
 import { completeSettings, prepareInference, runTask, summariseObservation } from '@spicule/inference';
-import { derivedQuantities, type Truth, workingCoordinates } from '@spicule/model';
+import { derivedQuantities, type Truth, workingCoordinates, LEADING_QUANTITIES } from '@spicule/model';
 import {
   childKey,
   covariance,
@@ -19,7 +19,7 @@ import {
   whitening,
 } from '@spicule/numerics';
 import { unseenPopulations } from '../scattering-populations';
-import { MANY_PHOTONS, observed, QUOTED, type Spectra, TracedSun, wavelengthsOf } from './traced-sun';
+import { MANY_PHOTONS, observed, type Spectra, TracedSun, wavelengthsOf } from './traced-sun';
 
 const { values } = parseArgs({
   options: {
@@ -77,13 +77,13 @@ async function shiftsOf({ model, parameters }: Truth, spectra: Spectra): Promise
   const quoted = (theta: Vector): number[] => {
     const at = space.parametersAt(theta);
     const all = { ...at, ...derivedQuantities(model, at) };
-    return QUOTED.map((name) => Math.log(all[name]));
+    return LEADING_QUANTITIES.map((name) => Math.log(all[name]));
   };
   const gradients = transpose(
     range(truth.length).map((j) => slopeOf(quoted(moved(j, 1)), quoted(moved(j, -1)))),
   );
   const inSds = gradients.map((gradient) => dot(gradient, shift) / Math.hypot(...multiply(root, gradient)));
-  return `${QUOTED.map((name, q) => `${name} ${inSds[q].toFixed(1)}`).join(', ')}; χ² ${dot(miss, miss).toFixed(0)} of ${miss.length}`;
+  return `${LEADING_QUANTITIES.map((name, q) => `${name} ${inSds[q].toFixed(1)}`).join(', ')}; χ² ${dot(miss, miss).toFixed(0)} of ${miss.length}`;
 }
 
 for (const [index, truth] of unseenPopulations(Number(values.seed)).entries()) {

@@ -7,11 +7,11 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { compareWithTruth } from '@spicule/inference';
 import { formatSpectraTable } from '@spicule/io';
-import { derivedQuantities, WARM_EXAMPLE } from '@spicule/model';
+import { derivedQuantities, LEADING_QUANTITIES, WARM_EXAMPLE } from '@spicule/model';
 import { mean, Random, range, seedKey, standardDeviation } from '@spicule/numerics';
 import { readRun } from '@spicule/runs';
 import { unseenPopulations } from '../scattering-populations';
-import { MANY_PHOTONS, observed, QUOTED, TracedSun, wavelengthsOf } from './traced-sun';
+import { MANY_PHOTONS, observed, SKEWED, TracedSun, wavelengthsOf } from './traced-sun';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -22,16 +22,6 @@ const CASES = [
   ...unseenPopulations(3).map((truth, i) => ({ name: `other${i + 1}`, seed: i + 11, truth })),
 ];
 const named = CASES.filter(({ name }) => positionals.includes(name));
-/** These are judged in their logarithms. */
-const SKEWED = [
-  'density',
-  'mean_length',
-  'diameter',
-  'mass_flux_5mm',
-  'gas_pressure',
-  'sigma_r',
-  'mass_flux',
-];
 
 const sun = await TracedSun.start(values.folder);
 for (const { name, seed, truth } of named.length > 0 ? named : CASES) {
@@ -58,7 +48,7 @@ for (const { name, seed, truth } of named.length > 0 ? named : CASES) {
   const [[worst, { z }]] = Object.entries(coordinates).sort(([, a], [, b]) => Math.abs(b.z) - Math.abs(a.z));
   const right = { ...truth.parameters, ...derivedQuantities(truth.model, truth.parameters) };
   const columns = { ...run.posterior.parameters, ...run.posterior.derived };
-  const cells = [...new Set([...QUOTED, ...SKEWED])].map((quantity) => {
+  const cells = [...new Set([...LEADING_QUANTITIES, ...SKEWED])].map((quantity) => {
     const to = SKEWED.includes(quantity) ? Math.log : Number;
     const errors = columns[quantity].map((value) => to(value) - to(right[quantity]));
     const sd = standardDeviation(errors, run.posterior.weights);

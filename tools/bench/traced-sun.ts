@@ -18,8 +18,7 @@ import { clamp, type Random, range, roundTo, seedKey } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
 import { compileReference } from '../compile-reference';
 import { referenceArguments, writeIllumination } from '../scatter-reference';
-
-export const HEIGHTS_MM = [3.3, 4.73, 6.17, 7.67, 9.11];
+import { HEIGHTS_MM } from './example';
 
 const BARE_DISC = 'reach=0';
 
@@ -27,6 +26,12 @@ const BARE_DISC = 'reach=0';
 export type Spectra = number[][][];
 /** By default it is lit by the observed disc. */
 export type LitTruth = Truth & { illumination?: string };
+
+export function spectraIn(table: string, profiles: number): Spectra {
+  const [, ...lines] = table.trim().split('\n');
+  const rows = lines.map((line) => line.split(',').slice(1).map(Number));
+  return range(HEIGHTS_MM.length).map((h) => rows.slice(h * profiles, (h + 1) * profiles));
+}
 
 export class TracedSun {
   private readonly program: string;
@@ -75,11 +80,10 @@ export class TracedSun {
   /** Free of noise. */
   spectra(truth: LitTruth, profiles: number, seed: number, ...options: string[]): Spectra {
     const words = this.words(truth, profiles, seed, options);
-    const [, ...lines] = this.kept(words, () => this.run(words))
-      .trim()
-      .split('\n');
-    const rows = lines.map((line) => line.split(',').slice(1).map(Number));
-    return range(HEIGHTS_MM.length).map((h) => rows.slice(h * profiles, (h + 1) * profiles));
+    return spectraIn(
+      this.kept(words, () => this.run(words)),
+      profiles,
+    );
   }
 
   private forestsIn(seconds: number, truth: LitTruth, options: string[]): number {
@@ -127,15 +131,15 @@ export class TracedSun {
 
 /** With fewer, the photons' own noise would add to the scatter of the profiles. */
 export const MANY_PHOTONS = 'photons=2000';
-/** What a paper would quote. */
-export const QUOTED = [
+/** These are judged in their logarithms. */
+export const SKEWED = [
   'density',
   'mean_length',
   'diameter',
-  'mean_mu',
-  'mean_speed',
-  'gas_temperature',
   'mass_flux_5mm',
+  'gas_pressure',
+  'sigma_r',
+  'mass_flux',
 ];
 const CADENCE_S = 14.4;
 

@@ -3,7 +3,7 @@ import { repeatable } from '@spicule/terminal';
 import { type Command, Option } from 'commander';
 
 export const modelOption = (): Option =>
-  new Option('--model <name>', 'paper (the default), nlte, extended, two-populations, or a model file');
+  new Option('--model <name>', 'extended (the default), two-populations, nlte, paper, or a model file');
 
 export const priorOption = (): Option =>
   repeatable(
@@ -25,10 +25,10 @@ export function addFitOptions(command: Command, model = modelOption()): Command 
     .option('--evolve', "let spicules be born and die on the observation's clock, and fit their lifetime")
     .addOption(lightingOption())
     .addOption(
-      new Option('--method <name>', 'guided (the default), or the published recipe').choices([
-        'guided',
-        'paper',
-      ]),
+      new Option(
+        '--method <name>',
+        'guided (the default), or the published recipe, which implies --model paper',
+      ).choices(['guided', 'paper']),
     )
     .addOption(priorOption())
     .option('--config <file>', "priors and any of these options, in JSON, or a run's run.json; flags win");

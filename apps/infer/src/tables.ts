@@ -1,7 +1,14 @@
 // Results as text.
-import { type Estimate, isUnsettled, type Summary, type Warning } from '@spicule/inference';
+import {
+  type Estimate,
+  estimatesOf,
+  isUnsettled,
+  type Quote,
+  type Summary,
+  type Warning,
+} from '@spicule/inference';
 import { formatDuration, lastPlace, roundedToError } from '@spicule/messages';
-import { isShown, type Model, quantityOf } from '@spicule/model';
+import { isShown, LEADING_QUANTITIES, type Model, quantityOf } from '@spicule/model';
 import { printable } from '@spicule/terminal';
 import { alignColumns, wrapped } from './layout';
 
@@ -39,36 +46,65 @@ function formatModes({ modes = [] }: Summary, model: Model): string {
   ])}`;
 }
 
-/** The parameters that were fitted, the derived quantities, and the warnings. */
+function cellsOf({ mean, sd, q05, q95 }: Estimate, quote: Quote = 'value'): string[] {
+  const [centre, spread, low, high] = [mean, sd, q05, q95].map((value) => rounded(value, sd));
+  return {
+    value: sd > 0 ? [centre, spread, low, high] : [centre, 'fixed', '', ''],
+    'upper-limit': ['', '', '', `< ${high}`],
+    'lower-limit': ['', '', `> ${low}`, ''],
+    prior: ['unknown', '', '', ''],
+  }[quote];
+}
+
+function formatModels({ models }: Summary, model: Model): string {
+  const weights = models?.map(({ name, weight }) => `${Math.round(100 * weight)}% for "${name}"`);
+  return weights
+    ? wrapped(
+        `These are totals or means over all the spicules. Two models were fitted, with weights of ${weights.join(' and ')}.`,
+      )
+    : `These intervals assume the model "${model.name}".`;
+}
+
+/** What an observer wants, the other quantities that the data measure, and the warnings. */
 export function formatResults(
   { summary, model, truth }: { summary: Summary; model: Model; truth?: Record<string, number> },
   folder: string,
 ): string {
-  const rows = (estimates: Record<string, Estimate>): string[][] =>
-    Object.entries(estimates)
-      .filter(([name, { sd, mean }]) => isShown(model, name) && (sd > 0 || mean !== 0))
-      .map(([name, { mean, sd, q05, q95 }]) => [
-        name,
-        ...(truth ? [rounded(truth[name], sd)] : []),
-        rounded(mean, sd),
-        ...(sd > 0 ? [sd, q05, q95].map((value) => rounded(value, sd)) : ['fixed', '', '']),
-        quantityOf(name, model).unit ?? '',
-      ]);
-  const header = ['parameter', ...(truth ? ['truth'] : []), 'mean', 'sd', '5%', '95%', 'unit'];
-  const titled = (title: string): string[] => header.map((_, j) => (j === 0 ? title : ''));
+  const [estimates, { quote = {} }] = [estimatesOf(summary), summary];
+  const rowOf = (name: string): string[] => [
+    name,
+    ...(truth ? [rounded(truth[name], estimates[name].sd)] : []),
+    ...cellsOf(estimates[name], quote[name]),
+    quantityOf(name, model).unit ?? '',
+  ];
+  const others = Object.keys(estimates).filter(
+    (name) =>
+      !LEADING_QUANTITIES.includes(name) &&
+      isShown(model, name) &&
+      (estimates[name].sd > 0 || estimates[name].mean !== 0),
+  );
+  const measured = (kind: 'parameters' | 'derived'): string[][] =>
+    others.filter((name) => name in summary[kind] && quote[name] !== 'prior').map(rowOf);
+  const header = ['result', ...(truth ? ['truth'] : []), 'mean', 'sd', '5%', '95%', 'unit'];
+  const titled = (title: string): string[][] =>
+    ['', title].map((text) => header.map((_, j) => (j === 0 ? text : '')));
   const table = alignColumns([
     header,
-    ...rows(summary.parameters),
-    titled(''),
-    titled('derived'),
-    ...rows(summary.derived),
+    ...LEADING_QUANTITIES.filter((name) => name in estimates).map(rowOf),
+    ...titled('parameters'),
+    ...measured('parameters'),
+    ...titled('derived'),
+    ...measured('derived'),
   ]);
+  const unknown = others.filter((name) => quote[name] === 'prior');
+  const unmeasured =
+    unknown.length > 0 ? `\n${wrapped(`Not measured, and allowed for: ${unknown.join(', ')}.`)}\n` : '';
   const cost = `${summary.simulations} simulations in ${formatDuration(summary.seconds)}, effective sample size ${Math.round(summary.ess)}`;
   if (isUnsettled(summary))
     return printable(
       `${NO_RESULT}${formatWarnings(summary.warnings)}\n${cost}. The unfinished values are in ${folder}\n`,
     );
   return printable(
-    `${table}${formatModes(summary, model)}${formatWarnings(summary.warnings)}\n${cost}. The results are in ${folder}\n`,
+    `${table}${unmeasured}${formatModes(summary, model)}${formatWarnings(summary.warnings)}\n${formatModels(summary, model)}\n${cost}. The results are in ${folder}\n`,
   );
 }

@@ -34,6 +34,8 @@ export interface Posterior<Name extends string = string> {
   /** Each quantity's value at each particle. */
   samples: Record<Name, number[]>;
   estimates: Record<Name, Estimate>;
+  /** What spectra measure of each free quantity. Quote `q95` of an upper limit, `q05` of a lower one, and no `prior`. */
+  quote?: Record<Name, 'value' | 'upper-limit' | 'lower-limit' | 'prior'>;
   /** The effective sample size: how many independent draws the particles are worth. */
   ess: number;
   simulations: number;
@@ -100,7 +102,7 @@ export interface TableOptions {
 export interface SimulateOptions extends ComputeOptions, TableOptions, Listeners {
   /** By the names of `--theta`. Those left out are the example's. */
   theta?: Record<string, number>;
-  /** As `--model` takes it. By default `'paper'`, with the parts that `theta` names. */
+  /** As `--model` takes it. By default `'extended'`, with the parts that `theta` names. */
   model?: string;
   /** In place of the model's. */
   lighting?: 'disc' | 'nlte';
@@ -143,6 +145,7 @@ export function illumination(
 export interface InferOptions extends ReadingOptions, ComputeOptions, ClusterOptions, Listeners {
   /** A configuration file, or the run.json of a run to repeat. The other options win over it. */
   config?: string;
+  /** By default `'extended'`, combined with `'two-populations'` where it falls short. */
   model?: string;
   /** In place of the model's. */
   lighting?: 'disc' | 'nlte';

@@ -45,6 +45,7 @@ export function publicPosterior({
     weights: posterior.weights,
     samples: { ...posterior.parameters, ...posterior.derived },
     estimates: { ...summary.parameters, ...summary.derived },
+    quote: summary.quote,
     ess: summary.ess,
     simulations: summary.simulations,
     warnings: summary.warnings,

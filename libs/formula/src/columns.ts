@@ -51,12 +51,20 @@ function columnArithmetic({ count, value, tables = {} }: Columns): Arithmetic<Fl
       for (let i = 0; i < count; i++) roots[i] = Math.sqrt(x[i]);
       return roots;
     },
+    exp(x) {
+      const powers = x.slice();
+      for (let i = 0; i < count; i++) powers[i] = Math.exp(x[i]);
+      return powers;
+    },
+    max(a, b) {
+      const greater = a.slice();
+      for (let i = 0; i < count; i++) greater[i] = Math.max(a[i], b[i]);
+      return greater;
+    },
     min: (a, b) => a.map((x, i) => Math.min(x, b[i])),
-    max: (a, b) => a.map((x, i) => Math.max(x, b[i])),
     ifLess: (a, b, then, otherwise) => a.map((x, i) => (x < b[i] ? then[i] : otherwise[i])),
     abs: (x) => x.map(Math.abs),
     floor: (x) => x.map(Math.floor),
-    exp: (x) => x.map(Math.exp),
     log: (x) => x.map(Math.log),
     sin: (x) => x.map(Math.sin),
     erf: (x) => x.map((one) => 2 * normalCdf(Math.SQRT2 * one) - 1),

@@ -12,7 +12,8 @@ import {
   standardDeviation,
 } from '@spicule/numerics';
 import type { Calibration } from './calibration-result';
-import { prepareInference, type RunContext, runInference } from './infer';
+import { fitModel, type RunContext } from './fit-model';
+import { prepareInference } from './infer';
 import type { Experiment } from './problem/experiment';
 import { simulateObservation } from './problem/synthetic';
 import { particleAt, type RunResult } from './run-result';
@@ -88,7 +89,7 @@ export async function runTrial(
   if (!trial.timed) for (const series of observation.series) delete series.timesS;
   const settings = { ...trial.settings, seed: childKey(trial.key, 'infer')[0] };
   return compareWithTruth(
-    await runInference(prepareInference(observation, settings, experiment.source), settings, context),
+    await fitModel(prepareInference(observation, settings, experiment.source), settings, context),
     { model: settings.model, parameters: trial.truth },
   );
 }

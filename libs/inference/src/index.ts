@@ -10,13 +10,14 @@ export {
   type Trial,
   type TrialPlan,
 } from './calibration';
-export { compareRuns, priorsByModel } from './comparison/compare';
-export { prepareInference, type RunContext, runInference } from './infer';
+export { compareRuns, priorsByModel, priorsIn } from './comparison/compare';
+export type { RunContext } from './fit-model';
+export { prepareInference, runInference } from './infer';
 export type { KeptSimulations } from './kept-simulations';
 export { chooseBackend, completeSettings, type RunSettings, runSettings } from './settings';
 export { LEAST_ESS } from './checks/warnings';
 export { estimates } from './results';
-export { priorSample } from './prior-sample';
+export { inSharedTerms, priorSample } from './prior-sample';
 export { priorCost } from './simulation/cost';
 export { runTask } from './simulation/task';
 export { simulations } from './simulation/workload';

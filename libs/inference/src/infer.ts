@@ -1,42 +1,27 @@
-import type { KnownSimulations, Simulator } from '@spicule/abc';
-import type { Cluster } from '@spicule/execution';
+// A run: one model, and two populations as well where the default finds one to fall short.
 import type { Observation } from '@spicule/instrument';
-import type { SourceTable } from '@spicule/model';
-import { childKey, type Key, resample, seedKey, spreadEvenly } from '@spicule/numerics';
-import { changeCheck } from './checks/change';
-import { describeProfiles, meanProfilesIn, splitReplicate } from './checks/features';
-import { lightShares } from './checks/light-shares';
-import { predictiveCheck } from './checks/predictive';
-import { warningsOf } from './checks/warnings';
-import { type KeptSimulations, keepSimulations, reuseSimulations } from './kept-simulations';
-import { evidenceAndModes } from './modes';
+import { InputError } from '@spicule/messages';
+import {
+  evolves,
+  evolving,
+  lightingOf,
+  type Model,
+  type SourceTable,
+  suffixOf,
+  TWO_POPULATIONS_MODEL,
+  withFormsFor,
+  withLighting,
+} from '@spicule/model';
+import { logSumExp } from '@spicule/numerics';
+import { compareRuns, priorsIn, TELLING_WEIGHT } from './comparison/compare';
+import { fitModel, type RunContext } from './fit-model';
 import { buildProblem, type Problem } from './problem/problem';
-import { eigenprofiles, summariseObservation } from './problem/summaries';
-import { bestFitProfiles, estimates, posteriorTable } from './results';
-import type { RunResult } from './run-result';
-import { checkSamplerSettings, sampleGuided, samplePaper, type Sampling } from './samplers';
+import { isUnsettled, type RunResult } from './run-result';
+import { checkSamplerSettings } from './samplers';
 import type { RunSettings } from './settings';
-import { type Journal, startSimulator } from './simulation/simulator';
-import { roughPays, type Task } from './simulation/task';
 
-export interface RunContext {
-  workers: number;
-  /** Simulates in place of this process's threads. */
-  cluster?: Cluster;
-  /** A simulation may take seconds. */
-  slowItems?: boolean;
-  /** Keeps finished simulations, and gives them back to a resumed run. */
-  journal?: Journal;
-  /** The run that this one fits again, under other priors. */
-  earlier?: { kept?: KeptSimulations };
-  onProgress?(stage: string, share: number): void;
-  onNote?(text: string): void;
-}
-
-const MAX_REPLICATES = 200;
-const LEAST_REPLICATES = 40;
-/** So many replicates are stored, for `posterior.nc`. */
-const STORED_REPLICATES = 100;
+/** Far above the 1% that makes a misfit, because a second population hides well. docs/accuracy.md has the measurement. */
+const DOUBTFUL_P_VALUE = 0.25;
 
 /** Checks the observation and the settings, and measures the noise. It is quick, and writes nothing. */
 export function prepareInference(
@@ -49,20 +34,48 @@ export function prepareInference(
   return problem;
 }
 
-function stageTitle(stage: string): string {
-  const [kind, index] = stage.split('-');
-  if (kind === 'search') return `Searching, round ${Number(index) + 1}`;
-  return kind === 'generation' ? `Sampling, generation ${Number(index) + 1}` : 'Checking the fit';
+/** One population that has to stand for two fits poorly, or splits into a solution for each. */
+export function fallsShort({ summary, diagnostics }: Pick<RunResult, 'summary' | 'diagnostics'>): boolean {
+  return (
+    !isUnsettled(summary) &&
+    ((diagnostics.fit?.pValue ?? 1) < DOUBTFUL_P_VALUE ||
+      summary.warnings.some(({ code }) => code === 'model-mismatch' || code === 'rival-solution'))
+  );
 }
 
-const describeReuse = (known?: KnownSimulations): string =>
-  known
-    ? `The run's ${known.simulations.length} simulations are used again.`
-    : 'The run has kept no simulations that serve these settings, so all are made anew.';
+/** With the same lighting and clock. A prior holds in each population that has its parameter. */
+export function withTwoPopulations(settings: RunSettings): RunSettings {
+  const lit = withLighting(TWO_POPULATIONS_MODEL, lightingOf(settings.model).name);
+  const names = Object.keys(settings.priors).flatMap((name) => [name, name + suffixOf(1)]);
+  const model = withFormsFor(evolves(settings.model) ? evolving(lit) : lit, names);
+  return { ...settings, model, priors: priorsIn(model, settings.priors) };
+}
 
-function replicateTask({ space }: Problem, { thetas, weights }: Sampling, count: number, key: Key): Task {
-  const parameters = resample(weights, count, 0.5).map((i) => space.parametersAt(thetas[i]));
-  return { output: 'features', parameters, keys: parameters.map((_, i) => childKey(key, 'replicate', i)) };
+/** The first run's diagnostics and simulations stay, since they go with the settings. */
+export function combineRuns(runs: { model: Model; result: RunResult }[]): RunResult {
+  const { comparison, ...combined } = compareRuns(runs);
+  const models = comparison.models.map(({ name, log_evidence, probability, weight }) => ({
+    ...{ name, log_evidence, probability, weight },
+  }));
+  const fits = models.flatMap(({ name }) =>
+    runs
+      .filter(({ model }) => model.name === name)
+      .map(({ model, result: { posterior, summary, diagnostics } }) => ({
+        model,
+        posterior,
+        summary,
+        diagnostics,
+      })),
+  );
+  const [{ model, result: first }] = runs;
+  const standsAlone = models.every(({ name, weight }) => name === model.name || weight < TELLING_WEIGHT);
+  const { posterior, summary } = standsAlone ? first : combined;
+  const { simulations, seconds } = combined.summary;
+  const ofAll = {
+    log_evidence: logSumExp(models.map(({ log_evidence }) => log_evidence)) - Math.log(models.length),
+    log_evidence_sd: comparison.models[0].log_evidence_sd,
+  };
+  return { ...first, posterior, summary: { ...ofAll, ...summary, simulations, seconds, models }, fits };
 }
 
 /** The back end of `settings` must be the one in use. */
@@ -71,98 +84,29 @@ export async function runInference(
   settings: RunSettings,
   context: RunContext,
 ): Promise<RunResult> {
-  const startedMs = performance.now();
-  const { observation, experiment, space } = problem;
-  const key = seedKey(settings.seed);
-  const setup = { experiment, summaries: problem.summaries };
-  const replicateCount = Math.min(
-    MAX_REPLICATES,
-    Math.max(LEAST_REPLICATES, Math.floor((settings.maxSimulations ?? Infinity) / 10)),
-  );
-  let [stage, done, forecast] = ['', 0, Infinity];
-  const onDone = (count: number): void => {
-    done += count;
-    context.onProgress?.(stage, Math.min(0.99, done / (forecast + replicateCount)));
-  };
-  const { simulate, close } = startSimulator(setup, { ...context, backend: settings.backend, onDone });
-  const simulator: Simulator = (batch) => {
-    stage = stageTitle(batch.stage);
-    return simulate({
-      output: batch.rough ? 'rough' : 'summaries',
-      parameters: batch.thetas.map(space.parametersAt),
-      keys: batch.keys,
-    });
-  };
+  const result = await fitModel(problem, settings, context);
+  if (!settings.mayAddPopulation || !fallsShort(result)) return result;
+  const richer = withTwoPopulations(settings);
+  let second: Problem;
   try {
-    const observed = await summariseObservation(observation, problem.summaries);
-    const sample = settings.method === 'paper' ? samplePaper : sampleGuided;
-    const known = context.earlier?.kept && reuseSimulations(problem, context.earlier.kept);
-    if (context.earlier) context.onNote?.(describeReuse(known));
-    const sampling = await sample({
-      known,
-      space,
-      simulator,
-      observed,
-      offersRough: roughPays(setup),
-      settings,
-      key,
-      onForecast: (count) => (forecast = count),
-    });
-    const simulations = (forecast = done);
-
-    stage = stageTitle('check');
-    const replicating = replicateTask(problem, sampling, replicateCount, key);
-    const shape = { heights: experiment.counts.length, pixels: observation.wavelengthsA.length };
-    const replicated = (await simulate(replicating)).map((replicate) => splitReplicate(replicate, shape));
-    const replicates = replicated.map(({ described }) => described);
-    const features = describeProfiles(
-      observation.series.map(({ profiles }) => profiles),
-      observation.wavelengthsA,
-      experiment.noise,
+    second = prepareInference(problem.given, richer, problem.experiment.source);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    context.onNote?.(
+      `One population may not explain these spectra, but two cannot be fitted. ${error.message}`,
     );
-    const check = predictiveCheck(features, replicates, experiment);
-    const posterior = posteriorTable(
-      settings.model,
-      sampling.thetas.map(space.parametersAt),
-      sampling.weights,
-    );
-    const { fit, rounds, generations } = sampling;
-    const diagnostics = {
-      priors: problem.priors,
-      noise: experiment.noise,
-      exposuresPerForest: problem.exposuresPerForest,
-      rounds,
-      generations,
-      fit: fit && {
-        chiSquare: fit.chiSquare,
-        degrees: fit.degrees,
-        pValue: fit.pValue,
-        widening: fit.widening,
-      },
-      check,
-      change: await changeCheck(problem, observed, replicating, simulate),
-      predicted: spreadEvenly(replicates, STORED_REPLICATES).map((replicate) =>
-        meanProfilesIn(replicate, experiment.counts.length),
-      ),
-      predictedSingles: spreadEvenly(replicated, STORED_REPLICATES).map(({ singles }) => singles),
-      eigenprofiles: eigenprofiles(observation, 3),
-      bestFit: await bestFitProfiles(problem, space.parametersAt(sampling.best), key),
-      lightShares: await lightShares(experiment, space.parametersAt(sampling.best), key),
-      slit: observation.slit,
-      instrumentView: observation.instrumentView,
-    };
-    const summary = {
-      parameters: estimates(posterior.parameters, posterior.weights),
-      derived: estimates(posterior.derived, posterior.weights),
-      simulations,
-      seconds: (performance.now() - startedMs) / 1000,
-      ess: sampling.ess,
-      ...evidenceAndModes(sampling, posterior),
-      warnings: warningsOf(problem, sampling, check),
-    };
-    const kept = sampling.kept && keepSimulations(problem, sampling.kept);
-    return { posterior, summary, diagnostics, kept };
-  } finally {
-    await close();
+    return result;
   }
+  context.onNote?.(
+    'One population may not explain these spectra, so two are fitted as well. That takes longer.',
+  );
+  const onProgress: RunContext['onProgress'] = (stage, share) =>
+    context.onProgress?.(`Two populations: ${stage}`, share);
+  return combineRuns([
+    { model: settings.model, result },
+    {
+      model: richer.model,
+      result: await fitModel(second, richer, { ...context, onProgress, earlier: undefined }),
+    },
+  ]);
 }

@@ -1,24 +1,20 @@
-import type { Observation } from '@spicule/instrument';
+import { type Model, paperEquivalent, type PriorChoices } from '@spicule/model';
 import { seedKey } from '@spicule/numerics';
 import { parameterSpace } from './problem/space';
-import { posteriorTable } from './results';
-import type { Diagnostics, Posterior } from './run-result';
-import type { RunSettings } from './settings';
+import { byColumn, posteriorTable } from './results';
+import { particleAt, type Posterior } from './run-result';
 
 const PRIOR_DRAWS = 2000;
 
-/** Equally weighted draws from the prior that a run had, with their derived quantities. */
-export function priorSample(run: {
-  record: Pick<RunSettings, 'model' | 'seed'>;
-  diagnostics: Pick<Diagnostics, 'priors'>;
-  observation: Observation;
-}): Posterior {
-  const { model, seed } = run.record;
-  const { prior, parametersAt } = parameterSpace(
-    model,
-    run.diagnostics.priors,
-    run.observation.series[0].heightMm,
-  );
-  const draws = prior.sample(PRIOR_DRAWS, seedKey(seed)).map(parametersAt);
+/** Equally weighted draws from the prior that a fit had, with their derived quantities. */
+export function priorSample(model: Model, priors: PriorChoices, lowestMm: number): Posterior {
+  const { prior, parametersAt } = parameterSpace(model, priors, lowestMm);
+  const draws = prior.sample(PRIOR_DRAWS, seedKey(1)).map(parametersAt);
   return posteriorTable(model, draws, new Float64Array(PRIOR_DRAWS).fill(1 / PRIOR_DRAWS));
+}
+
+/** In the quantities that mean the same under every model. */
+export function inSharedTerms(model: Model, sample: Posterior): Posterior {
+  const rows = sample.weights.map((_, i) => paperEquivalent(model, particleAt(sample, i)));
+  return { ...sample, parameters: byColumn(Object.keys(rows[0]), rows) };
 }

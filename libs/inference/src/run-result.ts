@@ -1,7 +1,7 @@
 // What a finished run holds.
 import { CHANGES } from '@spicule/forward-tensor';
 import { instrumentViewSchema } from '@spicule/instrument';
-import { storedPriors } from '@spicule/model';
+import { type Model, storedPriors } from '@spicule/model';
 import { z } from 'zod';
 import type { KeptSimulations } from './kept-simulations';
 
@@ -36,10 +36,15 @@ const warning = z.object({
 });
 export type Warning = z.infer<typeof warning>;
 
+const quote = z.enum(['value', 'upper-limit', 'lower-limit', 'prior']);
+export type Quote = z.infer<typeof quote>;
+
 /** summary.json */
 export const summarySchema = z.object({
   parameters: z.record(z.string(), estimateSchema),
   derived: z.record(z.string(), estimateSchema),
+  /** What the data measure of each free quantity. */
+  quote: z.record(z.string(), quote).optional(),
   simulations: z.number(),
   seconds: z.number(),
   ess: z.number(),
@@ -54,6 +59,12 @@ export const summarySchema = z.object({
         parameters: z.record(z.string(), estimateSchema),
         derived: z.record(z.string(), estimateSchema),
       }),
+    )
+    .optional(),
+  /** Of a run that went on to two populations, the most probable first. */
+  models: z
+    .array(
+      z.object({ name: z.string(), log_evidence: z.number(), probability: z.number(), weight: z.number() }),
     )
     .optional(),
   warnings: z.array(warning),
@@ -160,6 +171,12 @@ export interface RunResult {
   diagnostics: Diagnostics;
   /** From the guided method, when it has just run. */
   kept?: KeptSimulations;
+  /** In the order of `summary.models`. The posterior may then be their mixture, whose rows are of no one model. */
+  fits?: ModelFit[];
+}
+
+export interface ModelFit extends Pick<RunResult, 'posterior' | 'summary' | 'diagnostics'> {
+  model: Model;
 }
 
 /** A guided run that stalled may be wrong in any way, so it has no result. The paper's method is then only too wide. */

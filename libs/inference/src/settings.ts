@@ -1,6 +1,7 @@
 import { type Backend, BACKENDS } from '@spicule/devices';
 import { InputError } from '@spicule/messages';
 import {
+  defaultModel,
   evolving,
   lightingOf,
   PAPER_MODEL,
@@ -22,6 +23,8 @@ export const runSettings = z.object({
   maxSimulations: z.int().min(1).nullable(),
   /** Format 1 has none: its runs are of the paper's model. */
   model: storedModel.default(PAPER_MODEL),
+  /** No model was named, so two populations are fitted too if one falls short. */
+  mayAddPopulation: z.literal(true).optional(),
   priors: storedPriors,
   /** Of the `observed` illumination, if it was given. */
   mgIndex: z.number().optional(),
@@ -43,7 +46,7 @@ export type SettingChoices = Partial<Omit<RunSettings, 'backend'>> & {
 
 export function completeSettings(choices: SettingChoices): RunSettings {
   const { method = 'guided', seed = 1, maxSimulations = null, priors = {} } = choices;
-  const { model = PAPER_MODEL, mgIndex } = choices;
+  const { model = defaultModel(method), mgIndex } = choices;
   // The built-in network knows only FAL-C.
   const isPapers = method === 'paper' && lightingOf(model).illumination === 'falc';
   // The paper's N stands unless the budget would leave no room for a second generation.
@@ -61,6 +64,7 @@ export function completeSettings(choices: SettingChoices): RunSettings {
       withPartsFor(choices.evolve ? evolving(model) : model, Object.keys(priors)),
       Object.keys(priors),
     ),
+    ...(choices.mayAddPopulation && method === 'guided' && { mayAddPopulation: true }),
     priors,
     ...(mgIndex !== undefined && { mgIndex }),
   };

@@ -18,15 +18,26 @@ export function coordinatesOf(model: Model): Record<string, Coordinate> {
   );
 }
 
-/** @param parts the model's, for a caller that asks often */
-export function parametersAt(model: Model, coordinates: Values, parts = partsOf(model)): Values {
-  const parameters: Values = {};
-  for (const { part, suffix } of parts) {
-    const given = declaredValues(part.reparameterised?.coordinates ?? part.parameters, suffix, coordinates);
-    const values = part.reparameterised?.toParameters(given) ?? given;
-    for (const name in values) parameters[name + suffix] = values[name];
-  }
-  return parameters;
+/** From coordinates to parameters. A prior with cuts asks millions of times, so the names are worked out once. */
+export function parametersAt(model: Model): (coordinates: Values) => Values {
+  const parts = partsOf(model);
+  const names = parts.flatMap(({ part, suffix }) =>
+    Object.keys(part.parameters).map((name) => name + suffix),
+  );
+  const blank: Values = Object.fromEntries(names.map((name) => [name, NaN]));
+  const mapped = parts.flatMap(({ part, suffix }) =>
+    part.reparameterised ? { ...part.reparameterised, suffix } : [],
+  );
+  const direct = names.filter((name) => name in coordinatesOf(model));
+  return (coordinates) => {
+    const parameters = { ...blank };
+    for (const name of direct) parameters[name] = coordinates[name];
+    for (const { coordinates: declared, toParameters, suffix } of mapped) {
+      const values = toParameters(declaredValues(declared, suffix, coordinates));
+      for (const name in values) parameters[name + suffix] = values[name];
+    }
+    return parameters;
+  };
 }
 
 /** Each coordinate after its transform, which is where priors are uniform or normal, and where samplers work. */

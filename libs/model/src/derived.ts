@@ -32,10 +32,10 @@ export function modelWarnings(
   particles: Values[],
   weights: ArrayLike<number>,
 ): { code: Caveat['code']; message: string }[] {
-  const derived = particles.map((parameters) => derivedQuantities(model, parameters));
   return caveatsOf(model).flatMap(({ code, quantity, most, message }) => {
+    const { of } = derivedOf(model)[quantity];
     const probability = mean(
-      derived.map((values) => Number(values[quantity] > most)),
+      particles.map((parameters) => Number(of(populationsOf(model, parameters)) > most)),
       weights,
     );
     return probability > TELLING_PROBABILITY ? [{ code, message: message(probability) }] : [];

@@ -61,18 +61,19 @@ export function paperEquivalent(model: Model, parameters: Parameters): Parameter
   };
 }
 
-/** What a comparison of models shows first. */
-export const HEADLINE_QUANTITIES = [
+/** What an observer wants first. Only some lightings give the last two. */
+export const LEADING_QUANTITIES = [
   'density',
   'mean_length',
   'diameter',
   'mean_mu',
   'mean_speed',
-  'width',
-  'opacity',
-  'tau0',
-  'filling_factor',
+  TEMPERATURE,
+  'mass_flux_5mm',
 ];
+
+/** What is shown where runs or models stand side by side. */
+export const HEADLINE_QUANTITIES = [...LEADING_QUANTITIES, 'width', 'opacity', 'tau0', 'filling_factor'];
 
 const examplesOf = ({ parameters }: Part): Parameters =>
   Object.fromEntries(Object.entries(parameters).map(([name, { example }]) => [name, example]));

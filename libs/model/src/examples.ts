@@ -1,4 +1,4 @@
-import { NLTE_MODEL } from './model';
+import { NLTE_MODEL } from './built-in-models';
 import { type Truth, truthOf } from './parameters';
 
 /** Close to the paper's results. */

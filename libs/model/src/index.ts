@@ -1,23 +1,21 @@
 export * from './constants';
+export * from './built-in-models';
 export { familiesOf, lawsOf } from './catalogue';
 export { CALIBRATION_NAMES, calibrationOf, EXACT_CALIBRATION, isCalibration } from './common-parts';
 export { coordinatesOf, parametersAt, workingCoordinates } from './coordinates';
 export { derivedOf, derivedQuantities, isShown, modelWarnings, reaches, spoiledBy } from './derived';
-export { extensionsOf, HEADLINE_QUANTITIES, paperEquivalent } from './equivalent';
+export { extensionsOf, HEADLINE_QUANTITIES, LEADING_QUANTITIES, paperEquivalent } from './equivalent';
 export { EXAMPLE, POLAR_EXAMPLE, RICHER_POLAR_EXAMPLE, WARM_EXAMPLE } from './examples';
 export { type Distribution, PROPERTIES, type Property } from './families/family';
 export { PAPER_PAIR } from './forest';
 export * from './lighting';
 export { type Line, LINES, nearestLine, pixelsByLine } from './lines';
 export {
-  BUILT_IN_MODELS,
   evolves,
   evolving,
-  COMPARED_MODELS,
   lightingOf,
   MAX_POPULATIONS,
   type Model,
-  NLTE_MODEL,
   PAPER_MODEL,
   PAPER_POPULATION,
   partsOf,

@@ -77,7 +77,7 @@ test('working coordinates and parameters are inverses, under every model', () =>
     ]);
     fc.assert(
       fc.property(fc.record(Object.fromEntries(within)), (values: Record<string, number>) => {
-        const working = workingCoordinates(model, parametersAt(model, values));
+        const working = workingCoordinates(model, parametersAt(model)(values));
         for (const [name, { transform }] of coordinates)
           expect(working[name]).toBeCloseTo(TRANSFORMS[transform].to(values[name]), 8);
       }),

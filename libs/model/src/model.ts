@@ -45,31 +45,6 @@ export const PAPER_POPULATION: PopulationModel = {
 
 export const PAPER_MODEL: Model = { name: 'paper', populations: [PAPER_POPULATION], priors: {} };
 
-/** What a comparison takes by default. */
-export const COMPARED_MODELS: Model[] = [
-  PAPER_MODEL,
-  {
-    name: 'extended',
-    populations: [
-      {
-        ...PAPER_POPULATION,
-        width: 'log-normal',
-        opacity: 'log-normal',
-        length: 'weibull',
-        radius: 'weibull',
-        // Downflows are left out, because spectra above the limb cannot tell them from upflows.
-        laws: ['fading', 'acceleration', 'sway', 'torsion'],
-      },
-    ],
-    priors: {},
-  },
-  { name: 'two-populations', populations: [PAPER_POPULATION, PAPER_POPULATION], priors: {} },
-];
-
-export const NLTE_MODEL: Model = { ...PAPER_MODEL, name: 'nlte', lighting: 'nlte' };
-
-export const BUILT_IN_MODELS: Model[] = [...COMPARED_MODELS, NLTE_MODEL];
-
 /** The first population's parameters have their plain names, and the second's end in `_2`. */
 export const suffixOf = (population: number): string => (population === 0 ? '' : `_${population + 1}`);
 

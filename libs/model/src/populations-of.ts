@@ -1,23 +1,20 @@
 // A model with values, as the simulator takes it.
+import { memoised } from '@spicule/numerics';
 import { familyNamed, lawNamed } from './catalogue';
 import { type Family, PROPERTIES } from './families/family';
 import type { Law } from './laws/law';
 import { type Scattering, scatteringIn, TEMPERATURE } from './lighting/nlte';
-import { type Model, declaredValues, type PopulationModel, suffixOf } from './model';
+import { type Model, declaredValues, suffixOf } from './model';
 import type { Values } from './part';
 import type { Population } from './population';
 
 /** A prior with cuts asks for millions of populations, so each model's names are looked up once. */
-const found = new WeakMap<Model, { families: Family[]; laws: Law[] }[]>();
-
-function partsNamedIn(model: Model): { families: Family[]; laws: Law[] }[] {
-  const of = (population: PopulationModel): { families: Family[]; laws: Law[] } => ({
+const partsNamedIn = memoised((model: Model): { families: Family[]; laws: Law[] }[] =>
+  model.populations.map((population) => ({
     families: PROPERTIES.map((property) => familyNamed(model, property, population[property])),
     laws: population.laws.map((name) => lawNamed(model, name)),
-  });
-  if (!found.has(model)) found.set(model, model.populations.map(of));
-  return found.get(model) as ReturnType<typeof of>[];
-}
+  })),
+);
 
 export function populationsOf(model: Model, parameters: Values): Population[] {
   const isEvolving = model.evolves || partsNamedIn(model).some(({ laws }) => laws.some((law) => law.ages));

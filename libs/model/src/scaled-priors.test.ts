@@ -1,4 +1,5 @@
-import { BUILT_IN_MODELS, PAPER_MODEL } from './model';
+import { BUILT_IN_MODELS } from './built-in-models';
+import { PAPER_MODEL } from './model';
 import { completePriors, orderedPair } from './priors';
 import { scaledPriors } from './scaled-priors';
 

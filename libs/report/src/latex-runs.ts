@@ -1,11 +1,12 @@
 // A LaTeX table with one run a row, for a survey or a run's tests.
-import type { Estimate, Warning } from '@spicule/inference';
-import { lastPlace } from '@spicule/messages';
+import type { Estimate, Quote, Warning } from '@spicule/inference';
 import { type Model, quantityOf } from '@spicule/model';
-import { formatCells, formatTable, formatUnit, type LatexTable } from './latex';
+import { roundingOf } from './comparison/rows';
+import { formatCells, formatLimit, formatTable, formatUnit, type LatexTable } from './latex';
 import { isSpoiledByThickness } from './optical-thickness';
 import { verdictOf } from './page/verdict';
 import { headlinesIn } from './quantities';
+import { inPlaceOfInterval } from './results-table';
 
 /** As many as a page is wide. */
 const MOST_QUANTITIES = 5;
@@ -14,19 +15,20 @@ export interface TabledRun {
   /** In LaTeX, one for each heading. */
   cells: string[];
   estimates: Record<string, Estimate>;
+  quote?: Record<string, Quote>;
   warnings: Warning[];
   /** Quantities to set in bold. */
   stressed?: string[];
 }
 
 /** A median with its 90% interval above and below it, which takes half the width of the two ends. */
-export function formatEstimate({ q05, q50, q95 }: Estimate): string {
-  const nearer = Math.min(q50 - q05, q95 - q50);
-  if (!(nearer > 1e-9 * Math.abs(q50))) return String(Number(q50.toPrecision(4)));
-  const [median, up, down] = [q50, q95 - q50, q50 - q05].map((value) =>
-    value.toFixed(Math.min(10, Math.max(0, -lastPlace(nearer)))),
-  );
-  return `${median}^{+${up}}_{-${down}}`;
+export function formatEstimate(estimate: Estimate, quote?: Quote): string {
+  const [{ q05, q50, q95 }, rounding] = [estimate, roundingOf(estimate)];
+  if (!rounding) return `$${Number(q50.toPrecision(4))}$`;
+  const { exponent, round } = rounding;
+  const power = exponent ? `\\times10^{${exponent}}` : '';
+  const limit = inPlaceOfInterval(quote, [round(q05) + power, round(q95) + power]);
+  return limit ? formatLimit(limit) : `$${round(q50)}^{+${round(q95 - q50)}}_{-${round(q50 - q05)}}${power}$`;
 }
 
 export function formatRunsTable(
@@ -35,13 +37,13 @@ export function formatRunsTable(
 ): string {
   const names = headlinesIn(runs).slice(0, MOST_QUANTITIES);
   const quantities = names.map((name) => quantityOf(name, model));
-  const rows = runs.map(({ cells: [first, ...others], estimates, warnings, stressed = [] }) =>
+  const rows = runs.map(({ cells: [first, ...others], estimates, quote, warnings, stressed = [] }) =>
     formatCells([
       // The braces keep a [ or a * from the end of the row before.
       `{${first}}${verdictOf(warnings).level === 'failed' ? '\\ddag' : ''}`,
       ...others,
       ...names.map((name) => {
-        const value = estimates[name] ? `$${formatEstimate(estimates[name])}$` : '';
+        const value = estimates[name] ? formatEstimate(estimates[name], quote?.[name]) : '';
         const footnote = isSpoiledByThickness({ warnings }, name, model) ? '\\dag' : '';
         return (stressed.includes(name) ? `{\\boldmath${value}}` : value) + footnote;
       }),

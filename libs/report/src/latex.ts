@@ -3,7 +3,7 @@ import { pixelsByLine } from '@spicule/model';
 import { type Run, type RunRecord, sha256 } from '@spicule/runs';
 import { describePlace, describeTime } from './circumstances';
 import { isThick } from './optical-thickness';
-import { type ResultRow, resultRows, sourceName } from './results-table';
+import { limitOf, NOT_MEASURED, type ResultRow, resultRows, sourceName } from './results-table';
 
 const DEGREE = '$^\\circ$';
 /** The fields of a run's record that tell it from another. */
@@ -57,7 +57,8 @@ export function formatName({
 /** What a reader of a paper must know. The other warnings are for whoever made the fit. */
 const PRINTED_WARNINGS: Partial<Record<Warning['code'], string>> = {
   stalled: 'The fit did not converge, so these values may be wrong.',
-  'model-mismatch': 'The model does not reproduce the spectra, so these are effective values.',
+  'model-mismatch':
+    'The model does not reproduce the spectra, so these values may be off by more than their intervals.',
   'rival-solution': 'The intervals span several separate solutions.',
   'doubtful-spectra': 'The spectra have instrumental faults that were not corrected.',
   unconstrained: 'Some parameters are set mainly by their priors.',
@@ -127,28 +128,37 @@ ${blocks.map((rows) => rows.join('\n')).join('\n\\hline\n')}
 `;
 }
 
+export const formatLimit = (limit: string): string => (limit === NOT_MEASURED ? limit : `$${limit}$`);
+
 function formatRow(row: ResultRow): string {
-  const { mean, spread, paper } = row;
+  const [{ mean, spread, paper }, limit] = [row, limitOf(row)];
+  const values = spread
+    ? [`$${mean} \\pm ${spread.sd}$`, `$${spread.q50}$ ($${spread.q05}$ to $${spread.q95}$)`]
+    : [`$${mean}$`, 'fixed'];
   return formatCells([
     formatName(row),
     formatUnit(row),
-    spread ? `$${mean} \\pm ${spread.sd}$` : `$${mean}$`,
-    spread ? `$${spread.q50}$ ($${spread.q05}$ to $${spread.q95}$)` : 'fixed',
+    ...(limit ? ['', formatLimit(limit)] : values),
     paper && `$${paper}$`,
   ]);
 }
 
+function formatWeights({ models }: Summary): string {
+  const weights = models?.map(({ name, weight }) => `${weight.toFixed(2)} for ${escapeLatex(name)}`);
+  return weights ? `\nTwo models were fitted, with the weights ${weights.join(' and ')}.` : '';
+}
+
 export function formatLatex(run: Pick<Run, 'summary' | 'record' | 'observation'>): string {
   const { summary, record } = run;
-  const { parameters, derived } = resultRows(summary, record.model);
+  const { leading, others } = resultRows(summary, record.model);
   const head = formatCells(['Quantity', 'Unit', 'Mean $\\pm$ s.d.', 'Median (90\\% interval)', 'Published']);
   return formatTable({
     caption: String.raw`${formatSubject(run)}.
-The values are those of the posterior, with central credible intervals: first the model's parameters, and then what follows from them.
+The values are those of the posterior, with central credible intervals or 95\% limits. The main results come first.${formatWeights(summary)}
 The last column has the values of \v{S}t\v{e}p\'an et al.\ for their own observation.${formatCautions(summary)}`,
     label: labelOf('results', [record]),
     source: sourceName(record.inputs),
     columns: 'llccc',
-    blocks: [[head], parameters.map(formatRow), derived.map(formatRow)],
+    blocks: [[head], leading.map(formatRow), others.map(formatRow)],
   });
 }

@@ -1,7 +1,15 @@
 // The rows of the table of results, for the page and for LaTeX.
-import type { Estimate, Summary } from '@spicule/inference';
+import type { Estimate, Quote, Summary } from '@spicule/inference';
 import { lastPlace, roundedToError } from '@spicule/messages';
-import { isShown, type Model, type Quantity, quantityOf, suffixOf, wholePartsOf } from '@spicule/model';
+import {
+  isShown,
+  LEADING_QUANTITIES,
+  type Model,
+  type Quantity,
+  quantityOf,
+  suffixOf,
+  wholePartsOf,
+} from '@spicule/model';
 import { isSpoiledByThickness } from './optical-thickness';
 import { fileName } from './shared-text';
 
@@ -13,6 +21,8 @@ export interface ResultRow extends Quantity {
   mean: string;
   /** Missing for a fixed quantity. */
   spread?: { sd: string; q05: string; q50: string; q95: string };
+  /** Where it is missing, the interval is shown. */
+  quote?: Quote;
   paper: string;
   /** It is not to be quoted, because single spicules may be optically thick. */
   spoiled?: boolean;
@@ -60,18 +70,44 @@ function scopeOf({ parameters, derived }: Summary, name: string, model: Model): 
     : ', first population';
 }
 
-/** Corrections that were fixed at zero are left out. */
-export function resultRows(summary: Summary, model: Model): Record<'parameters' | 'derived', ResultRow[]> {
-  const rows = (estimates: Record<string, Estimate>): ResultRow[] =>
-    Object.entries(estimates)
-      .filter(([name, { mean, sd }]) => isShown(model, name) && (sd > 0 || mean !== 0))
-      .map(([name, estimate]) => {
-        const row = resultRow(name, estimate, { model });
-        const words = row.words + scopeOf(summary, name, model);
-        return { ...row, words, spoiled: isSpoiledByThickness(summary, name, model) };
-      });
-  return { parameters: rows(summary.parameters), derived: rows(summary.derived) };
+/** What an observer wants, and the rest. Corrections that were fixed at zero are left out. */
+export function resultRows(summary: Summary, model: Model): Record<'leading' | 'others', ResultRow[]> {
+  const rows = Object.entries({ ...summary.parameters, ...summary.derived })
+    .filter(([name, { mean, sd }]) => isShown(model, name) && (sd > 0 || mean !== 0))
+    .map(([name, estimate]) => {
+      const row = resultRow(name, estimate, { model });
+      const words = row.words + scopeOf(summary, name, model);
+      return {
+        ...row,
+        words,
+        quote: summary.quote?.[name],
+        spoiled: isSpoiledByThickness(summary, name, model),
+      };
+    });
+  return {
+    leading: LEADING_QUANTITIES.flatMap((leading) => rows.filter(({ name }) => name === leading)),
+    others: rows.filter(({ name }) => !LEADING_QUANTITIES.includes(name)),
+  };
 }
+
+export const NOT_MEASURED = 'not measured';
+
+/** What stands in place of an interval that the data do not give: a limit with 95% probability, or words. */
+export function inPlaceOfInterval(
+  quote: Quote | undefined,
+  [low, high]: [string, string],
+): string | undefined {
+  const words = {
+    value: undefined,
+    prior: NOT_MEASURED,
+    'upper-limit': `< ${high}`,
+    'lower-limit': `> ${low}`,
+  };
+  return words[quote ?? 'value'];
+}
+
+export const limitOf = ({ quote, spread }: ResultRow): string | undefined =>
+  spread && inPlaceOfInterval(quote, [spread.q05, spread.q95]);
 
 /** The inputs by their file names. */
 export function sourceName(inputs: string[]): string {

@@ -1,6 +1,6 @@
-import { type Calibration, priorSample } from '@spicule/inference';
+import { type Calibration, inSharedTerms, priorSample } from '@spicule/inference';
 import type { Observation } from '@spicule/instrument';
-import { type Files, formatNetcdf, REPORT_FILES, type Run } from '@spicule/runs';
+import { type Files, formatNetcdf, leadingRun, REPORT_FILES, type Run } from '@spicule/runs';
 import { draw, drawAll, figureFiles } from './drawing/draw';
 import { formatSvg } from './drawing/sheet';
 import { changeFigure, timeFigure } from './figures/change';
@@ -38,17 +38,23 @@ export async function plotObservation(observation: Observation): Promise<string>
 
 /** posterior.nc, the LaTeX table, the figures and the page. */
 export async function runReport(run: Run, calibration?: Calibration): Promise<Files> {
-  const prior = priorSample(run);
+  const leading = leadingRun(run);
+  const { model } = leading.record;
+  const prior = priorSample(model, leading.diagnostics.priors, run.observation.series[0].heightMm);
+  const hasOwnColumns = Object.keys(prior.parameters).every((name) => name in run.posterior.parameters);
   const figures = await drawAll([
-    marginalsFigure(run, prior),
-    ...RUN_FIGURES.map((figureOf) => figureOf(run)),
+    marginalsFigure(leading, prior),
+    ...RUN_FIGURES.map((figureOf) => figureOf(leading)),
     observationFigure({ ...run.observation, slit: run.diagnostics.slit }),
     instrumentFigure(run.diagnostics.instrumentView),
     scatteredLightFigure(run.observation),
     ...(calibration ? [calibrationFigure(calibration)] : []),
   ]);
   return {
-    [REPORT_FILES.netcdf]: await formatNetcdf(run, prior),
+    [REPORT_FILES.netcdf]: await formatNetcdf(
+      { ...run, diagnostics: leading.diagnostics },
+      hasOwnColumns ? prior : inSharedTerms(model, prior),
+    ),
     [REPORT_FILES.table]: formatLatex(run),
     ...figureFiles(figures),
     [REPORT_FILES.page]: formatPage(run, figures, calibration),

@@ -41,7 +41,7 @@ export { formatNetcdf } from './netcdf';
 export { loadHdf5 } from './netcdf-file';
 export { describePlatform, platformHere } from './platform';
 export { parsePriors } from './prior-text';
-export { readModel } from './read-model';
+export { isBuiltInModel, readModel } from './read-model';
 export {
   readCalibration,
   readRecord,
@@ -49,6 +49,7 @@ export {
   readRun,
   readStoredSpectra,
   type Run,
+  leadingRun,
 } from './read-run';
 export { readRunFiles, type RunFiles, writeRunFiles } from './run-files';
 export { type Platform, RUN_FORMAT_VERSION, type RunRecord, runRecord } from './settings';

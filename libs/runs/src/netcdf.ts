@@ -112,7 +112,7 @@ export function formatNetcdf(run: Run, prior: Posterior): Promise<Uint8Array> {
     inference_library: 'spicule',
     inference_library_version: run.record.programVersion,
     method: run.record.method,
-    model: run.record.model.name,
+    model: (run.summary.models ?? [run.record.model]).map(({ name }) => name).join(' '),
     simulations: run.summary.simulations,
     ess: run.summary.ess,
     warnings: run.summary.warnings.map(({ code }) => code).join(' ') || 'none',

@@ -43,7 +43,7 @@ function readModelFile(path: string): Model {
 }
 
 /** What `--model` names: a built-in model, or a file. */
-export function readModel(nameOrPath = 'paper'): Model {
+export function readModel(nameOrPath: string): Model {
   const builtIn = BUILT_IN_MODELS.find(({ name }) => name === asWord(nameOrPath));
   if (builtIn) return builtIn;
   if (existsSync(nameOrPath) || /[./\\]/.test(nameOrPath)) return readModelFile(nameOrPath);

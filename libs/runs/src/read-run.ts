@@ -4,16 +4,17 @@ import {
   type Calibration,
   calibrationSchema,
   diagnosticsSchema,
-  type Posterior,
+  priorsIn,
   type RunResult,
-  type Summary,
   summarySchema,
 } from '@spicule/inference';
 import type { Observation } from '@spicule/instrument';
-import { readNumericTable, readObservation } from '@spicule/io';
+import { readObservation } from '@spicule/io';
 import { InputError, setting } from '@spicule/messages';
+import { readFits } from './fits';
 import { RUN_FILES } from './folder/names';
 import { checkJson, parseJsonFile, readJsonFile } from './json-file';
+import { readPosterior } from './posterior-table';
 import { RUN_FORMAT_VERSION, runRecord, type RunRecord } from './settings';
 
 export interface Run extends RunResult {
@@ -45,18 +46,6 @@ export function readRecordFile(path: string): RunRecord {
   return checkJson(content, runRecord, { path, remedy: DAMAGED });
 }
 
-function readPosterior(path: string, { parameters, derived }: Summary): Posterior {
-  const { header, rows } = readNumericTable(path);
-  const column = (name: string): number[] => {
-    const index = header.indexOf(name);
-    if (index < 0) throw new InputError(`${path} has no column ${name}.`, DAMAGED);
-    return rows.map((row) => row[index]);
-  };
-  const columns = (of: object): Record<string, number[]> =>
-    Object.fromEntries(Object.keys(of).map((name) => [name, column(name)]));
-  return { weights: column('weight'), parameters: columns(parameters), derived: columns(derived) };
-}
-
 /** Of a run, or the combined ones of a comparison. */
 export function readResults(folder: string): Pick<RunResult, 'summary' | 'posterior'> {
   const path = join(folder, RUN_FILES.summary);
@@ -66,16 +55,31 @@ export function readResults(folder: string): Pick<RunResult, 'summary' | 'poster
       `Repeat its command with ${setting('resume')}.`,
     );
   const summary = readJsonFile(path, summarySchema, DAMAGED);
-  return { summary, posterior: readPosterior(join(folder, RUN_FILES.posterior), summary) };
+  return { summary, posterior: readPosterior(join(folder, RUN_FILES.posterior), summary, DAMAGED) };
 }
 
 export async function readRun(folder: string): Promise<Run> {
+  const [record, results] = [readRecord(folder), readResults(folder)];
   return {
-    record: readRecord(folder),
-    ...readResults(folder),
+    record,
+    ...results,
+    ...(results.summary.models && { fits: readFits(folder, DAMAGED) }),
     diagnostics: readJsonFile(join(folder, RUN_FILES.diagnostics), diagnosticsSchema, DAMAGED),
     observation: await readStoredSpectra(folder),
   };
+}
+
+/** As a run of its most probable model alone, whose rows are populations that can be drawn and simulated. */
+export function leadingRun(run: Run): Run {
+  if (!run.fits) return run;
+  const [{ model, ...results }] = run.fits;
+  const record = {
+    ...run.record,
+    model,
+    priors: priorsIn(model, run.record.priors),
+    mayAddPopulation: undefined,
+  };
+  return { ...results, observation: run.observation, record };
 }
 
 export async function readStoredSpectra(folder: string): Promise<Observation> {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import type { RunResult } from '@spicule/inference';
 import { setting } from '@spicule/messages';
+import { formatFits } from './fits';
 import { isFinished } from './folder/contents';
 import { writeFiles } from './folder/ledger';
 import { hasRecord } from './folder/marks';
@@ -76,11 +77,12 @@ export function startRun(folder: string, { table, record: asked, unordered = fal
     finished: isFinished(folder),
     journal: new Journal(checkpoint),
     credit: creditor(folder, platformHere(record.backend, record.device), unordered),
-    finish({ posterior, diagnostics, summary, kept }) {
+    finish({ posterior, diagnostics, summary, kept, fits }) {
       writeFiles(folder, {
         [RUN_FILES.posterior]: formatPosterior(posterior),
         [RUN_FILES.diagnostics]: formatJson(diagnostics, 0),
         ...(kept && { [RUN_FILES.simulations]: formatSimulations(kept) }),
+        ...(fits && formatFits(fits)),
         [RUN_FILES.summary]: formatJson(summary),
       });
       removeCheckpoint(checkpoint);

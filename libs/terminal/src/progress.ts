@@ -9,7 +9,7 @@ class ProgressDisplay {
   // ora's default swallows Ctrl-C while the main thread computes.
   private readonly spinner: Ora = ora({ discardStdin: false });
   private readonly interactive = this.spinner.isEnabled;
-  private readonly startedMs = performance.now();
+  private startedMs = performance.now();
   private shownMs = 0;
   private stopped = false;
   private stage = '';
@@ -18,8 +18,10 @@ class ProgressDisplay {
 
   /** @param share of the whole work that is done, from 0 to 1, if known */
   update(stage: string, share?: number): void {
-    this.share = share;
     const nowMs = performance.now();
+    // Work that was found to be needed only at the end counts from 0 again.
+    if (share !== undefined && share < (this.share ?? 0) - 0.5) this.startedMs = nowMs;
+    this.share = share;
     const interval = this.interactive ? DRAW_INTERVAL_MS : LOG_INTERVAL_MS;
     if (stage === this.stage && nowMs - this.shownMs < interval) return;
     this.stage = stage;

@@ -12,6 +12,7 @@ import {
 import { counted } from '@spicule/messages';
 import type { SourceTable } from '@spicule/model';
 import {
+  leadingRun,
   lockFolder,
   type Platform,
   platformHere,
@@ -98,7 +99,7 @@ async function addTrials(call: Trials, monitor: Monitor): Promise<Calibration> {
 }
 
 export async function calibrate(folder: string, options: Options, monitor: Monitor): Promise<Calibration> {
-  const run = await readRun(folder);
+  const run = leadingRun(await readRun(folder));
   checkFootprints([{ folder, names: [RUN_FILES.calibration] }], []);
   return withCluster(options, monitor, async ({ cluster, backend = run.record.backend }) => {
     const record = { ...run.record, backend: await resolveBackend({ ...options, backend }, monitor) };

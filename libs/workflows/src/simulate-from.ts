@@ -14,7 +14,7 @@ import { parseHeights } from '@spicule/io';
 import { counted, InputError } from '@spicule/messages';
 import { evolves, evolving, truthOf } from '@spicule/model';
 import { childKey, median, Random, resample, seedKey } from '@spicule/numerics';
-import { kindOf, readRun } from '@spicule/runs';
+import { kindOf, leadingRun, readRun } from '@spicule/runs';
 import { startComputeOfRun } from './machine/compute-of-run';
 import type { Monitor } from './monitor';
 import type { Options } from './settings/options';
@@ -55,7 +55,7 @@ export async function simulateFromRun(
       `${folder} holds a ${kind}, and not one run.`,
       'Name the folder of one of its runs.',
     );
-  const run = await readRun(folder);
+  const run = leadingRun(await readRun(folder));
   const key = seedKey(options.seed ?? 1);
   const [row] = resample(run.posterior.weights, 1, new Random(childKey(key, 'population')).uniform());
   const { model, parameters } = truthOf(

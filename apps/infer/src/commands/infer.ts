@@ -12,10 +12,7 @@ async function inferAction(paths: string[], flags: Flags): Promise<void> {
   const out = requireOut(options);
   const { summary, model } = await withMonitor((monitor) => infer(options, monitor));
   const { formatResults } = await import('../tables');
-  const { comparisonAdvice } = await import('../comparison/advice');
-  const { isUnsettled } = await import('@spicule/inference');
-  const advice = isUnsettled(summary) ? '' : comparisonAdvice(out, model, options);
-  process.stdout.write(formatResults({ summary, model }, out) + advice);
+  process.stdout.write(formatResults({ summary, model }, out));
 }
 
 /** The options of every command that makes a run folder. */

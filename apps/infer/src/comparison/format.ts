@@ -17,12 +17,14 @@ export function formatComparison(result: Compared, folder: string): string {
   ]);
   const rows = comparisonRows(result);
   const footnote = rows.some(({ spoiled }) => spoiled) ? '† Do not quote: see optically-thick below.\n' : '';
-  const combined = rows.map(({ name, unit, spoiled, intervals: [{ median, ends = ['fixed', ''] }] }) => [
-    name,
-    median,
-    ...ends,
-    spoiled ? `${unit} †`.trim() : unit,
-  ]);
+  const combined = rows.map(
+    ({ name, unit, spoiled, intervals: [{ median, isFixed, ends = [isFixed ? 'fixed' : '', ''] }] }) => [
+      name,
+      median,
+      ...ends,
+      spoiled ? `${unit} †`.trim() : unit,
+    ],
+  );
   const isStalled = result.summary.warnings.some(({ code }) => code === 'stalled');
   return printable(
     [

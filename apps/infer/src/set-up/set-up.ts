@@ -4,9 +4,9 @@ import { dirname, isAbsolute, relative, resolve } from 'node:path';
 import { type Backend, holdsDevice } from '@spicule/devices';
 import { completeSettings, examine, prepareInference, type RunSettings } from '@spicule/inference';
 import { usableCores } from '@spicule/machine';
-import { BUILT_IN_MODELS, COMPARED_MODELS, coordinatesOf, type Model } from '@spicule/model';
+import { BUILT_IN_MODELS, COMPARED_MODELS, defaultModel, coordinatesOf, type Model } from '@spicule/model';
 import { sum } from '@spicule/numerics';
-import { type Configuration, parsePriors, readModel, writeJsonFile } from '@spicule/runs';
+import { type Configuration, parsePriors, isBuiltInModel, readModel, writeJsonFile } from '@spicule/runs';
 import {
   askChoice,
   askPath,
@@ -49,10 +49,15 @@ const SCHEMA = new URL('../docs/configuration.schema.json', import.meta.url);
 
 const say = (text: string): boolean => process.stdout.write(`${printable(text)}\n`);
 
-/** Undefined asks for a comparison. */
-async function askModel(): Promise<string | undefined> {
-  // inquirer would make a choice whose value is undefined the default.
-  const name = await askChoice<string | null>('Model', [
+const [DEFAULT, COMPARISON] = ['default', 'comparison'];
+
+function askModel(): Promise<string> {
+  return askChoice<string>('Model', [
+    {
+      name: 'default (recommended)',
+      value: DEFAULT,
+      description: 'It fits extended, and two-populations too if that falls short.',
+    },
     ...BUILT_IN_MODELS.map((model) => ({
       name: model.name,
       value: model.name,
@@ -60,11 +65,10 @@ async function askModel(): Promise<string | undefined> {
     })),
     {
       name: 'compare paper, extended and two-populations',
-      value: null,
-      description: 'It takes longer, and its intervals allow for not knowing the model.',
+      value: COMPARISON,
+      description: 'It takes longer, and ranks the models.',
     },
   ]);
-  return name ?? undefined;
 }
 
 async function askPriors(model: Model, check: (priors: string[]) => unknown): Promise<string[]> {
@@ -130,18 +134,20 @@ async function askPlan({ inputs, heights, profiles, observation }: Spectra): Pro
     },
     { name: 'paper', value: 'paper', description: 'The published recipe. It is much slower, and may stall.' },
   ]);
-  const model = method === 'guided' ? await askModel() : 'paper';
-  const models = model === undefined ? COMPARED_MODELS : [readModel(model)];
+  const answer = method === 'guided' ? await askModel() : DEFAULT;
+  const model = isBuiltInModel(answer) ? answer : undefined;
+  const first = model === undefined ? defaultModel(method) : readModel(model);
+  const models = answer === COMPARISON ? COMPARED_MODELS : [first];
   const { source } = await withMonitor((monitor) =>
-    startCompute({}, completeSettings({ method, model: readModel(model) }), monitor, observation),
+    startCompute({}, completeSettings({ method, model: first }), monitor, observation),
   );
   const prepare = (
     choices: Pick<Configuration, 'priors' | 'maxSimulations'>,
   ): ReturnType<typeof prepareInference> =>
-    prepareInference(observation, completeSettings({ method, model: readModel(model), ...choices }), source);
+    prepareInference(observation, completeSettings({ method, model: first, ...choices }), source);
   // Too few profiles, or too low a height, should not seem to be the fault of a later answer.
   const { experiment } = prepare({});
-  const priors = await askPriors(readModel(model), (items) => prepare({ priors: parsePriors(items) }));
+  const priors = await askPriors(first, (items) => prepare({ priors: parsePriors(items) }));
   const maxSimulations = await askText('Most simulations', 'as needed', (text) => {
     if (text === 'as needed') return undefined;
     const most = wholeNumber(1, 1e9)(text);
@@ -153,7 +159,7 @@ async function askPlan({ inputs, heights, profiles, observation }: Spectra): Pro
     const settings = completeSettings({
       method,
       maxSimulations,
-      model: readModel(model),
+      model: first,
       priors: parsePriors(priors),
       backend: await resolveBackend(options, monitor),
     });

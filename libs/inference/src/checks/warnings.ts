@@ -1,18 +1,15 @@
 // When not to trust a run, and what to do about it.
 import type { WeightedSample } from '@spicule/abc';
 import { setting } from '@spicule/messages';
-import { CALIBRATION_NAMES, isCalibration, modelWarnings } from '@spicule/model';
-import { column, mean, meanRow, quantiles, seedKey, standardDeviation, type Vector } from '@spicule/numerics';
+import { CALIBRATION_NAMES, extensionsOf, isCalibration, modelWarnings } from '@spicule/model';
+import { column, mean, meanRow, seedKey, standardDeviation } from '@spicule/numerics';
 import { fewForests } from '../problem/persistence';
 import type { Problem } from '../problem/problem';
 import { deviation } from '../problem/space';
+import { againstPrior } from '../quote';
 import type { PredictiveCheck, Warning } from '../run-result';
 import type { Sampling } from '../samplers';
 
-/** Of the prior's standard deviation. */
-const UNCONSTRAINED_SHARE = 0.75;
-/** In posterior standard deviations, from a limit to the nearest 5% of the posterior. */
-const EDGE_GAP = 0.2;
 /** In the prior's standard deviations, from its centre to the posterior's. */
 const FAR_OUT = 3;
 /** They give a prior's standard deviation to 2%. */
@@ -31,25 +28,15 @@ const FEATURE_WORDS = {
   mean_profile: 'mean profile',
 };
 
-/** Whether a posterior is nearly as wide as its prior, and whether it presses on the prior's lower and upper limit. */
-function againstPrior(
-  values: Vector,
-  weights: Vector,
-  prior: { draws: Vector; limits: number[] },
-): { loose: boolean; presses: boolean[] } {
-  const sd = standardDeviation(values, weights);
-  const loose = sd > UNCONSTRAINED_SHARE * standardDeviation(prior.draws);
-  const ends = quantiles(values, [0.05, 0.95], weights);
-  return {
-    loose,
-    presses: ends.map((end, side) => !loose && Math.abs(end - prior.limits[side]) < EDGE_GAP * sd),
-  };
-}
-
 const edgeOf = (name: string, [atLow, atHigh]: boolean[]): string | undefined =>
   atLow || atHigh ? `${name} (${atLow ? 'lower' : 'upper'})` : undefined;
 
-function priorWarnings({ space, priors }: Problem, { thetas, weights }: WeightedSample): Warning[] {
+/** What a model adds to the paper's spicules is there to be allowed for, so it may stay unknown, or be found off. */
+function priorWarnings(
+  { space, priors, experiment }: Problem,
+  { thetas, weights }: WeightedSample,
+): Warning[] {
+  const offValues = extensionsOf(experiment.model);
   const draws = space.prior.sample(PRIOR_DRAWS, seedKey(1));
   const orFarOut = ([atLow, atHigh]: boolean[], offset: number): boolean[] => [
     atLow || offset < -FAR_OUT,
@@ -68,7 +55,9 @@ function priorWarnings({ space, priors }: Problem, { thetas, weights }: Weighted
     // A transform can turn the order round.
     const inUnit = valueAt(limits[0]) <= valueAt(limits[1]) ? inWorking : inWorking.toReversed();
     const offset = typeof choice === 'object' && 'value' in choice ? deviation(choice, valueAt(centre)) : 0;
-    return { name, loose, edge: edgeOf(name, orFarOut(inUnit, offset)) };
+    const isOff = limits.map((limit) => valueAt(limit) === offValues[name]);
+    const sides = orFarOut(inUnit, offset).map((isAt, side) => isAt && !isOff[side]);
+    return { name, loose: loose && !isCalibration(name) && !(name in offValues), edge: edgeOf(name, sides) };
   });
   const derived = space.constrained.map(({ name, choice, valueAt }) => {
     const values = thetas.map(valueAt);
@@ -79,9 +68,7 @@ function priorWarnings({ space, priors }: Problem, { thetas, weights }: Weighted
         : orFarOut([], deviation(choice, mean(values, weights)));
     return { edge: edgeOf(name, sides) };
   });
-  const loose = coordinates
-    .filter((coordinate) => coordinate.loose && !isCalibration(coordinate.name))
-    .map(({ name }) => name);
+  const loose = coordinates.filter((coordinate) => coordinate.loose).map(({ name }) => name);
   const atEdge = [...coordinates, ...derived].flatMap(({ edge }) => edge ?? []);
   return [
     ...warn(
@@ -92,7 +79,7 @@ function priorWarnings({ space, priors }: Problem, { thetas, weights }: Weighted
     ...warn(
       atEdge.length > 0,
       'prior-edge',
-      `The posterior presses against an edge of the prior of ${atEdge.join(', ')}. Quote a limit, not a value. Unless that edge is where a part has no effect, you can widen the prior with ${setting('priors')} and run again.`,
+      `The posterior presses against an edge of the prior of ${atEdge.join(', ')}. Quote a limit, not a value, or widen the prior with ${setting('priors')} and run again.`,
     ),
   ];
 }
@@ -117,7 +104,7 @@ function mismatchWarning({ fit }: Sampling, check: PredictiveCheck): Warning[] {
   return warn(
     true,
     'model-mismatch',
-    `No population reproduces these spectra. The worst differences: ${places.join('; ')}. The result is the best fit${widened}; read its parameters as effective values. ${shifted}Look at the checks in the report, and try without those heights.`,
+    `No population reproduces these spectra. The worst differences: ${places.join('; ')}. The result is the best fit${widened}, and may be off by more than its intervals. ${shifted}Look at the checks in the report, and try without those heights.`,
   );
 }
 

@@ -10,7 +10,8 @@ import {
   unknownName,
 } from '@spicule/model';
 import { sum } from '@spicule/numerics';
-import { byColumn, estimates } from '../results';
+import { estimates } from '../results';
+import { quotesOf } from '../quote';
 import type { Posterior, RunResult, Warning } from '../run-result';
 import { type Comparison, type ComparisonResult, modelFolder } from './comparison-result';
 import { type FittedModel, fittedModel } from './fitted-model';
@@ -18,9 +19,23 @@ import { partVerdicts } from './parts';
 import { logEvidenceOf, rankModels } from './ranking';
 
 /** A model with less weight than this moves no 90% interval, so its warnings are its own. */
-const TELLING_WEIGHT = 0.05;
+export const TELLING_WEIGHT = 0.05;
 
-/** Checks the models of a comparison, and gives each the priors of the coordinates that it has, in every population. */
+const priorNamesOf = (model: Model): string[] => [
+  ...Object.keys(coordinatesOf(model)),
+  ...constrainable(model),
+];
+
+/** Those of the coordinates that the model has, in every population. */
+export function priorsIn(model: Model, priors: PriorChoices): PriorChoices {
+  const ofSecond = Object.entries(priors).map(([name, choice]) => [name + suffixOf(1), choice] as const);
+  const names = priorNamesOf(model);
+  return Object.fromEntries(
+    [...ofSecond, ...Object.entries(priors)].filter(([name]) => names.includes(name)),
+  );
+}
+
+/** Checks the models of a comparison, and gives each its priors. */
 export function priorsByModel(models: Model[], priors: PriorChoices): PriorChoices[] {
   const folders = models.map(({ name }) => modelFolder(name).toLowerCase());
   const twice = models.find((_, i) => folders.indexOf(folders[i]) < i);
@@ -34,28 +49,29 @@ export function priorsByModel(models: Model[], priors: PriorChoices): PriorChoic
       'A comparison needs two models or more.',
       `Name more in ${setting('models')}, or fit the one by itself.`,
     );
-  const names = models.map((model) => [...Object.keys(coordinatesOf(model)), ...constrainable(model)]);
-  const stray = Object.keys(priors).find((name) => !names.flat().includes(name));
+  const names = models.flatMap(priorNamesOf);
+  const stray = Object.keys(priors).find((name) => !names.includes(name));
   if (stray !== undefined)
     throw unknownName(
       models.find((model) => possibleNames(model).includes(stray)) ?? models[0],
       stray,
       'prior',
     );
-  const ofSecond = Object.entries(priors).map(([name, choice]) => [name + suffixOf(1), choice] as const);
-  return names.map((ofModel) =>
-    Object.fromEntries([...ofSecond, ...Object.entries(priors)].filter(([name]) => ofModel.includes(name))),
-  );
+  return models.map((model) => priorsIn(model, priors));
 }
 
+/** A model that lacks a quantity, as the disc's lighting lacks the gas, leaves it to the most probable one that has it. */
 function pooled(models: FittedModel[], shares: number[]): Posterior {
-  const rows = models.flatMap(({ shared }) => shared);
-  const columns = (kind: 'parameters' | 'derived'): Record<string, number[]> =>
-    byColumn(
-      // Only some lightings have a gas.
-      Object.keys(rows[0][kind]).filter((name) => models.every(({ shared }) => name in shared[0][kind])),
-      rows.map((row) => row[kind]),
+  const columns = (kind: 'parameters' | 'derived'): Record<string, number[]> => {
+    const lent: Record<string, number[]> = {};
+    for (const { shared } of models) for (const name in shared[kind]) lent[name] ??= shared[kind][name];
+    return Object.fromEntries(
+      Object.keys(lent).map((name) => [
+        name,
+        models.flatMap(({ shared }) => shared[kind][name] ?? lent[name]),
+      ]),
     );
+  };
   return {
     weights: models.flatMap(({ posterior }, i) => posterior.weights.map((weight) => weight * shares[i])),
     parameters: columns('parameters'),
@@ -85,7 +101,7 @@ export function compareRuns(
     .map(({ model, result }) => fittedModel(model, result))
     .sort((a, b) => logEvidenceOf(b) - logEvidenceOf(a));
   const ranked = rankModels(models).map((model, i) => {
-    const { parameters, derived, weights } = pooled([models[i]], [1]);
+    const { parameters, derived, weights } = models[i].shared;
     return { ...model, estimates: estimates({ ...parameters, ...derived }, weights) };
   });
   const shares = ranked.map(({ weight }) => weight);
@@ -97,6 +113,10 @@ export function compareRuns(
     summary: {
       parameters: estimates(posterior.parameters, posterior.weights),
       derived: estimates(posterior.derived, posterior.weights),
+      quote: Object.assign(
+        {},
+        ...models.toReversed().map(({ sharedPrior }) => quotesOf(posterior, sharedPrior)),
+      ),
       simulations: sum(models.map(({ summary }) => summary.simulations)),
       seconds: sum(models.map(({ summary }) => summary.seconds)),
       ess: 1 / sum(models.map(({ summary }, i) => shares[i] ** 2 / summary.ess)),

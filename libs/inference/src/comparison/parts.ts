@@ -1,13 +1,12 @@
 // Whether the data need each thing that a model adds to the paper's.
 import { extensionsOf, HEADLINE_QUANTITIES } from '@spicule/model';
 import { mean, regressionSlopes, standardDeviation } from '@spicule/numerics';
+import { UNCONSTRAINED_SHARE } from '../quote';
 import type { PartVerdict } from './comparison-result';
 import type { FittedModel } from './fitted-model';
 
 /** Odds of 10 to 1 are strong, on Jeffreys's scale. */
 const STRONG_ODDS = 10;
-/** Of the prior's standard deviation. */
-const UNSEEN_SHARE = 0.75;
 /** Densities are averaged over this many posterior standard deviations to either side. */
 const WINDOW = 0.4;
 
@@ -24,7 +23,11 @@ export function savageDickey(
   const priorShare = mean(prior.map(isNear));
   const odds = priorShare > 0 ? mean(values.map(isNear), weights) / priorShare : 1;
   const verdict =
-    odds < 1 / STRONG_ODDS ? 'demanded' : sd > UNSEEN_SHARE * standardDeviation(prior) ? 'unseen' : 'limited';
+    odds < 1 / STRONG_ODDS
+      ? 'demanded'
+      : sd > UNCONSTRAINED_SHARE * standardDeviation(prior)
+        ? 'unseen'
+        : 'limited';
   return { verdict, odds_off: odds };
 }
 
@@ -34,15 +37,10 @@ export function partVerdicts(
   moreProbable: FittedModel[],
 ): PartVerdict[] {
   const { weights } = posterior;
-  const headlines = shared.map(({ parameters, derived }) =>
-    HEADLINE_QUANTITIES.map((name) => parameters[name] ?? derived[name]),
-  );
-  const spreads = HEADLINE_QUANTITIES.map((_, j) =>
-    standardDeviation(
-      headlines.map((row) => row[j]),
-      weights,
-    ),
-  );
+  const columns = { ...shared.parameters, ...shared.derived };
+  const names = HEADLINE_QUANTITIES.filter((name) => name in columns);
+  const headlines = weights.map((_, i) => names.map((name) => columns[name][i]));
+  const spreads = names.map((name) => standardDeviation(columns[name], weights));
   return Object.entries(extensionsOf(model))
     .filter(([name]) => free.includes(name))
     .map(([name, off]) => {
@@ -64,7 +62,7 @@ export function partVerdicts(
         verdict: verdict === 'demanded' && isDispensable ? 'limited' : verdict,
         odds_off,
         estimate,
-        shifts: Object.fromEntries(HEADLINE_QUANTITIES.map((quantity, j) => [quantity, shift(j)])),
+        shifts: Object.fromEntries(names.map((quantity, j) => [quantity, shift(j)])),
       };
     });
 }

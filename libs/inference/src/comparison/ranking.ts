@@ -27,11 +27,10 @@ function effectiveParametersOf({ model, free, particles, priorDraws, posterior }
   return effectiveParameters(priorDraws.map(working), particles.map(working), posterior.weights);
 }
 
-/** It has the same populations and lighting as `simpler`, and frees all of its parameters and more. */
+/** It has as many populations as `simpler`, and frees all of its parameters and more. */
 function contains({ model, free }: FittedModel, simpler: FittedModel): boolean {
   return (
     model.populations.length === simpler.model.populations.length &&
-    model.lighting === simpler.model.lighting &&
     free.length > simpler.free.length &&
     simpler.free.every((name) => free.includes(name))
   );

@@ -11,7 +11,7 @@ import {
   scatteringOf,
   type SourceTable,
 } from '@spicule/model';
-import type { Key } from '@spicule/numerics';
+import { type Key, memoised } from '@spicule/numerics';
 import * as tf from '@tensorflow/tfjs-core';
 import { drawInstrument } from '@spicule/instrument';
 import { type Clock, type Schedule, scheduleOf } from './clock';
@@ -45,12 +45,9 @@ const MAX_VALUES = 5e7;
 
 type Layout = Pick<Experiment, 'heightsMm' | 'counts' | 'detector' | 'clock'>;
 
-const schedules = new WeakMap<Layout, Schedule>();
-
-function scheduleFor(layout: Layout): Schedule | undefined {
-  if (layout.clock && !schedules.has(layout)) schedules.set(layout, scheduleOf(layout.clock, layout.counts));
-  return schedules.get(layout);
-}
+const scheduleFor = memoised(
+  ({ clock, counts }: Layout): Schedule | undefined => clock && scheduleOf(clock, counts),
+);
 
 /** Heights with other times than each other's are all simulated at every time. */
 export function valueCount(layout: Layout): number {

@@ -23,6 +23,8 @@ import { guidedSummaries, paperSummaries, type SummaryPlan } from './summaries';
 
 /** An observation, made ready for a sampler. */
 export interface Problem {
+  given: Observation;
+  /** The same, with noise if it had almost none. */
   observation: Observation;
   experiment: Experiment;
   summaries: SummaryPlan;
@@ -187,6 +189,7 @@ export function buildProblem(
       );
   const showsNoChange = layout.clock && summaries.method === 'guided' && !summaries.change;
   return {
+    given,
     observation,
     experiment: {
       ...layout,

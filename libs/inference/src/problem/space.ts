@@ -15,7 +15,6 @@ import {
   PAPER_MODEL,
   type Parameters,
   parametersAt,
-  partsOf,
   populationsOf,
   type PriorChoice,
   type PriorChoices,
@@ -127,18 +126,23 @@ export function parameterSpace(model: Model, priors: PriorChoices, lowestMm: num
       ? nearlyOff(marginal, TRANSFORMS[coordinates[name].transform].to(offValues[name]))
       : marginal,
   );
-  const fixed = Object.fromEntries(Object.entries(priors).filter(([name]) => name in coordinates));
+  // It has every name, since an object that grows is slow to fill.
+  const fixed = Object.fromEntries(
+    Object.keys(coordinates).map((name) => [name, typeof priors[name] === 'number' ? priors[name] : NaN]),
+  );
+  const fromWorking = free.map((name) => TRANSFORMS[coordinates[name].transform].from);
   const [first, second] = orderedPair(model, priors)?.map((name) => free.indexOf(name)) ?? [];
   const valuesAt = (theta: Vector): Record<string, number> => {
-    const working = Array.from(theta);
-    if (first !== undefined)
-      [working[first], working[second]] = inOrder(theta[first], theta[second], base.bounds[first]);
-    const values = { ...fixed } as Record<string, number>;
-    free.forEach((name, j) => (values[name] = TRANSFORMS[coordinates[name].transform].from(working[j])));
+    const values = { ...fixed };
+    for (let j = 0; j < free.length; j++) values[free[j]] = fromWorking[j](theta[j]);
+    if (first !== undefined) {
+      const pair = inOrder(theta[first], theta[second], base.bounds[first]);
+      [first, second].forEach((j, k) => (values[free[j]] = fromWorking[j](pair[k])));
+    }
     return values;
   };
-  const parts = partsOf(model);
-  const parametersOfTheta = (theta: Vector): Parameters => parametersAt(model, valuesAt(theta), parts);
+  const toParameters = parametersAt(model);
+  const parametersOfTheta = (theta: Vector): Parameters => toParameters(valuesAt(theta));
   const constrained = spread
     .filter(({ name }) => !(name in coordinates))
     .map(({ name, choice }) => {

@@ -1,6 +1,6 @@
 import { chunkSize, withinMemory } from '@spicule/devices';
 import type { Parameters } from '@spicule/model';
-import { type Key, range, spreadEvenly } from '@spicule/numerics';
+import { type Key, memoised, range, spreadEvenly } from '@spicule/numerics';
 import { describeReplicate } from '../checks/features';
 import { inBursts } from '../problem/change-plan';
 import { clockAt } from '../problem/clock';
@@ -41,7 +41,7 @@ function withFewerProfiles(experiment: Experiment): Experiment {
   };
 }
 
-function roughen({ experiment, summaries }: Setup): Setup {
+const roughened = memoised(({ experiment, summaries }: Setup): Setup => {
   const { clock, counts } = experiment;
   if (!clock || summaries.method === 'paper') return { experiment: withFewerProfiles(experiment), summaries };
   const { kept, plan: change } = summaries.change
@@ -51,15 +51,7 @@ function roughen({ experiment, summaries }: Setup): Setup {
     experiment: { ...experiment, counts: kept.map(({ length }) => length), clock: clockAt(clock, kept) },
     summaries: { ...summaries, change },
   };
-}
-
-const roughSetups = new WeakMap<Setup, Setup>();
-
-function roughened(setup: Setup): Setup {
-  const rough = roughSetups.get(setup) ?? roughen(setup);
-  roughSetups.set(setup, rough);
-  return rough;
-}
+});
 
 /** Rough simulations are thrown away later, so they pay only if they cost half or less. */
 export function roughPays(setup: Setup): boolean {

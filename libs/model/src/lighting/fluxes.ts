@@ -82,27 +82,35 @@ export interface Fluxes {
  * Through the tubes that rise above `riseMm`: density × the mean of 2πR² ρ v, and of 2πR² ½ρv³. The speed is along
  * the axis, and only upflows count. A spicule's ρ goes with its opacity.
  */
-export function fluxesOf(population: Population, { massDensityGCm3 }: Gas, riseMm: number): Fluxes {
+export function fluxesOf(population: Population, { massDensityGCm3 }: Gas): (riseMm: number) => Fluxes {
   const { density, radius, opacity, speed, inclination, length } = population;
   const [mus, lengthsMm] = [inclination, length].map(quantilesOf);
+  const [lengthGrid, placeGrid] = [
+    [0, ...lengthsMm],
+    [0, ...NODE_PLACES],
+  ];
   const longer = (lengthMm: number): number =>
-    lengthMm > lengthsMm[NODES - 1]
-      ? 0
-      : Math.exp(-(interpolate([0, ...lengthsMm], [0, ...NODE_PLACES], lengthMm) ** 2));
-  const reaching = mus.map((mu, node) => NODE_WEIGHTS[node] * (riseMm > 0 ? longer(riseMm / mu) : 1));
-  const [ofMass, ofEnergy, squaredAcrossKms] = effectOfLaws(population, riseMm, mus, reaching);
-  const meanDensityGCm3 = (massDensityGCm3 * opacity.moment(1)) / opacity.quantile(0.5);
-  const throughTubes = density * 2 * Math.PI * radius.moment(2) * meanDensityGCm3 * sum(reaching);
+    lengthMm > lengthsMm[NODES - 1] ? 0 : Math.exp(-(interpolate(lengthGrid, placeGrid, lengthMm) ** 2));
+  const medianPerMm = opacity.quantile(0.5);
+  const meanDensityGCm3 = (massDensityGCm3 * opacity.moment(1)) / medianPerMm;
   const cubedKms = sum(quantilesOf(speed).map((speedKms, node) => NODE_WEIGHTS[node] * speedKms ** 3));
   const rootDensity = sum(
     quantilesOf(opacity).map(
-      (perMm, node) => NODE_WEIGHTS[node] * Math.sqrt((massDensityGCm3 * perMm) / opacity.quantile(0.5)),
+      (perMm, node) => NODE_WEIGHTS[node] * Math.sqrt((massDensityGCm3 * perMm) / medianPerMm),
     ),
   );
   const kinkSpeedCmS = (rootDensity * FIELD_G) / Math.sqrt(2 * Math.PI) / meanDensityGCm3;
-  return {
-    waveErgCm2S: throughTubes * squaredAcrossKms * CM_PER_KM ** 2 * kinkSpeedCmS,
-    massGCm2S: throughTubes * ofMass * speed.moment(1) * CM_PER_KM,
-    kineticErgCm2S: (throughTubes * ofEnergy * cubedKms * CM_PER_KM ** 3) / 2,
+  const at = (riseMm: number): Fluxes => {
+    const reaching = mus.map((mu, node) => NODE_WEIGHTS[node] * (riseMm > 0 ? longer(riseMm / mu) : 1));
+    const [ofMass, ofEnergy, squaredAcrossKms] = effectOfLaws(population, riseMm, mus, reaching);
+    const throughTubes = density * 2 * Math.PI * radius.moment(2) * meanDensityGCm3 * sum(reaching);
+    return {
+      waveErgCm2S: throughTubes * squaredAcrossKms * CM_PER_KM ** 2 * kinkSpeedCmS,
+      massGCm2S: throughTubes * ofMass * speed.moment(1) * CM_PER_KM,
+      kineticErgCm2S: (throughTubes * ofEnergy * cubedKms * CM_PER_KM ** 3) / 2,
+    };
   };
+  // Several derived quantities are taken at one height.
+  const known: Record<number, Fluxes> = {};
+  return (riseMm) => (known[riseMm] ??= at(riseMm));
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { derivedQuantities } from '../derived';
 import { WARM_EXAMPLE } from '../examples';
-import { NLTE_MODEL } from '../model';
+import { NLTE_MODEL } from '../built-in-models';
 import { truthOf } from '../parameters';
 import { gasOf, mostAbsorption, planck } from './gas';
 

@@ -1,5 +1,6 @@
 // Light scatters any number of times, within a spicule and between spicules, and the gas makes light of its own.
 import { InputError } from '@spicule/messages';
+import { memoised } from '@spicule/numerics';
 import { diameterMm, fillingFactor, meanOf, totalOf } from '../forest';
 import type { Part, Values } from '../part';
 import type { Population } from '../population';
@@ -34,9 +35,11 @@ const GAS: Part = {
 
 const temperatureOf = (population: Population): number => population.temperatureK as number;
 
-export function gasIn(population: Population): Gas {
-  return gasOf(temperatureOf(population), population.opacity.quantile(0.5), population.width.quantile(0.5));
-}
+export const gasIn = memoised((population: Population): Gas =>
+  gasOf(temperatureOf(population), population.opacity.quantile(0.5), population.width.quantile(0.5)),
+);
+
+const fluxesIn = memoised((population: Population) => fluxesOf(population, gasIn(population)));
 
 /** What the mean field needs besides the populations' shapes and motions. */
 export interface Scattering {
@@ -55,7 +58,7 @@ export function scatteringIn(populations: Population[], { disc_level, albedo }: 
 const ofGas = (name: keyof Gas): Derived['of'] => meanOf((population) => gasIn(population)[name]);
 
 export const totalFlux = (name: keyof Fluxes, riseMm: number): Derived['of'] =>
-  totalOf((population) => fluxesOf(population, gasIn(population), riseMm)[name]);
+  totalOf((population) => fluxesIn(population)(riseMm)[name]);
 
 export const massFluxAt = (riseMm: number): Derived['of'] => totalFlux('massGCm2S', riseMm);
 

@@ -1,6 +1,7 @@
 // A user's part as plain JSON. It is stored with a run and sent to workers, so that neither needs the user's code.
 import { createHash } from 'node:crypto';
 import { inputsOf, recordingSchema } from '@spicule/formula';
+import { memoised } from '@spicule/numerics';
 import { z } from 'zod';
 import { PROPERTIES } from '../families/family';
 import { type Part, TRANSFORMS } from '../part';
@@ -79,15 +80,10 @@ const recordedFamily = z
 export const recordedPart = z.discriminatedUnion('kind', [recordedLaw, recordedFamily]);
 export type RecordedPart = z.infer<typeof recordedPart>;
 
-const parts = new WeakMap<RecordedPart, Part>();
-
 /** The same record gives the same part, which a simulation may ask for many times. */
-export function partOf(recorded: RecordedPart): Part {
-  const part =
-    parts.get(recorded) ?? (recorded.kind === 'law' ? lawOfRecording(recorded) : familyOfTable(recorded));
-  parts.set(recorded, part);
-  return part;
-}
+export const partOf = memoised((recorded: RecordedPart): Part =>
+  recorded.kind === 'law' ? lawOfRecording(recorded) : familyOfTable(recorded),
+);
 
 /** JSON for people to read, in which a part's formulas or table stand as a short hash. */
 export function abridgedJson(value: unknown): string | undefined {

@@ -22,11 +22,14 @@ const formatKeptShares = (models: RankedModel[]): string =>
 export function formatComparisonLatex(stored: StoredComparison): string {
   const { models } = stored.comparison;
   const columns = [estimatesOf(stored.summary), ...models.map(({ estimates }) => estimates)];
+  const quotes = [stored.summary, ...stored.runs.map(({ summary }) => summary)].map(({ quote }) => quote);
   const rows = comparisonRows(stored).map((row) =>
     formatCells([
       formatName(row),
       formatUnit({ unit: row.unit, exponent: 0 }),
-      ...columns.map((estimates) => (estimates[row.name] ? `$${formatEstimate(estimates[row.name])}$` : '')),
+      ...columns.map((estimates, i) =>
+        estimates[row.name] ? formatEstimate(estimates[row.name], quotes[i]?.[row.name]) : '',
+      ),
     ]).concat('[3pt]'),
   );
   const logRatios = models.map(

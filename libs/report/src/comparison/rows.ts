@@ -1,15 +1,17 @@
 // The rows of a comparison's table of results, for the page and for LaTeX.
-import type { Estimate } from '@spicule/inference';
+import { type Estimate, estimatesOf, type Quote } from '@spicule/inference';
 import { lastPlace } from '@spicule/messages';
 import { HEADLINE_QUANTITIES, type Model, quantityOf } from '@spicule/model';
 import type { StoredComparison } from '@spicule/runs';
 import { isSpoiledByThickness } from '../optical-thickness';
-import { resultRow, type ResultRow } from '../results-table';
+import { inPlaceOfInterval, resultRow, type ResultRow } from '../results-table';
 
 export interface Interval {
+  /** Or what stands in its place, if the data give no interval. */
   median: string;
-  /** Missing for a fixed quantity. */
+  /** Missing then, and for a fixed quantity. */
   ends?: [low: string, high: string];
+  isFixed?: boolean;
 }
 
 export interface ComparisonRow extends Pick<
@@ -20,23 +22,42 @@ export interface ComparisonRow extends Pick<
   intervals: Interval[];
 }
 
-/** A mixture of models can be skewed, so a median stands for it, rounded to the nearer end of its interval. */
-export function intervalOf({ q05, q50, q95 }: Pick<Estimate, 'q05' | 'q50' | 'q95'>): Interval {
+/** The power of ten that very small numbers share, and what rounds them to the nearer end of their interval. */
+export function roundingOf({
+  q05,
+  q50,
+  q95,
+}: Pick<Estimate, 'q05' | 'q50' | 'q95'>): { exponent: number; round(value: number): string } | undefined {
   const nearer = Math.min(q50 - q05, q95 - q50);
-  if (!(nearer > 1e-9 * Math.abs(q50))) return { median: String(Number(q50.toPrecision(4))) };
-  const decimals = Math.min(10, Math.max(0, -lastPlace(nearer)));
-  return { median: q50.toFixed(decimals), ends: [q05.toFixed(decimals), q95.toFixed(decimals)] };
+  if (!(nearer > 1e-9 * Math.abs(q50))) return undefined;
+  const magnitude = Math.floor(Math.log10(Math.max(Math.abs(q50), nearer)));
+  const exponent = magnitude < -5 ? magnitude : 0;
+  const decimals = Math.min(10, Math.max(0, exponent - lastPlace(nearer)));
+  return { exponent, round: (value) => (value / 10 ** exponent).toFixed(decimals) };
+}
+
+/** A mixture of models can be skewed, so a median stands for it. */
+export function intervalOf(estimate: Pick<Estimate, 'q05' | 'q50' | 'q95'>, quote?: Quote): Interval {
+  const rounding = roundingOf(estimate);
+  if (!rounding) return { median: String(Number(estimate.q50.toPrecision(4))), isFixed: true };
+  const [low, median, high] = [estimate.q05, estimate.q50, estimate.q95].map(
+    (value) => rounding.round(value) + (rounding.exponent ? `e${rounding.exponent}` : ''),
+  );
+  const limit = inPlaceOfInterval(quote, [low, high]);
+  return limit ? { median: limit } : { median, ends: [low, high] };
 }
 
 export function comparisonRows({ comparison, summary }: Omit<StoredComparison, 'runs'>): ComparisonRow[] {
-  const columns = [
-    { ...summary.parameters, ...summary.derived },
-    ...comparison.models.map(({ estimates }) => estimates),
-  ];
-  return HEADLINE_QUANTITIES.map((name) => ({
-    ...resultRow(name, columns[0][name]),
+  const combined = estimatesOf(summary);
+  return HEADLINE_QUANTITIES.filter((name) => name in combined).map((name) => ({
+    ...resultRow(name, combined[name]),
     spoiled: isSpoiledByThickness(summary, name),
-    intervals: columns.map((estimates) => intervalOf(estimates[name])),
+    intervals: [
+      intervalOf(combined[name], summary.quote?.[name]),
+      ...comparison.models.map(({ estimates }) =>
+        estimates[name] ? intervalOf(estimates[name]) : { median: '' },
+      ),
+    ],
   }));
 }
 

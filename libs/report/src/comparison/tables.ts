@@ -19,8 +19,9 @@ const VERDICT_WORDS: Record<PartVerdict['verdict'], string> = {
   unseen: 'cannot see it',
 };
 
-function intervalCell({ median, ends }: Interval): Markup {
-  return markup`<td><span>${minus(median)}</span> <span class="unit">(${ends ? ends.map(minus).join(' to ') : 'fixed'})</span></td>`;
+function intervalCell({ median, ends, isFixed }: Interval): Markup {
+  const remark = isFixed ? 'fixed' : ends?.map(minus).join(' to ');
+  return markup`<td><span>${minus(median)}</span>${remark ? markup` <span class="unit">(${remark})</span>` : ''}</td>`;
 }
 
 function heading(name: string, suffix: Markup | string, model?: Model): Markup {
@@ -37,7 +38,7 @@ export function quantitiesTable(stored: StoredComparison, isQuotable: boolean): 
     ({ name, weight }) => markup`${name}<br><span class="unit">weight ${formatPercent(weight)}</span>`,
   );
   return markup`<div class="comparison">${table(['Median (90% interval)', isQuotable ? 'Combined: quote this' : 'Combined', ...names], rows)}</div>${thicknessFootnote(stored.summary)}
-<p class="quiet">The combined column mixes <a href="#ranking">the models</a> by their weights. Each row is a total or an average over all the spicules, including any that are too short or too faint to be seen. <code>${RUN_FILES.summary}</code> has the other quantities, such as the number of spicules and the temperature. In <code>${RUN_FILES.posterior}</code>, use the column <code>weight</code>. For LaTeX: <a href="${REPORT_FILES.table}">${REPORT_FILES.table}</a>.</p>`;
+<p class="quiet">The combined column mixes <a href="#ranking">the models</a> by their weights. Each row is a total or an average over all the spicules, including any that are too short or too faint to be seen. <code>${RUN_FILES.summary}</code> has the other quantities, such as the number of spicules. In <code>${RUN_FILES.posterior}</code>, use the column <code>weight</code>. For LaTeX: <a href="${REPORT_FILES.table}">${REPORT_FILES.table}</a>.</p>`;
 }
 
 function modelItem(model: Model): Markup {

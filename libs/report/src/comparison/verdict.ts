@@ -81,7 +81,7 @@ export function comparisonVerdict({
   if (!best.fits) {
     return {
       level: 'failed',
-      headline: `Even the most probable model, “${best.name}”, does not fit these spectra. Quote the combined intervals only as effective values.`,
+      headline: `Even the most probable model, “${best.name}”, does not fit these spectra. The results may be off by more than the combined intervals.`,
       sentences: [
         'The evidence cannot say whose values are nearest the truth, so all the models have equal weight.',
         ...failures,

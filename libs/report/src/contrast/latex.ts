@@ -2,7 +2,7 @@ import { estimatesOf } from '@spicule/inference';
 import { HEADLINE_QUANTITIES, quantityOf } from '@spicule/model';
 import type { Contrasted, NamedRun } from '@spicule/runs';
 import { describeTime } from '../circumstances';
-import { formatProbability, type Interval, intervalOf } from '../comparison/rows';
+import { formatProbability, type Interval } from '../comparison/rows';
 import {
   escapeLatex,
   formatCautions,
@@ -12,11 +12,11 @@ import {
   formatUnit,
   labelOf,
 } from '../latex';
-import { formatRunsTable } from '../latex-runs';
+import { formatEstimate, formatRunsTable } from '../latex-runs';
 import { CALIBRATION_WORDS, isSpoiled, movedBy, shownContrast } from './findings';
 
 const formatInterval = ({ median, ends }: Interval): string =>
-  ends ? `$${median}$ [$${ends[0]}$, $${ends[1]}$]` : `$${median}$`;
+  (ends ? `$${median}$ [$${ends[0]}$, $${ends[1]}$]` : `$${median}$`).replace(/e(-\d+)/g, '\\times10^{$1}');
 
 const labelled = (kind: string, runs: NamedRun[]): { label: string; source: string } => ({
   label: labelOf(
@@ -33,6 +33,7 @@ function formatTests({ reference, others }: Contrasted): string {
   ].map(({ test, summary, stressed }) => ({
     cells: [escapeLatex(test?.words ?? 'Adopted fit')],
     estimates: estimatesOf(summary),
+    quote: summary.quote,
     warnings: summary.warnings,
     stressed,
   }));
@@ -49,7 +50,6 @@ export function formatContrastLatex(contrasted: Contrasted): string {
   if (others[0].test) return formatTests(contrasted);
   const runs = [reference, ...others];
   const blocks = others.flatMap((other) => {
-    const both = [reference, other].map(({ summary }) => estimatesOf(summary));
     const rows = HEADLINE_QUANTITIES.filter((name) => name in other.contrast.quantities).map((name) => {
       const [quantity, contrast] = [
         quantityOf(name, reference.record.model),
@@ -59,7 +59,9 @@ export function formatContrastLatex(contrasted: Contrasted): string {
       return formatCells([
         formatName({ ...quantity, spoiled: isSpoiled(name, reference, other) }),
         formatUnit({ unit: quantity.unit ?? '', exponent: 0 }),
-        ...both.map((estimates) => formatInterval(intervalOf(estimates[name]))),
+        ...[reference, other].map(({ summary }) =>
+          formatEstimate(estimatesOf(summary)[name], summary.quote?.[name]),
+        ),
         `${shown.isRatio ? '' : '$\\Delta$ '}${formatInterval(shown)}`,
         `$${formatProbability(contrast.probabilityGreater)}$`,
       ]);

@@ -15,6 +15,9 @@ function cell({ median, ends }: Interval, { sign = '', isMarked = false, after =
   return markup`<td${isMarked ? markup` class="differs"` : ''}>${sign}${minus(median)}${after}${interval}</td>`;
 }
 
+const intervalIn = ({ summary }: NamedRun, name: string): Interval =>
+  intervalOf(estimatesOf(summary)[name], summary.quote?.[name]);
+
 function contrastCell(other: Other, name: string, after = ''): Markup {
   const contrast = other.contrast.quantities[name];
   const shown = shownContrast(contrast);
@@ -26,7 +29,6 @@ const KEY =
 
 /** Every quantity of one run, against the reference. */
 export function pairTable(reference: NamedRun, other: Other): Markup {
-  const both = [reference, other].map(({ summary }) => estimatesOf(summary));
   const rows = quantitiesOf(other).map((name) => {
     const quantity = quantityOf(name, reference.record.model);
     const heading = rowHeading({
@@ -36,7 +38,7 @@ export function pairTable(reference: NamedRun, other: Other): Markup {
       exponent: 0,
       spoiled: isSpoiled(name, reference, other),
     });
-    return markup`<tr>${heading}${both.map((estimates) => cell(intervalOf(estimates[name])))}${contrastCell(other, name)}<td>${formatProbability(other.contrast.quantities[name].probabilityGreater)}</td></tr>\n`;
+    return markup`<tr>${heading}${[reference, other].map((run) => cell(intervalIn(run, name)))}${contrastCell(other, name)}<td>${formatProbability(other.contrast.quantities[name].probabilityGreater)}</td></tr>\n`;
   });
   return markup`<h3>${other.name} against ${reference.name}</h3><p class="quiet">${KEY}</p>
 <div class="grid">${table(['Quantity', reference.name, other.name, 'Ratio or difference', 'Probability that it is greater'], rows)}</div>`;
@@ -64,7 +66,7 @@ export function gridTable({ reference, others }: Contrasted): Markup {
       if (!(name in other.contrast.quantities)) return markup`<td></td>`;
       if (!other.test) return contrastCell(other, name, footnote);
       const after = `\u00a0[${minus(formatShift(reference, other, name))}]${footnote}`;
-      return cell(intervalOf(estimatesOf(other.summary)[name]), {
+      return cell(intervalIn(other, name), {
         isMarked: movedBy(reference, other).includes(name),
         after,
       });
@@ -73,9 +75,7 @@ export function gridTable({ reference, others }: Contrasted): Markup {
   const key = others[0].test
     ? "Medians and 90% intervals. In square brackets is the shift, in the run's standard deviations. Bold marks one above 1. Fewer spectra scatter by chance, so there it takes 2, of the test's own if they are larger."
     : `The first row has medians and 90% intervals, and the others are against it. ${KEY}`;
-  const first = row(reference, (name, after) =>
-    cell(intervalOf(estimatesOf(reference.summary)[name]), { after }),
-  );
+  const first = row(reference, (name, after) => cell(intervalIn(reference, name), { after }));
   return markup`<p class="quiet">${key} † marks what optically thick spicules would spoil.</p><div class="grid">${table(['', ...headings], [first, ...rows])}</div>`;
 }
 

@@ -1,7 +1,7 @@
 // A run's report.html.
 import { type Calibration, isUnsettled } from '@spicule/inference';
 import { pixelsByLine } from '@spicule/model';
-import type { FigureName, Run } from '@spicule/runs';
+import { type FigureName, leadingRun, type Run } from '@spicule/runs';
 import { observedSentence } from '../circumstances';
 import type { DrawnFigure } from '../drawing/sheet';
 import { sourceName } from '../results-table';
@@ -16,7 +16,8 @@ export function formatPage(run: Run, figures: DrawnFigure[], calibration?: Calib
   const errorBars = calibration
     ? [coverageTable(calibration), ...show('calibration')]
     : markup`<p>Not tested yet. Run <code>spicule calibrate</code> on this folder to see how often intervals like these hold the truth.</p>`;
-  const values = [resultsTable(run), solutionsTable(run), publishedTable(run)];
+  const leading = leadingRun(run);
+  const values = [resultsTable(run), solutionsTable(leading), publishedTable(run)];
   const results = isUnsettled(run.summary)
     ? markup`<p>There are none: the search did not settle. Its values, here and in the figures, may be wrong.</p>
 <details><summary>The unfinished values</summary>${values}</details>`
@@ -33,14 +34,14 @@ export function formatPage(run: Run, figures: DrawnFigure[], calibration?: Calib
     {
       id: 'checks',
       title: 'Checks',
-      body: [scoresTable(run), show('mean-profiles', 'features', 'time', 'change', 'convergence')],
+      body: [scoresTable(leading), show('mean-profiles', 'features', 'time', 'change', 'convergence')],
     },
     { id: 'error-bars', title: 'Error bars', body: errorBars },
-    { id: 'settings', title: 'Settings', body: settingsList(run) },
+    { id: 'settings', title: 'Settings', body: settingsList(leading) },
   ];
   const lines = pixelsByLine(run.observation.wavelengthsA).map(({ line }) => line.name);
   const source = sourceName(run.record.inputs);
-  const subheading = `Inferred in Mg II ${lines.join(' and ')} from ${source}, with the model “${run.record.model.name}”${observedSentence(run.record.observation)}`;
+  const subheading = `Inferred in Mg II ${lines.join(' and ')} from ${source}, with the model “${leading.record.model.name}”${observedSentence(run.record.observation)}`;
   return layOut({
     source,
     heading: 'The spicule population',

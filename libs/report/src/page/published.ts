@@ -3,18 +3,17 @@ import { PUBLISHED_MEASUREMENTS } from '@spicule/model';
 import type { Run } from '@spicule/runs';
 import { resultRows } from '../results-table';
 import { markup, type Markup } from './markup';
-import { minus, rowHeading, table } from './tables';
+import { intervalCell, rowHeading, table } from './tables';
 
 export function publishedTable({ summary, record }: Pick<Run, 'summary' | 'record'>): Markup {
   const fitted = Object.values(resultRows(summary, record.model)).flat();
   const rows = PUBLISHED_MEASUREMENTS.flatMap(({ names, values, source, caution }) => {
     const [row] = names.flatMap((name) => fitted.filter((candidate) => candidate.name === name));
     if (!row?.spread) return [];
-    const { q05, q50, q95 } = row.spread;
     const published = values.map(
       (value) => markup`<td class="published" colspan="${3 - values.length}">${value}</td>`,
     );
-    return markup`<tr class="open">${rowHeading(row)}<td><span>${minus(q50)}</span> <span>(${minus(q05)} to ${minus(q95)})</span></td>${published}</tr>
+    return markup`<tr class="open">${rowHeading(row)}${intervalCell(row)}${published}</tr>
 <tr><td class="source quiet" colspan="4">${source}. ${caution}</td></tr>\n`;
   });
   if (rows.length === 0) return markup``;

@@ -4,7 +4,6 @@ import {
   isBuiltInIllumination,
   lightingOf,
   MG_INDEX,
-  HEADLINE_QUANTITIES,
   INTENSITY_UNIT,
   type Model,
   type PriorChoice,
@@ -15,7 +14,7 @@ import { describePlatform, REPORT_FILES, type Run } from '@spicule/runs';
 import { observedEntries } from '../circumstances';
 import { FEATURE_WORDS } from '../figures/checks';
 import { isThick, THICK_CAUTION } from '../optical-thickness';
-import { resultRow, type ResultRow, resultRows } from '../results-table';
+import { limitOf, resultRow, type ResultRow, resultRows } from '../results-table';
 import { fileName, pathsOf, sharedText } from '../shared-text';
 import { markup, type Markup, symbolMarkup } from './markup';
 
@@ -24,7 +23,7 @@ export function table(headings: (Markup | string)[], rows: Markup[]): Markup {
 <tbody>${rows}</tbody></table></div>`;
 }
 
-export const minus = (number: string): string => number.replace('-', '−');
+export const minus = (number: string): string => number.replaceAll('-', '−');
 
 export function thicknessFootnote(summary: Summary): Markup {
   return isThick(summary) ? markup`<p><strong>† Do not quote.</strong> ${THICK_CAUTION}</p>` : markup``;
@@ -43,12 +42,16 @@ export function rowHeading({
   return markup`<th scope="row">${words} ${symbolMarkup(symbol)}${units}${spoiled ? '\u00a0†' : ''}<code>${name}</code></th>`;
 }
 
+export function intervalCell(row: ResultRow): Markup {
+  const [{ mean, spread }, limit] = [row, limitOf(row)];
+  if (limit || !spread) return markup`<td>${minus(limit ?? mean)}</td>`;
+  return markup`<td><span>${minus(spread.q50)}</span> <span>(${minus(spread.q05)} to ${minus(spread.q95)})</span></td>`;
+}
+
 function resultMarkup(row: ResultRow): Markup {
   const { mean, spread, paper } = row;
-  const cells = spread
-    ? markup`<td><span>${minus(spread.q50)}</span> <span>(${minus(spread.q05)} to ${minus(spread.q95)})</span></td><td><span>${minus(mean)}</span> <span>± ${spread.sd}</span></td>`
-    : markup`<td>${minus(mean)}</td><td>fixed</td>`;
-  return markup`<tr>${rowHeading(row)}${cells}<td>${paper}</td></tr>\n`;
+  const moments = spread ? markup`<span>${minus(mean)}</span> <span>± ${spread.sd}</span>` : 'fixed';
+  return markup`<tr>${rowHeading(row)}${intervalCell(row)}<td>${limitOf(row) ? '' : moments}</td><td>${paper}</td></tr>\n`;
 }
 
 /** Each solution of a posterior that has several, with its share. */
@@ -73,17 +76,23 @@ export function solutionsTable({ summary, record }: Run): Markup {
 ${table(['Parameter', ...headings], rows)}`;
 }
 
-export function resultsTable({ summary, record }: Run): Markup {
-  const all = Object.values(resultRows(summary, record.model)).flat();
+function valuesTable(summary: Summary, model: Model): Markup {
+  const { leading, others } = resultRows(summary, model);
   const rows = [
-    ...HEADLINE_QUANTITIES.flatMap((headline) => all.filter(({ name }) => name === headline)).map(
-      resultMarkup,
-    ),
+    ...leading.map(resultMarkup),
     markup`<tr><th scope="rowgroup" colspan="4">Other parameters and derived quantities</th></tr>`,
-    ...all.filter(({ name }) => !HEADLINE_QUANTITIES.includes(name)).map(resultMarkup),
+    ...others.map(resultMarkup),
   ];
-  return markup`${table(['Quantity', 'Median (90% interval)', 'Mean ± sd', 'Published'], rows)}${thicknessFootnote(summary)}
-<p class="quiet">“Published” has the values that Štěpán, Gunár, Tei and Heinzel give, without error bars, for their own observation of 2016-02-21. They also find that small μ prevails. Another observation need not agree. The temperature takes all of the Doppler width to be thermal. For LaTeX: <a href="${REPORT_FILES.table}">${REPORT_FILES.table}</a>.</p>`;
+  return table(['Quantity', 'Median (90% interval)', 'Mean ± sd', 'Published'], rows);
+}
+
+export function resultsTable({ summary, record, fits = [] }: Run): Markup {
+  const ofModels = fits.map(
+    (fit) =>
+      markup`<details><summary>Under the model “${fit.model.name}” alone</summary>${valuesTable(fit.summary, fit.model)}</details>`,
+  );
+  return markup`${valuesTable(summary, record.model)}${thicknessFootnote(summary)}${ofModels}
+<p class="quiet">A limit holds with 95% probability, and depends on the prior. What is “not measured” is still its prior, and is allowed for in the other intervals. “Published” has the values that Štěpán, Gunár, Tei and Heinzel give, without error bars, for thin spicules in their own observation of 2016-02-21. They also find that small μ prevails. Another observation or model need not agree. For LaTeX: <a href="${REPORT_FILES.table}">${REPORT_FILES.table}</a>.</p>`;
 }
 
 export function scoresTable({ diagnostics, summary }: Run): Markup {

@@ -1,6 +1,6 @@
 import type { Warning } from '@spicule/inference';
-import { extensionsOf, type Model } from '@spicule/model';
 import type { Run } from '@spicule/runs';
+import { formatPercent } from '../comparison/rows';
 import { sharedText } from '../shared-text';
 import { markup, type Markup } from './markup';
 
@@ -26,7 +26,8 @@ export function verdictOf(warnings: Warning[]): { level: 'passed' | 'caution' | 
   if (has('model-mismatch'))
     return {
       level: 'failed',
-      headline: 'The model does not fit these spectra. Its parameters are effective values at best.',
+      headline:
+        'The model does not fit these spectra, so the results may be off by more than their intervals.',
     };
   if (has('stalled'))
     return { level: 'failed', headline: 'The run did not converge. Do not quote these values.' };
@@ -56,14 +57,15 @@ export function warningList(warnings: Warning[]): Markup {
   return items.length > 0 ? markup`<ul>${items}</ul>` : markup``;
 }
 
-/** A search can settle where an added part stands in for something else, and miss the solution without it. */
-function addedPartsCaution(model: Model): Markup {
-  if (Object.keys(extensionsOf(model)).length === 0) return markup``;
-  return markup`<p>This model adds parts to the paper’s spicules. One run cannot show that the data need them, even if an interval excludes zero, because they may stand in for other physics. <code>spicule compare</code> tests that.</p>`;
+function modelsSentence({ summary: { models }, record }: Run): string {
+  if (!models) return `The intervals assume the model “${record.model.name}”.`;
+  const weights = models.map(({ name, weight }) => `“${name}” has ${formatPercent(weight)} of the weight`);
+  return `One population seemed not to explain the spectra, so two were fitted as well: ${weights.join(', and ')}. The results are totals or means over all the spicules. The figures and checks are those of “${models[0].name}”.`;
 }
 
-export function verdictSection({ summary, record }: Run): Markup {
-  const { level, headline } = verdictOf(summary.warnings);
-  return markup`<section id="verdict" class="${level}"><h2>${headline}</h2>${warningList(summary.warnings)}${addedPartsCaution(record.model)}
-<p>The intervals assume this model, and even a good fit does not prove it. Physics that it lacks can shift the results by several error bars. Before you publish, try other models with <code>spicule compare</code>. <a href="#checks">See the checks of the fit.</a></p></section>`;
+export function verdictSection(run: Run): Markup {
+  const { warnings } = run.summary;
+  const { level, headline } = verdictOf(warnings);
+  return markup`<section id="verdict" class="${level}"><h2>${headline}</h2>${warningList(warnings)}
+<p>${modelsSentence(run)} <a href="#checks">See the checks of the fit.</a></p></section>`;
 }

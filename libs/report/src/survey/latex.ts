@@ -6,12 +6,13 @@ import { formatRunsTable } from '../latex-runs';
 
 /** An observation stands by its time and place, or if it has none, by its name. */
 export function formatSurveyLatex(done: SurveyRow[]): string {
-  const runs = done.map(({ name, date, place, estimates, warnings }) => ({
+  const runs = done.map(({ name, date, place, estimates, quote, warnings }) => ({
     cells: [
       date?.slice(0, 16).replace('T', ' ') ?? escapeLatex(name),
       place ? `$${place.latitudeDeg.toFixed(1)}^\\circ$` : '',
     ],
     estimates,
+    quote,
     warnings: warnings.map((code) => ({ code, message: '' }) as Warning),
   }));
   return formatRunsTable(

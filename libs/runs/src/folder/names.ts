@@ -6,6 +6,10 @@ export const RUN_FILES = {
   posterior: 'posterior.csv',
   diagnostics: 'diagnostics.json',
   simulations: 'simulations.bin',
+  /** Only a run that went on to two populations has these three. */
+  fits: 'fits.json',
+  ofExtended: 'posterior-extended.csv',
+  ofTwoPopulations: 'posterior-two-populations.csv',
   /** Written last, so it marks a finished run. */
   summary: 'summary.json',
   calibration: 'calibration.json',

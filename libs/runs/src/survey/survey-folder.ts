@@ -1,7 +1,13 @@
 // A survey's folder. Each observation has a folder in it that says all about itself, so surveys join by moving folders.
 import { existsSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Estimate, modelFolder, type RankedModel, summarySchema } from '@spicule/inference';
+import {
+  type Estimate,
+  modelFolder,
+  type RankedModel,
+  type Summary,
+  summarySchema,
+} from '@spicule/inference';
 import { limbPlaceSchema } from '@spicule/instrument';
 import { fileContentSchema } from '@spicule/io';
 import { quote } from '@spicule/messages';
@@ -40,6 +46,7 @@ export interface SurveyRow extends SurveyEntry {
   name: string;
   /** Parameters and derived quantities. Empty unless it is done. */
   estimates: Record<string, Estimate>;
+  quote?: Summary['quote'];
   warnings: string[];
   hasReport: boolean;
   /** It failed under some of its models only. */
@@ -62,11 +69,14 @@ export function readSurveyRow(survey: string, name: string): SurveyRow {
   );
   // The others' probabilities would pass for those of the whole comparison.
   if (failedModels?.length) return { ...row, status: 'failed', cause: failedModels.join(' '), partial: true };
-  const { parameters, derived, warnings } = readJsonFile(
-    join(folder, RUN_FILES.summary),
-    summarySchema,
-    remedy,
-  );
+  const {
+    parameters,
+    derived,
+    quote: quoted,
+    models,
+    warnings,
+  } = readJsonFile(join(folder, RUN_FILES.summary), summarySchema, remedy);
+  const [best] = ranking?.models ?? models ?? [];
   // A table's date and place are known only once it has been read.
   const run = ranking ? join(folder, modelFolder(ranking.models[0].name)) : folder;
   const seen = stored.date === undefined && hasRecord(run, RUN_FILES.record) && readRecord(run).observation;
@@ -74,9 +84,10 @@ export function readSurveyRow(survey: string, name: string): SurveyRow {
     ...row,
     ...(seen && { date: seen.start, place: limbPlaceSchema.parse(seen) }),
     estimates: { ...parameters, ...derived },
+    quote: quoted,
     warnings: [...new Set(warnings.map(({ code }) => code))],
     hasReport: existsSync(join(folder, REPORT_FILES.page)),
-    ...(ranking && { bestModel: ranking.models[0] }),
+    ...(best && { bestModel: best }),
   };
 }
 

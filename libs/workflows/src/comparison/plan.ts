@@ -9,7 +9,6 @@ import {
   PAPER_MODEL,
   suffixOf,
   withFormsFor,
-  withLighting,
   withPartsFor,
 } from '@spicule/model';
 import type { Options } from '../settings/options';
@@ -21,12 +20,8 @@ export function planComparison({
   method,
   evolve,
   priors = {},
-  lighting,
-  models: named = COMPARED_MODELS.map((model) => withLighting(model, lighting)),
-}: Pick<Options, 'method' | 'evolve' | 'lighting' | 'priors' | 'models'>): Pick<
-  RunSettings,
-  'model' | 'priors'
->[] {
+  models: named = COMPARED_MODELS,
+}: Pick<Options, 'method' | 'evolve' | 'priors' | 'models'>): Pick<RunSettings, 'model' | 'priors'>[] {
   if (method === 'paper')
     throw new InputError(
       "The paper's method gives no evidence, so it cannot rank models.",

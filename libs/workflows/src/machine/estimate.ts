@@ -23,8 +23,8 @@ const PROBES = { fast: { simulations: 20, profiles: 250 }, slow: { simulations: 
 export const freeCount = (model: Model): number =>
   Object.values(coordinatesOf(model)).filter(({ prior }) => typeof prior !== 'number').length;
 
-/** More parameters take more simulations, and each of them costs more. */
-export const relativeCost = (model: Model): number => (freeCount(model) / freeCount(PAPER_MODEL)) ** 2;
+/** More parameters take more simulations, and each of them costs more to learn from. */
+export const relativeCost = (model: Model): number => freeCount(model) / freeCount(PAPER_MODEL);
 
 /** Priors whose forests cost this many times the usual are worth a word, and will hold the run to such forests. */
 const COSTLY_FACTOR = 10;

@@ -1,5 +1,5 @@
 import { completeSettings, rasterExperiment, simulateObservation, type Summary } from '@spicule/inference';
-import { derivedQuantities, LINES, POLAR_EXAMPLE } from '@spicule/model';
+import { derivedQuantities, LINES, POLAR_EXAMPLE, truthOf } from '@spicule/model';
 import { childKey, seedKey } from '@spicule/numerics';
 import { checkFolder, resumeError, SPECTRA_DIFFER } from '@spicule/runs';
 import { claimOf } from '../claim';
@@ -13,14 +13,18 @@ import { findSubject, isEarlierRun } from '../settings/stored-run';
 import { runIntoFolder } from './into-folder';
 
 const ABOUT =
-  "A synthetic hour above a polar limb, with spicules that live 150 s, and with IRIS's blur and noise.";
+  "A synthetic hour of the warm example, with spicules that live 150 s, and with IRIS's blur and noise.";
 
 /** Observes a known population, and infers it into a run folder. */
 export async function demo(
   options: Options,
   monitor: Monitor,
 ): Promise<{ summary: Summary; truth: Record<string, number> }> {
-  const { model, parameters } = POLAR_EXAMPLE;
+  // A stored demo that is lit by the bare disc shows the polar example.
+  const { model, parameters } = truthOf(
+    options.model.lighting ? {} : POLAR_EXAMPLE.parameters,
+    options.model,
+  );
   const out = requireOut(options);
   const claim = claimOf('run', options);
   checkFolder(out, claim);

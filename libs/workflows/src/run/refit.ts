@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { InputError, setting } from '@spicule/messages';
-import { isFinished, readRecord, readSimulations, RUN_FILES } from '@spicule/runs';
+import { isFinished, readRecord, readSimulations, RUN_FILES, type RunRecord } from '@spicule/runs';
 import { version } from '../../../../package.json';
 import type { Monitor } from '../monitor';
 import type { Request } from '../settings/options';
@@ -11,13 +11,13 @@ import { infer } from './infer';
 /**
  * A finished run under other priors, from its stored spectra, settings and simulations.
  * @param given unchecked, as for `settle`. Its priors replace only those of the run that they name.
- * @param isLocal even wider priors are searched only outwards from the run's solution
+ * @param local only this model of the run is fitted, and even wider priors are searched only outwards from its solution
  */
 export async function refit(
   folder: string,
   given: Partial<Record<keyof Request, unknown>>,
   monitor: Monitor,
-  { isLocal = false } = {},
+  { local }: { local?: Pick<RunRecord, 'model' | 'priors'> } = {},
 ): ReturnType<typeof infer> {
   checkTaken(
     'refit',
@@ -32,6 +32,11 @@ export async function refit(
   const options = settle('infer', { ...given, config: join(folder, RUN_FILES.record) });
   // Another version may simulate differently.
   const kept = programVersion === version ? readSimulations(folder) : undefined;
-  if (kept && isLocal) kept.searched = kept.searched.map(() => [-Infinity, Infinity]);
-  return infer(options, monitor, { earlier: { kept } });
+  if (kept && local) kept.searched = kept.searched.map(() => [-Infinity, Infinity]);
+  const alone = local && {
+    model: local.model,
+    priors: { ...local.priors, ...(given.priors as Request['priors']) },
+    mayAddPopulation: undefined,
+  };
+  return infer({ ...options, ...alone }, monitor, { earlier: { kept } });
 }

@@ -8,6 +8,7 @@ import {
   contrastOf,
   type ContrastPlan,
   kindOf,
+  leadingRun,
   readRun,
   removeResult,
   type Run,
@@ -31,12 +32,12 @@ const TEST_PARTICLES = 1000;
 
 async function fitTest(
   { words, priors, spectra }: Test,
-  folder: string,
+  { folder, run }: { folder: string; run: Run },
   given: Given,
   monitor: Monitor,
 ): Promise<void> {
   // The far corners of wider priors are crowded forests, and searching them would take longer than the run did.
-  if (!spectra) return void (await refit(folder, { ...given, priors }, monitor, { isLocal: true }));
+  if (!spectra) return void (await refit(folder, { ...given, priors }, monitor, { local: run.record }));
   const select = ({ observation: { slit, instrumentView }, origin }: Subject): Subject => ({
     observation: { ...spectra, slit, instrumentView },
     origin: {
@@ -67,7 +68,7 @@ async function fitTests(
     try {
       await fitTest(
         test,
-        from.folder,
+        from,
         { ...settings, out: join(from.out, test.name) },
         { ...quiet, update, inform: () => undefined },
       );
@@ -94,7 +95,7 @@ export async function sensitivity(folder: string, given: Given, monitor: Monitor
       `${folder} holds a ${kind}, and not one run.`,
       'Name the folder of one of its runs.',
     );
-  const run = await readRun(folder);
+  const run = leadingRun(await readRun(folder));
   const { tests, impossible } = testsOf(run);
   const claim = { ...claimOf('contrast', options), inputs: [join(folder, RUN_FILES.record)] };
   checkFolder(out, claim);

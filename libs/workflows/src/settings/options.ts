@@ -12,6 +12,8 @@ export interface Request extends Settings {
 /** A request over its configuration, checked, and with its models read. */
 export interface Options extends Omit<Request, 'model' | 'models' | 'inputs'> {
   model: Model;
+  /** No model was named. */
+  mayAddPopulation?: true;
   models?: Model[];
   inputs: string[];
   /** The models as they were named: built-in ones, or files. */

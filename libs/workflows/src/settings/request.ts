@@ -1,15 +1,26 @@
 // The one reader of settings.
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { checkPriorNames, type Model, withLighting } from '@spicule/model';
+import { modelFolder } from '@spicule/inference';
+import {
+  checkPriorNames,
+  COMPARED_MODELS,
+  defaultModel,
+  lightingOf,
+  type Model,
+  withLighting,
+} from '@spicule/model';
 import {
   checkRequest,
+  hasRecord,
+  isBuiltInModel,
   isRecord,
   readConfiguration,
   readModel,
   readRecord,
   readRecordFile,
   RUN_FILES,
+  type RunRecord,
 } from '@spicule/runs';
 import type { Options, Request } from './options';
 import { readingOf } from './reading';
@@ -30,6 +41,25 @@ function storedRunOf(asked: Request): { folder: string; settings: StoredSettings
     : { folder: out, settings: settingsOfRun(readRecord(out)) };
 }
 
+type ModelChoice = Pick<Options, 'model' | 'mayAddPopulation'>;
+
+const usualModel = (method?: string): ModelChoice => ({
+  model: defaultModel(method),
+  mayAddPopulation: true,
+});
+
+function resumedRecord({ resume, out }: Request, within: string): RunRecord | undefined {
+  const folder = resume && out !== undefined && join(out, within);
+  return folder && hasRecord(folder, RUN_FILES.record) ? readRecord(folder) : undefined;
+}
+
+/** A run that is resumed keeps its lighting, although the built-in model of its name may have another by now. */
+function namedModel(name: string, asked: Request, folderOf: (name: string) => string): Model {
+  const model = readModel(name);
+  const stored = isBuiltInModel(name) ? resumedRecord(asked, folderOf(model.name))?.model : undefined;
+  return withLighting(model, asked.lighting ?? lightingOf(stored?.name === model.name ? stored : model).name);
+}
+
 /**
  * The request wins over its configuration, and that over a stored run. Each setting is honoured or refused.
  * @param given as a script or a command's flags give it, unchecked
@@ -47,9 +77,14 @@ export function settle(workflow: Workflow, given: Partial<Record<keyof Request, 
   checkRivals(asked);
   const stored = storedRunOf(asked);
   const merged = { ...stored?.settings, ...asked };
-  const relit = (named: Model): Model => withLighting(named, asked.lighting);
-  const model = relit(stored && asked.model === undefined ? stored.settings.model : readModel(asked.model));
-  const models = asked.models?.map((name) => relit(readModel(name)));
+  const unnamed = stored?.settings ?? resumedRecord(asked, '.') ?? usualModel(merged.method);
+  const model =
+    asked.model === undefined
+      ? withLighting(unnamed.model, asked.lighting)
+      : namedModel(asked.model, asked, () => '.');
+  const compared =
+    asked.models ?? (workflow === 'compare' ? COMPARED_MODELS.map(({ name }) => name) : undefined);
+  const models = compared?.map((name) => namedModel(name, asked, modelFolder));
   checkPriorNames(configured.priors, models ?? [model], config);
   checkPriorNames(request.priors, models ?? [model]);
   const keepsSpectra =
@@ -63,6 +98,7 @@ export function settle(workflow: Workflow, given: Partial<Record<keyof Request, 
     inputs: merged.inputs ?? [],
     priors: { ...stored?.settings.priors, ...configured.priors, ...request.priors },
     model,
+    mayAddPopulation: (asked.model ?? models) === undefined ? unnamed.mayAddPopulation : undefined,
     models,
     modelNames: [asked.model ?? [], asked.models ?? []].flat(),
     spectraOfRun: keepsSpectra ? stored.folder : undefined,

@@ -3,7 +3,6 @@ import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { formatSpectraTable, inputFiles } from '@spicule/io';
-import type { Model } from '@spicule/model';
 import {
   type Configuration,
   hasRecord,
@@ -21,7 +20,7 @@ import type { Monitor } from '../monitor';
 import type { Options } from './options';
 import { readingOf, readSubject, type Subject } from './reading';
 
-export type StoredSettings = Omit<Configuration, 'model'> & { model: Model };
+export type StoredSettings = Omit<Configuration, 'model'> & Pick<Options, 'model' | 'mayAddPopulation'>;
 
 export function settingsOfRun(record: RunRecord): StoredSettings {
   const { inputs, reading, method, seed, backend, sourceFunction, particles, maxSimulations, model, priors } =
@@ -39,6 +38,7 @@ export function settingsOfRun(record: RunRecord): StoredSettings {
       model,
       priors,
     },
+    ...(record.mayAddPopulation && { mayAddPopulation: true }),
     ...(record.mgIndex !== undefined && { mgIndex: record.mgIndex }),
     illumination: record.illumination ?? undefined,
     surrogate: record.surrogate ?? undefined,

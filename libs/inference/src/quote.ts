@@ -1,0 +1,59 @@
+// What may be quoted of each quantity: a value, only a limit, or nothing because it is still its prior.
+import { extent, mean, quantiles, standardDeviation, type Vector } from '@spicule/numerics';
+import type { Posterior, Quote } from './run-result';
+
+/** Of the prior's standard deviation. */
+export const UNCONSTRAINED_SHARE = 0.75;
+/**
+ * In posterior standard deviations, from a limit to the nearest 5% of the posterior. A bell curve that is cut 1.6
+ * standard deviations from its peak has this gap, so a smaller one does not rule the limit out with 90% confidence.
+ */
+const EDGE_GAP = 0.35;
+
+/** Whether a posterior is nearly as wide as its prior, and whether it presses on the prior's lower and upper limit. */
+export function againstPrior(
+  values: Vector,
+  weights: Vector,
+  prior: { draws: Vector; limits: number[] },
+): { loose: boolean; presses: boolean[] } {
+  const sd = standardDeviation(values, weights);
+  const loose = sd > UNCONSTRAINED_SHARE * standardDeviation(prior.draws);
+  const ends = quantiles(values, [0.05, 0.95], weights);
+  return {
+    loose,
+    presses: ends.map((end, side) => !loose && Math.abs(end - prior.limits[side]) < EDGE_GAP * sd),
+  };
+}
+
+function skewness(values: number[]): number {
+  const [centre, sd] = [mean(values), standardDeviation(values)];
+  return Math.abs(mean(values.map((value) => ((value - centre) / sd) ** 3)));
+}
+
+/** It is judged as it is or in its logarithm, whichever makes its prior the more even. */
+export function quoteOf(values: number[], weights: number[], priorDraws: number[]): Quote {
+  const isPositive = [...values, ...priorDraws].every((value) => value > 0);
+  const to = isPositive && skewness(priorDraws.map(Math.log)) < skewness(priorDraws) ? Math.log : Number;
+  const draws = priorDraws.map((value) => to(value));
+  const { loose, presses } = againstPrior(
+    values.map((value) => to(value)),
+    weights,
+    { draws, limits: extent(draws) },
+  );
+  return loose ? 'prior' : presses[0] ? 'upper-limit' : presses[1] ? 'lower-limit' : 'value';
+}
+
+const isFixed = (values: number[]): boolean => !(standardDeviation(values) > 1e-12 * Math.abs(values[0]));
+
+/** For each quantity that the prior has, and leaves free. */
+export function quotesOf(
+  { weights, parameters, derived }: Posterior,
+  prior: Posterior,
+): Record<string, Quote> {
+  const columns = { ...parameters, ...derived };
+  return Object.fromEntries(
+    Object.entries({ ...prior.parameters, ...prior.derived })
+      .filter(([name, draws]) => name in columns && !isFixed(draws))
+      .map(([name, draws]) => [name, quoteOf(columns[name], weights, draws)]),
+  );
+}
