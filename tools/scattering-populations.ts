@@ -10,6 +10,7 @@ import {
   NLTE_MODEL,
   parseValues,
   type PriorChoices,
+  TWO_POPULATIONS_MODEL,
   type Truth,
   truthOf,
   withLighting,
@@ -47,13 +48,12 @@ export function drawPopulations(
     .map((theta) => ({ model, parameters: space.parametersAt(theta) }));
 }
 
-const [, , TWO] = BUILT_IN_MODELS;
 const lit = (
   values: string,
   illumination?: string,
   base = NLTE_MODEL,
 ): Truth & { illumination?: string } => ({
-  ...truthOf(parseValues(values.replaceAll(' ', ',')), withLighting(base, 'nlte')),
+  ...truthOf(parseValues(values.replaceAll(' ', ',')), base),
   illumination,
 });
 const POLAR = 'density=0.3 alpha_v=6 width=0.05 sigma_l=5 sigma_r=0.28';
@@ -77,7 +77,7 @@ export const LIGHTING_CASES = [
   lit(
     'width=0.08 opacity=40 sigma_l=3 gas_temperature=8000 density_2=0.1 alpha_v_2=10 beta_v_2=12 width_2=0.05 opacity_2=3 sigma_l_2=5 sigma_r_2=0.28 gas_temperature_2=16000',
     undefined,
-    TWO,
+    TWO_POPULATIONS_MODEL,
   ),
   lit('width=0.06 opacity=170 gas_temperature=9000'),
   lit('density=1 beta_v=60 width=0.025 opacity=40 gas_temperature=8000'),

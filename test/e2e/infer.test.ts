@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { mean, standardError, sum } from '@spicule/numerics';
 import { leavePanelsBlank, scratchFolder, SPICULE, spicule, startSpicule } from '../support/cli';
 import { csvRows } from '../support/survey';
+import { PAPER } from '../support/tiny-run';
 
 leavePanelsBlank();
 const folder = scratchFolder();
@@ -39,6 +40,7 @@ beforeAll(() => {
     .join();
   spicule(
     'simulate',
+    ...PAPER,
     '--theta',
     theta,
     '--heights',
@@ -52,7 +54,13 @@ beforeAll(() => {
   );
   writeFileSync(
     at('config.json'),
-    JSON.stringify({ priors: PRIORS, maxSimulations: 1000, particles: 1000, sourceFunction: 'surrogate' }),
+    JSON.stringify({
+      model: 'paper',
+      priors: PRIORS,
+      maxSimulations: 1000,
+      particles: 1000,
+      sourceFunction: 'surrogate',
+    }),
   );
   first = spicule(...small('first', '--workers', 2));
 });
@@ -204,7 +212,7 @@ test.each([
   [small('no', '--particles', 5), /too few for 3 parameters/],
   [small('no', '--backend', 'metal'), /no "metal" back end/],
   [small('no', '--method', 'fast'), /guided, paper/],
-  [['simulate', '--out', at('no'), '--heights', '1Mm'], /1 Mm is outside the model/],
+  [['simulate', ...PAPER, '--out', at('no'), '--heights', '1Mm'], /1 Mm is outside the model/],
   [['calibrate', folder], /not a run folder/],
 ])('a wrong call exits 2 with its cause, and writes nothing (%#)', (args, message) => {
   const { status, stderr } = spicule(...args);
@@ -220,6 +228,7 @@ test('costly priors are announced, and the advice to resume is fit for a shell (
     at('spectra.csv'),
     '--out',
     at('my run'),
+    ...PAPER,
     '--workers',
     1,
     ...priors,

@@ -3,13 +3,13 @@ import { once } from 'node:events';
 import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT, scratchFolder, spicule } from '../support/cli';
-import { succeed } from '../support/tiny-run';
+import { PAPER, succeed } from '../support/tiny-run';
 
 const folder = scratchFolder();
 const [table, run] = [join(folder, 'spectra.csv'), join(folder, 'run')];
 const read = (name: string) => readFileSync(join(run, name), 'utf8');
 
-beforeAll(() => succeed('simulate', '--heights', 7, '--profiles', 12, '--out', table, '--plot'));
+beforeAll(() => succeed('simulate', ...PAPER, '--heights', 7, '--profiles', 12, '--out', table, '--plot'));
 
 test('--plot draws beside the table, and takes no input for its file', () => {
   expect(readFileSync(join(folder, 'spectra.svg'), 'utf8')).toContain('h = 5.02 Mm, 12 profiles');

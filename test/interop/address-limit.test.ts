@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT, scratchFolder, SPICULE } from '../support/cli';
-import { succeed, TWO_PARAMETERS } from '../support/tiny-run';
+import { PAPER, succeed, TWO_PARAMETERS } from '../support/tiny-run';
 
 const folder = scratchFolder();
 const limited = (...args) =>
@@ -14,10 +14,11 @@ const limited = (...args) =>
 (process.platform === 'linux' ? describe : describe.skip)('under ulimit -v', () => {
   test('a run with two workers gives the usual posterior, and a wrong call its usual status', () => {
     const table = join(folder, 'spectra.csv');
-    succeed('simulate', '--profiles', 12, '--heights', '5,7', '--out', table);
+    succeed('simulate', ...PAPER, '--profiles', 12, '--heights', '5,7', '--out', table);
     const infer = (out) => [
       'infer',
       table,
+      ...PAPER,
       '--out',
       join(folder, out),
       '--max-simulations',

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { examinerAt, raceBackends, speedCache } from '@spicule/devices';
 import { leavePanelsBlank, ROOT, scratchFolder, trainSurrogate } from '../support/cli';
-import { succeed, TWO_PARAMETERS } from '../support/tiny-run';
+import { PAPER, succeed, TWO_PARAMETERS } from '../support/tiny-run';
 import { describeWith, THOROUGH } from './peers';
 
 leavePanelsBlank();
@@ -50,7 +50,18 @@ describeWith(['tensorflow', 'webgpu'], 'choosing a back end', () => {
 
   test("auto resumes a run on the run's own back end", () => {
     const [table, out] = [join(folder, 'spectra.csv'), join(folder, 'run')];
-    succeed('simulate', '--theta', 'density=0.1', '--heights', '5,7', '--profiles', 12, '--out', table);
+    succeed(
+      'simulate',
+      ...PAPER,
+      '--theta',
+      'density=0.1',
+      '--heights',
+      '5,7',
+      '--profiles',
+      12,
+      '--out',
+      table,
+    );
     const words = [
       'infer',
       table,

@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { sum } from '@spicule/numerics';
 import { leavePanelsBlank, scratchFolder, spicule } from '../support/cli';
-import { succeed, TWO_PARAMETERS } from '../support/tiny-run';
+import { PAPER, succeed, TWO_PARAMETERS } from '../support/tiny-run';
 
 leavePanelsBlank();
 const folder = scratchFolder();
@@ -34,6 +34,7 @@ let first;
 beforeAll(() => {
   succeed(
     'simulate',
+    ...PAPER,
     '--theta',
     'density=0.3,sway=25',
     '--heights',

@@ -4,6 +4,7 @@ import { compareWithTruth } from '@spicule/inference';
 import { EXAMPLE, POLAR_EXAMPLE, truthOf } from '@spicule/model';
 import { readRun } from '@spicule/runs';
 import { scratchFolder, spicule } from '../support/cli';
+import { PAPER } from '../support/tiny-run';
 import { compileOracle, describeWith, FALC, python, REFERENCE, THOROUGH } from './peers';
 import { sunRasters } from './sun-raster';
 
@@ -38,7 +39,7 @@ function inferFromIdealRaster(name, theta, options) {
 
 async function inferFrom(name, theta, words) {
   const out = join(folder, name);
-  expect(spicule('infer', ...words, '--out', out).status).toBe(0);
+  expect(spicule('infer', ...words, ...PAPER, '--out', out).status).toBe(0);
   const truth = truthOf(Object.fromEntries(NAMES.map((parameter, i) => [parameter, theta[i]])));
   const run = await readRun(out);
   const { coordinates, warnings } = compareWithTruth(run, truth);
@@ -71,7 +72,9 @@ describeWith(['cc', 'python'], 'infer on rasters from the reference writer', () 
   if (THOROUGH) {
     test('the extended model does not take the flow of the polar example for sway', async () => {
       const out = join(folder, 'extended');
-      expect(spicule('infer', ...polarRaster(), '--model', 'extended', '--out', out).status).toBe(0);
+      expect(
+        spicule('infer', ...polarRaster(), '--model', 'extended', '--lighting', 'disc', '--out', out).status,
+      ).toBe(0);
       const { sway } = (await readRun(out)).summary.parameters;
       expect(sway.mean).toBeLessThan(3.5 * sway.sd);
     }, 900_000);

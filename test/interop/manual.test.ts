@@ -96,9 +96,16 @@ describeWith(['python', 'latex'], 'a newcomer', () => {
       gzipSync(tarBytes([{ path: 'quiet_raster_t000_r00000.fits', content: quiet }])),
     );
     const printed = follow('docs/tutorial.md', data, TWO_PARAMETERS);
-    const { parameters } = JSON.parse(readFileSync(join(data, 'run/summary.json'), 'utf8'));
-    const quoted = Number(/a surface density of (\S+)/.exec(printed)?.[1]);
-    expect(quoted / parameters.density.q50).toBeCloseTo(1, 2);
+    const { parameters, quote } = JSON.parse(readFileSync(join(data, 'run/summary.json'), 'utf8'));
+    const { q05, q50, q95 } = parameters.density;
+    const [low, median, high] = [q05, q50, q95].map((value) => Number(value.toPrecision(3)));
+    const words = {
+      value: median,
+      'upper-limit': `below ${high}`,
+      'lower-limit': `above ${low}`,
+      prior: 'not',
+    };
+    expect(printed).toContain(`The surface density is ${words[quote.density]} `);
     expect(missingResults('docs/tutorial.md', data)).toEqual([]);
     expect(existsSync(join(data, 'spectra.svg'))).toBe(true);
     expect(printed).toMatch(
@@ -123,8 +130,7 @@ describeWith(['python', 'latex'], 'a newcomer', () => {
       cwd: data,
       encoding: 'utf8',
     });
-    expect(combined).toMatch(/with the weights .*\d\.\d\d with more physics/);
-    expect(combined.includes('mean length')).toBe(!combined.includes('optically-thick'));
+    expect(combined).toMatch(/with the weights .*\d\.\d\d for extended/);
   }, 900_000);
 });
 

@@ -10,9 +10,18 @@ import {
   priorDraws,
   simulateObservation,
 } from '@spicule/inference';
-import { BUILT_IN_MODELS, isCalibration, truthOf, withPartsFor } from '@spicule/model';
+import {
+  EXTENDED_MODEL,
+  isCalibration,
+  PAPER_MODEL,
+  truthOf,
+  TWO_POPULATIONS_MODEL,
+  withLighting,
+  withPartsFor,
+} from '@spicule/model';
 import { clamp, mean, range, seedKey, standardDeviation, sum } from '@spicule/numerics';
 import { scratchFolder, spicule } from '../support/cli';
+import { PAPER } from '../support/tiny-run';
 import { disagreements, FALC, parse, SIGMAS, TOLERANCE } from './oracle';
 import { compileOracle, describeWith, THOROUGH } from './peers';
 
@@ -50,10 +59,7 @@ const ALONE = [
 const MANY = { opacity_spread: 0.5, width_spread: 0.2, fading: 0.12, sway: 12, torsion: 8, down_share: 0.3 };
 const SECOND = { density: 0.1, alpha_v: 2, beta_v: 30, width: 0.2, opacity: 0.4, sigma_l: 1.5, sigma_r: 0.6 };
 
-const EVERY_PART = withPartsFor(
-  BUILT_IN_MODELS.find(({ name }) => name === 'extended'),
-  ['down_share'],
-);
+const EVERY_PART = withPartsFor(withLighting(EXTENDED_MODEL, 'disc'), ['down_share']);
 const DRAWS = priorDraws(20, seedKey(1), EVERY_PART).map((draw) =>
   Object.fromEntries(Object.entries(draw).filter(([name]) => !isCalibration(name))),
 );
@@ -112,7 +118,7 @@ describeWith(['cc'], 'the richer forest against the reference simulator', () => 
   async function check([first, second], blurred = false) {
     const theirs = reference(second ? [first, second] : [first], blurred);
     const suffixed = Object.entries(second ?? {}).map(([name, value]) => [`${name}_2`, value]);
-    const base = BUILT_IN_MODELS.find(({ populations }) => populations.length === (second ? 2 : 1));
+    const base = second ? withLighting(TWO_POPULATIONS_MODEL, 'disc') : PAPER_MODEL;
     const { model, parameters } = truthOf({ ...first, ...Object.fromEntries(suffixed) }, base);
     const blurMm = { across: { value: BLUR_MM.across, sd: 0 }, along: { value: BLUR_MM.along, sd: 0 } };
     const view = {
@@ -148,7 +154,18 @@ describeWith(['cc'], 'the richer forest against the reference simulator', () => 
     const values = { ...SPARSE, ...MANY };
     const theirs = reference([values]);
     const { status, stdout } = spicule(
-      ...['simulate', '--out', '-', '--noise', 'none', '--lines', 'hk', '--profiles', 3 * theirs[0].length],
+      ...[
+        'simulate',
+        ...PAPER,
+        '--out',
+        '-',
+        '--noise',
+        'none',
+        '--lines',
+        'hk',
+        '--profiles',
+        3 * theirs[0].length,
+      ],
       ...[
         '--theta',
         Object.entries(values)

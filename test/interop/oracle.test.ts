@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { priorDraws } from '@spicule/inference';
 import { seedKey } from '@spicule/numerics';
 import { scratchFolder, spicule } from '../support/cli';
+import { PAPER } from '../support/tiny-run';
 import { disagreements, EXAMPLE, FALC, HEIGHTS_MM, NAMES, parse, reference } from './oracle';
 import { compileOracle, describeWith, THOROUGH } from './peers';
 
@@ -16,7 +17,7 @@ describeWith(['cc'], 'simulate against the reference simulator', () => {
   function check(theta, { heights = HEIGHTS_MM, illumination = FALC, work = 1.5e7 } = {}) {
     const theirs = reference(oracle, theta, { heights, illumination, work });
     const ours = spicule(
-      ...['simulate', '--out', '-', '--noise', 'none', '--profiles', 3 * theirs[0].length],
+      ...['simulate', ...PAPER, '--out', '-', '--noise', 'none', '--profiles', 3 * theirs[0].length],
       ...['--theta', NAMES.map((name, i) => `${name}=${theta[i]}`).join(), '--illumination', illumination],
       ...['--heights', heights.map((height) => `${height}Mm`).join()],
     );

@@ -5,7 +5,7 @@ import { setTimeout } from 'node:timers/promises';
 import { backgroundCommands, parentOf } from '../support/background';
 import { leavePanelsBlank, ROOT, scratchFolder } from '../support/cli';
 import { startRedis } from '../support/redis';
-import { succeed, TWO_PARAMETERS } from '../support/tiny-run';
+import { PAPER, succeed, TWO_PARAMETERS } from '../support/tiny-run';
 import { until } from '../support/until';
 import { describeWith } from './peers';
 
@@ -21,7 +21,7 @@ const RUNS = {
   paper: ['--max-simulations', 500, '--particles', 60, '--method', 'paper', '--seed', 2],
 };
 const infer = (kind, out) => [
-  ...['infer', path('spectra.csv'), '--out', path(out), '--source-function', 'surrogate'],
+  ...['infer', path('spectra.csv'), ...PAPER, '--out', path(out), '--source-function', 'surrogate'],
   ...RUNS[kind],
   ...TWO_PARAMETERS,
 ];
@@ -42,7 +42,7 @@ describeWith(['redis'], 'a queue', () => {
 
   beforeAll(async () => {
     redis = await startRedis(folder, { password: PASSWORD, tls: true });
-    succeed('simulate', '--profiles', 12, '--heights', '5,7', '--out', path('spectra.csv'));
+    succeed('simulate', ...PAPER, '--profiles', 12, '--heights', '5,7', '--out', path('spectra.csv'));
     for (const kind of Object.keys(RUNS)) succeed(...infer(kind, kind), '--workers', 1);
   });
   afterAll(() => redis.stop());

@@ -7,7 +7,7 @@ import type { Browser } from 'playwright-core';
 import { launchChromium } from '../../tools/browser';
 import { scratchFolder } from '../support/cli';
 import { expectNumbersOfFigures } from '../support/figure-numbers';
-import { succeed, TINY, writeRaster } from '../support/tiny-run';
+import { PAPER, succeed, TINY, writeRaster } from '../support/tiny-run';
 import { describeWith, python } from './peers';
 
 const folder = scratchFolder();
@@ -20,7 +20,7 @@ const NOTE = 'The header says </li><script>alert(2)</script><b>bold</b>.';
 
 beforeAll(() => {
   writeRaster(join(folder, NAME), { OBS_DESC: '<script>alert(3)</script>' });
-  succeed('infer', join(folder, NAME), '--out', run, '--model', 'paper', ...TINY);
+  succeed('infer', join(folder, NAME), '--out', run, ...PAPER, ...TINY);
   // Text from a header reaches the report by way of the notes.
   const record = JSON.parse(readFileSync(join(run, 'run.json'), 'utf8'));
   writeFileSync(join(run, 'run.json'), JSON.stringify({ ...record, notes: [...record.notes, NOTE] }));
@@ -109,7 +109,7 @@ describeWith(['chromium'], 'the report, in Chromium with the network off', () =>
 
   test('stays under 5 MB with 50 heights', async () => {
     const heights = Array.from({ length: 50 }, (_, i) => (5 + i / 5).toFixed(1)).join(',');
-    succeed('simulate', '--heights', heights, '--profiles', 8, '--out', join(folder, 'wide.csv'));
+    succeed('simulate', ...PAPER, '--heights', heights, '--profiles', 8, '--out', join(folder, 'wide.csv'));
     succeed(
       'infer',
       join(folder, 'wide.csv'),

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { range } from '@spicule/numerics';
 import { leavePanelsBlank, scratchFolder, spicule, startSpicule } from '../support/cli';
-import { TWO_PARAMETERS } from '../support/tiny-run';
+import { PAPER, TWO_PARAMETERS } from '../support/tiny-run';
 import { THOROUGH } from './peers';
 
 const KILLS = 20;
@@ -13,10 +13,11 @@ const folder = scratchFolder();
 // Needs no peer, but is too slow for `npm test`.
 test('a run that is killed at 20 moments, and resumed each time, gives the same posterior.csv', async () => {
   const table = join(folder, 'spectra.csv');
-  spicule('simulate', '--profiles', 40, '--heights', '5,7', '--out', table);
+  spicule('simulate', ...PAPER, '--profiles', 40, '--heights', '5,7', '--out', table);
   const run = (out) => [
     'infer',
     table,
+    ...PAPER,
     '--out',
     join(folder, out),
     '--max-simulations',

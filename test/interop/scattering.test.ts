@@ -29,7 +29,7 @@ const infer = (out) => [
 beforeAll(() => {
   writeFileSync(path('heating.mjs'), HEATING);
   writeFileSync(path('heated.json'), JSON.stringify(MODEL));
-  succeed('simulate', '--lighting', 'nlte', ...VIEW, '--out', path('spectra.csv'));
+  succeed('simulate', ...VIEW, '--out', path('spectra.csv'));
   succeed(...infer('run'), '--workers', 1);
 });
 
@@ -53,7 +53,7 @@ test('a run has the gas in its files, within the cuts of the prior', () => {
 
 test.each([
   [['--model', 'nlte', '--theta', 'gas_temperature=30000'], 'from 6000 to 20000'],
-  [['--mg-index', 0.16], '--illumination observed'],
+  [['--model', 'paper', '--mg-index', 0.16], '--illumination observed'],
   [['--model', 'nlte', '--mg-index', 1.6], '0.145 to 0.18'],
 ])('simulate %j exits 2, and says "%s"', (flags, remedy) => {
   const { status, stderr } = spicule('simulate', ...flags, ...VIEW, '--out', '-');

@@ -4,7 +4,7 @@ import { readIllumination, readNumericTable } from '@spicule/io';
 import { defaultIllumination, quadrature, REST_WAVELENGTH_A } from '@spicule/model';
 import { interpolate, mean } from '@spicule/numerics';
 import { ROOT, scratchFolder, trainSurrogate } from '../support/cli';
-import { describeWith, describeWithOutsideData, OUTSIDE_DATA, python } from './peers';
+import { describeWith, describeWithOutsideData, OUTSIDE_DATA, python, THOROUGH } from './peers';
 
 const folder = scratchFolder();
 const RH_TABLE = join(OUTSIDE_DATA, 'falc-mgk-rh.csv');
@@ -76,7 +76,8 @@ describeWithOutsideData('our FAL-C table against the one from RH', () => {
 });
 
 describeWith(['python'], 'the FAL-C generator', () => {
-  test('gives the shipped tables again', () => {
+  // It takes minutes, and only a change of the generator or of Lightweaver can fail it.
+  (THOROUGH ? test : test.skip)('gives the shipped tables again', () => {
     python(join(ROOT, 'tools/generators/falc.py'), '--out', folder);
     const [k, h] = ['k', 'h'].map((line) => readFileSync(join(folder, `falc-mg${line}.csv`), 'utf8'));
     const path = join(folder, 'falc.csv');

@@ -14,7 +14,7 @@ import { examples } from '../support/docs';
 import { expectNumbersOfFigures } from '../support/figure-numbers';
 import { startRedis } from '../support/redis';
 import { surveyTable } from '../support/survey';
-import { succeed, TWO_PARAMETERS } from '../support/tiny-run';
+import { PAPER, succeed, TWO_PARAMETERS } from '../support/tiny-run';
 import { until } from '../support/until';
 import { compileTables, describeWith, python } from './peers';
 
@@ -22,7 +22,7 @@ leavePanelsBlank();
 const folder = scratchFolder();
 const background = backgroundCommands();
 const at = (...names) => join(folder, ...names);
-const QUICK = [
+const BUDGET = [
   '--profiles',
   12,
   '--heights',
@@ -35,6 +35,7 @@ const QUICK = [
   'surrogate',
   ...TWO_PARAMETERS,
 ];
+const QUICK = [...PAPER, ...BUDGET];
 const TABLE = '=1+1, <img src=x onerror=alert(1)> #&amp;.csv';
 /** The inputs of each run that can be fitted, by its name. */
 const FITTED = {
@@ -68,7 +69,7 @@ beforeAll(() => {
   write('disc.fits', raster(2015, { middleArcsec: () => -300 }));
   write('cut <b>.fits', raster(2016).subarray(0, 100_000));
   write('movie.fits', raster(2017, { primary: { INSTRUME: 'SJI' } }));
-  succeed('simulate', '--profiles', 12, '--heights', '5,7', '--out', at('data', TABLE));
+  succeed('simulate', ...PAPER, '--profiles', 12, '--heights', '5,7', '--out', at('data', TABLE));
   succeed(...survey('survey'), '--workers', 2);
 });
 
@@ -158,12 +159,12 @@ test('--split makes a time series, whose parts infer can repeat', () => {
 const MODELS = ['--models', `paper,${at('sway.json')}`];
 const compare = (out) => {
   const [{ seed }] = surveyTable(at('compared'));
-  return ['compare', at('data', TABLE), '--out', at(out), '--seed', seed, ...MODELS, ...QUICK];
+  return ['compare', at('data', TABLE), '--out', at(out), '--seed', seed, ...MODELS, ...BUDGET];
 };
 
 test('--models tabulates what compare gives', () => {
   writeFileSync(at('sway.json'), JSON.stringify({ populations: [{ laws: ['sway'] }] }));
-  succeed('survey', at('data', TABLE), '--out', at('compared'), ...MODELS, ...QUICK);
+  succeed('survey', at('data', TABLE), '--out', at('compared'), ...MODELS, ...BUDGET);
   const [{ name, best_model, best_model_probability }] = surveyTable(at('compared'));
   succeed(...compare('models'), '--workers', 1);
   expect(posterior('models') === posterior('compared', name)).toBe(true);

@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { scratchFolder, spicule } from '../support/cli';
-import { succeed } from '../support/tiny-run';
+import { PAPER, succeed } from '../support/tiny-run';
 
 const folder = scratchFolder();
 const [table, untimed, run] = ['spectra.csv', 'untimed.csv', 'run'].map((name) => join(folder, name));
@@ -25,6 +25,7 @@ beforeAll(() => {
   const theta = [...known, 'density=0.2', 'lifetime=80'].join();
   succeed(
     'simulate',
+    ...PAPER,
     '--theta',
     theta,
     '--cadence',
@@ -43,6 +44,7 @@ test('--evolve finds the lifetime, and reports the change', () => {
   succeed(
     'infer',
     table,
+    ...PAPER,
     '--evolve',
     ...priors,
     '--particles',

@@ -1,7 +1,7 @@
 import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { leavePanelsBlank, scratchFolder, spicule } from '../support/cli';
-import { LEAST_BUDGET, succeed, TWO_PARAMETERS } from '../support/tiny-run';
+import { LEAST_BUDGET, PAPER, succeed, TWO_PARAMETERS } from '../support/tiny-run';
 
 leavePanelsBlank();
 const folder = scratchFolder();
@@ -30,7 +30,7 @@ function modelWith(module: string): string {
 test("a user's law gives its twin's spectra, is fitted, and its run opens without the module", () => {
   const [model, view] = [modelWith(TWIN), ['--profiles', 12, '--heights', '5,7', '--out', '-']];
   const { stdout } = succeed('simulate', '--model', model, '--theta', 'wobble=15', ...view);
-  expect(stdout).toBe(succeed('simulate', '--theta', 'sway=15', ...view).stdout);
+  expect(stdout).toBe(succeed('simulate', ...PAPER, '--theta', 'sway=15', ...view).stdout);
 
   const [table, out] = [join(folder, 'spectra.csv'), join(folder, 'run')];
   writeFileSync(table, stdout);

@@ -3,6 +3,8 @@ import { writeFileSync } from 'node:fs';
 import { rasterBytes } from '../../libs/io/src/testing/raster-writer';
 import { spicule } from './cli';
 
+/** It is the quickest, and the built-in surrogate serves it. */
+export const PAPER = ['--model', 'paper'];
 /** The least that a guided run takes. Drawing the usual 4,000 particles would take most of its time. */
 export const LEAST_BUDGET = ['--max-simulations', 200, '--particles', 200];
 /** The smallest run that goes through every stage. */
@@ -32,7 +34,7 @@ export const FIXED = {
   limb_offset: 0,
 };
 
-/** Leaves only density and opacity free. */
+/** Of the paper's model, it leaves only density and opacity free. */
 export const TWO_PARAMETERS = Object.entries(FIXED).flatMap(([name, value]) => [
   '--prior',
   `${name}=${value}`,

@@ -25,7 +25,7 @@ const runOf = (population: number, turn: number): string => join(folder, `${popu
 for (const [population, theta] of THETAS.entries())
   for (const turn of [0, 1]) {
     const [out, seed] = [runOf(population, turn), 1 + 2 * population + turn];
-    await simulate(settle('simulate', { theta, profiles, seed, out: `${out}.csv` }), SILENT);
+    await simulate(settle('simulate', { model: 'paper', theta, profiles, seed, out: `${out}.csv` }), SILENT);
     await infer(
       settle('infer', {
         inputs: [`${out}.csv`],

@@ -1,4 +1,4 @@
-// The built `spicule infer` on synthetic rasters with all of the instrument's effects, against their truths.
+// The built `spicule infer --model paper` on synthetic rasters with all of the instrument's effects, against their truths.
 // Rasters and runs that are already in the folder are kept. Options after the names go to `spicule infer`.
 //   npm run tool -- tools/bench/main-job.ts --illumination FILE --psf FILE [--folder tmp/main-job] [NAME…] [-- OPTION…]
 import { execFileSync } from 'node:child_process';
@@ -16,12 +16,24 @@ const { cases, files, options } = parseRasterArgs(
 // The others must be named: the richer rasters need `--model extended`, and the real discs and scans `--real-disc`.
 const chosen = cases.filter((raster) => MAIN_JOB.includes(raster) || process.argv.includes(raster.name));
 
+// These rasters are lit by the bare disc.
+const lit = options.includes('--model') ? ['--lighting', 'disc'] : ['--model', 'paper'];
 const trials: Trial[] = [];
 let names: string[] = [];
 for (const raster of chosen) {
   const out = join(files.folder, [raster.name, ...options].join('').replace(/\W+/g, '-'));
   const path = writeRaster(raster, files);
-  const infer = ['infer', path, '--illumination', files.illumination, '--out', out, '--resume', ...options];
+  const infer = [
+    'infer',
+    path,
+    '--illumination',
+    files.illumination,
+    '--out',
+    out,
+    '--resume',
+    ...model,
+    ...options,
+  ];
   execFileSync(process.execPath, ['dist/spicule.js', ...infer], { stdio: 'pipe' });
   const run = await readRun(out);
   const { model } = run.record;

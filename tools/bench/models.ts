@@ -6,13 +6,14 @@ import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { compareRuns, coverageOf, compareWithTruth } from '@spicule/inference';
 import {
-  BUILT_IN_MODELS,
   COMPARED_MODELS,
   PAPER_MODEL,
   paperEquivalent,
   suffixOf,
   type Truth,
   truthOf,
+  TWO_POPULATIONS_MODEL,
+  withLighting,
 } from '@spicule/model';
 import { readRun } from '@spicule/runs';
 import { DEPARTURES, writeDeparture } from './departures';
@@ -30,7 +31,7 @@ function sharedTruth(populations: Record<string, number>[]): Truth {
   const values = populations.flatMap((population, i) =>
     Object.entries(population).map(([name, value]) => [name + suffixOf(i), value]),
   );
-  const base = BUILT_IN_MODELS.find((model) => model.populations.length === populations.length);
+  const base = populations.length > 1 ? withLighting(TWO_POPULATIONS_MODEL, 'disc') : PAPER_MODEL;
   const { model, parameters } = truthOf(Object.fromEntries(values), base);
   return { model: PAPER_MODEL, parameters: paperEquivalent(model, parameters) };
 }
@@ -53,6 +54,7 @@ for (const scenario of cases) {
     '--out',
     out,
     '--resume',
+    ...['--lighting', 'disc'],
     ...options,
   ];
   execFileSync(process.execPath, ['dist/spicule.js', ...compare], { stdio: 'pipe' });

@@ -5,7 +5,7 @@ import { forestSpectra } from '@spicule/forward-tensor';
 import { IRIS_BLUR_MM } from '@spicule/instrument';
 import { loadSourceFunction, parameterSpace } from '@spicule/inference';
 import {
-  BUILT_IN_MODELS,
+  EXTENDED_MODEL,
   completePriors,
   derivedQuantities,
   lightingOf,
@@ -15,7 +15,6 @@ import {
   populationsOf,
   scatteringOf,
   type SourceTable,
-  withLighting,
 } from '@spicule/model';
 import { childKey, interpolate, median, Random, range, seedKey, sum } from '@spicule/numerics';
 import { wavelengthsOf } from './traced-sun';
@@ -115,10 +114,7 @@ function nearest(model: Model, source: SourceTable, strip: Strip): Parameters {
 }
 
 await useBackend('wasm');
-for (const model of [
-  withLighting(BUILT_IN_MODELS.find(({ name }) => name === 'extended') as Model, 'nlte'),
-  PAPER_MODEL,
-]) {
+for (const model of [EXTENDED_MODEL, PAPER_MODEL]) {
   const { illumination } = lightingOf(model);
   const { table } = loadSourceFunction({
     illumination,

@@ -21,7 +21,7 @@ import {
   timeSimulations,
 } from '@spicule/inference';
 import {
-  BUILT_IN_MODELS,
+  EXTENDED_MODEL,
   EXAMPLE,
   isCalibration,
   type Parameters,
@@ -31,6 +31,7 @@ import {
   type Truth,
   truthOf,
   WARM_EXAMPLE,
+  withLighting,
 } from '@spicule/model';
 import { childKey, median, range, seedKey, sum } from '@spicule/numerics';
 import { compileReference } from '../compile-reference';
@@ -39,6 +40,7 @@ import { exampleExperiment, HEIGHTS_MM, printRow, startSource } from './example'
 const ILLUMINATION = 'libs/model/data/falc-mgk.csv';
 const SPICULE = 'dist/spicule.js';
 /** Makes a child process end its standard error with its peak memory, threads included. */
+const PAPER = ['--model', 'paper'];
 const REPORT_MEMORY = `--import=data:text/javascript,import{isMainThread as m}from'node:worker_threads';if(m)process.on('exit',()=>console.error('peak',process.resourceUsage().maxRSS))`;
 const CORES = availableParallelism();
 
@@ -127,7 +129,7 @@ async function richer(): Promise<void> {
   const whole = loadSourceFunction({ sourceFunction: 'quadrature', lines: ['k', 'h'], downward: true }).table;
   const extended = truthOf(
     { ...RICHER_POLAR_EXAMPLE.parameters, shape_l: 1.9, shape_r: 1.9, speed_growth: -0.02 },
-    BUILT_IN_MODELS.find(({ name }) => name === 'extended'),
+    withLighting(EXTENDED_MODEL, 'disc'),
   );
   const seen = ({ model }: Truth, others = {}): Experiment =>
     paperExperiment(whole, { model, heightsMm: HEIGHTS_MM, profiles: 250, noise: IRIS_NOISE, ...others });
@@ -204,7 +206,7 @@ function scaling(): void {
     ];
     const { stdout, stderr } = spawnSync(
       process.execPath,
-      [REPORT_MEMORY, SPICULE, 'bench', '--json', '--workers', '1', ...options],
+      [REPORT_MEMORY, SPICULE, 'bench', '--json', ...PAPER, '--workers', '1', ...options],
       { encoding: 'utf8' },
     );
     printRow([
@@ -218,10 +220,10 @@ function scaling(): void {
 async function infer(): Promise<void> {
   const unitS = median(range(3).map(() => baselineSeconds(EXAMPLE.parameters)));
   const table = join(folder, 'example.csv');
-  execFileSync(process.execPath, [SPICULE, 'simulate', '--out', table], { stdio: 'ignore' });
+  execFileSync(process.execPath, [SPICULE, 'simulate', ...PAPER, '--out', table], { stdio: 'ignore' });
   const child = spawn(
     process.execPath,
-    [REPORT_MEMORY, SPICULE, 'infer', table, '--out', join(folder, 'run')],
+    [REPORT_MEMORY, SPICULE, 'infer', table, ...PAPER, '--out', join(folder, 'run')],
     { stdio: ['ignore', 'ignore', 'pipe'] },
   );
   const closed = once(child, 'close');

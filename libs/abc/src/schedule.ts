@@ -39,7 +39,7 @@ const fullRound = (dimension: number): number => Math.round(USUAL.round * growth
 export const leastGuidedParticles = (dimension: number): number => 8 * dimension;
 /** A small budget is cut into smaller rounds, down to this size: rounds find the ridge better than simulations do. */
 const LEAST_ROUND = 100;
-const leastRound = (dimension: number): number => Math.max(LEAST_ROUND, leastGuidedParticles(dimension));
+const leastRound = (dimension: number): number => Math.max(LEAST_ROUND, 4 * dimension);
 export const leastGuidedSimulations = (dimension: number): number => 2 * leastRound(dimension);
 
 /** Well above what a run needs, so that it ends only one that does not settle. */

@@ -1,6 +1,7 @@
 // One model, from a prepared observation to its posterior and its checks.
 import type { KnownSimulations, Simulator } from '@spicule/abc';
 import type { Cluster } from '@spicule/execution';
+import { extensionsOf } from '@spicule/model';
 import { childKey, type Key, resample, seedKey, spreadEvenly } from '@spicule/numerics';
 import { changeCheck } from './checks/change';
 import { describeProfiles, meanProfilesIn, splitReplicate } from './checks/features';
@@ -140,10 +141,11 @@ export async function fitModel(
       slit: observation.slit,
       instrumentView: observation.instrumentView,
     };
+    const prior = priorSample(settings.model, problem.priors, experiment.heightsMm[0]);
     const summary = {
       parameters: estimates(posterior.parameters, posterior.weights),
       derived: estimates(posterior.derived, posterior.weights),
-      quote: quotesOf(posterior, priorSample(settings.model, problem.priors, experiment.heightsMm[0])),
+      quote: quotesOf(posterior, prior, extensionsOf(settings.model)),
       simulations,
       seconds: (performance.now() - startedMs) / 1000,
       ess: sampling.ess,

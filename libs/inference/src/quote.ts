@@ -45,15 +45,31 @@ export function quoteOf(values: number[], weights: number[], priorDraws: number[
 
 const isFixed = (values: number[]): boolean => !(standardDeviation(values) > 1e-12 * Math.abs(values[0]));
 
-/** For each quantity that the prior has, and leaves free. */
+/** An added part can stand in for other physics, and has shown where there was none at up to 4 standard deviations. */
+const DETECTION_SD = 5;
+
+/**
+ * For each quantity that the prior has, and leaves free.
+ * @param offValues of the parts that the model adds. One that can only rise from there is a limit until it is detected.
+ */
 export function quotesOf(
   { weights, parameters, derived }: Posterior,
   prior: Posterior,
+  offValues: Record<string, number> = {},
 ): Record<string, Quote> {
   const columns = { ...parameters, ...derived };
+  const judge = (name: string, draws: number[]): Quote => {
+    const [values, off] = [columns[name], offValues[name]];
+    const [least, most] = extent(draws);
+    const risesFromOff = off <= least && least - off < (most - least) / 100;
+    const isUndetected =
+      risesFromOff && mean(values, weights) - off < DETECTION_SD * standardDeviation(values, weights);
+    const quote = quoteOf(values, weights, draws);
+    return quote === 'value' && isUndetected ? 'upper-limit' : quote;
+  };
   return Object.fromEntries(
     Object.entries({ ...prior.parameters, ...prior.derived })
       .filter(([name, draws]) => name in columns && !isFixed(draws))
-      .map(([name, draws]) => [name, quoteOf(columns[name], weights, draws)]),
+      .map(([name, draws]) => [name, judge(name, draws)]),
   );
 }

@@ -1,7 +1,6 @@
 import { type Backend, BACKENDS } from '@spicule/devices';
 import { InputError } from '@spicule/messages';
 import {
-  defaultModel,
   evolving,
   lightingOf,
   PAPER_MODEL,
@@ -46,7 +45,7 @@ export type SettingChoices = Partial<Omit<RunSettings, 'backend'>> & {
 
 export function completeSettings(choices: SettingChoices): RunSettings {
   const { method = 'guided', seed = 1, maxSimulations = null, priors = {} } = choices;
-  const { model = defaultModel(method), mgIndex } = choices;
+  const { model = PAPER_MODEL, mgIndex } = choices;
   // The built-in network knows only FAL-C.
   const isPapers = method === 'paper' && lightingOf(model).illumination === 'falc';
   // The paper's N stands unless the budget would leave no room for a second generation.

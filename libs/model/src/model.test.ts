@@ -16,11 +16,12 @@ import {
   quantityOf,
   TRANSFORMS,
   truthOf,
+  withLighting,
   withPartsFor,
   workingCoordinates,
 } from './index';
 
-const [, EXTENDED, TWO] = BUILT_IN_MODELS;
+const [, EXTENDED, TWO] = BUILT_IN_MODELS.map((model) => withLighting(model, 'disc'));
 const derived = (values, base?) => {
   const { model, parameters } = truthOf(values, base);
   return derivedQuantities(model, parameters);

@@ -1,8 +1,10 @@
-import { PAPER_MODEL, withPartsFor } from '@spicule/model';
+import { NLTE_MODEL, PAPER_MODEL } from '@spicule/model';
 import fc from 'fast-check';
 import { escapeLatex, formatLatex } from './latex';
+import { formatEstimate } from './latex-runs';
 import { markup } from './page/markup';
-import { verdictOf, verdictSection } from './page/verdict';
+import { resultsTable } from './page/tables';
+import { verdictOf } from './page/verdict';
 import { resultRow } from './results-table';
 
 const SPECTRA = {
@@ -58,10 +60,20 @@ test('the verdict never says that a stalled, mismatched or ambiguous run fits', 
   expect(level('rival-solution')).toBe('failed');
 });
 
-test('the verdict cautions about added parts, if the model has any', () => {
-  const verdict = (model) => verdictSection({ summary: { warnings: [] }, record: { model } }).source;
-  expect(verdict(withPartsFor(PAPER_MODEL, ['sway']))).toContain('may stand in for other physics');
-  expect(verdict(PAPER_MODEL)).not.toContain('may stand in');
+test('a limit is printed as a limit, and a prior not at all, after the main results', () => {
+  const estimate = { mean: 4, sd: 1, q05: 2.5, q50: 4, q95: 5.5 };
+  const summary = {
+    parameters: { width: estimate, opacity: estimate, density: estimate },
+    derived: { mass_flux_5mm: { mean: 4e-9, sd: 1e-9, q05: 2.5e-9, q50: 4e-9, q95: 5.5e-9 } },
+    quote: { width: 'prior', opacity: 'upper-limit', density: 'value', mass_flux_5mm: 'lower-limit' },
+    warnings: [],
+  };
+  const run = { summary, record: { model: NLTE_MODEL, inputs: [] }, observation: SPECTRA };
+  expect(formatLatex(run)).toMatch(
+    /Surface density.*\$4\.0\$ \(.*\nMass flux.*10\^\{-9\}.* & {2}& \$> 2\.5\$[^]*width.* & {2}& not measured.*\n.*opacity.* & {2}& \$< 5\.5\$/,
+  );
+  expect(resultsTable(run).source).toMatch(/<td>&gt; 2\.5<[^]*<td>not measured<[^]*<td>&lt; 5\.5</);
+  expect(formatEstimate(summary.derived.mass_flux_5mm)).toBe(String.raw`$4.0^{+1.5}_{-1.5}\times10^{-9}$`);
 });
 
 test("a second population's parameter without a unit gets its row in LaTeX", () => {
@@ -98,7 +110,7 @@ test("a run's caption says what it saw, in sentences, and its label is its own",
     String.raw`south limb, at latitude 82.9$^\circ$\,S, on 2016-02-21, 23:29 to 2016-02-22, 00:29 UT`,
   );
   expect(caption).toContain(String.raw`h and k spectra at 2 heights from 3.3 to 9.2\,Mm (OBSID 3620259103)`);
-  expect(caption).toContain('effective values');
+  expect(caption).toContain('off by more than their intervals');
   expect(caption).not.toMatch(/fits|mismatch|correlated/);
   expect(second).not.toContain(label.split('\n')[0]);
 });

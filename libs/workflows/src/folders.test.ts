@@ -176,7 +176,7 @@ describe('a survey', () => {
 
   test.each([
     ['can no longer be read', () => fs.truncateSync(A, 100)],
-    ['now fail', () => (writeTable(A, 3), (faults.model = 'paper'))],
+    ['now fail', () => (writeTable(A, 3), (faults.model = 'extended'))],
   ])('keeps a result whose files %s, and says so', async (cause, damage) => {
     const [before] = (await survey(A)).rows;
     damage();

@@ -5,7 +5,7 @@ import { compareWithTruth } from '@spicule/inference';
 import { EXAMPLE, truthOf } from '@spicule/model';
 import { readRun } from '@spicule/runs';
 import { leavePanelsBlank, scratchFolder } from '../../support/cli';
-import { succeed } from '../../support/tiny-run';
+import { PAPER, succeed } from '../../support/tiny-run';
 import { describeWith } from '../peers';
 
 const TRUTH = { density: 0.12, width: 0.15, opacity: 0.5, sigma_l: 2 };
@@ -32,6 +32,7 @@ for (const [backend, peer, device] of [
       const theta = Object.entries(TRUTH).map((entry) => entry.join('='));
       succeed(
         'simulate',
+        ...PAPER,
         '--backend',
         'wasm',
         '--theta',
@@ -44,7 +45,7 @@ for (const [backend, peer, device] of [
         table,
       );
       writeFileSync(config, JSON.stringify({ backend, priors: PRIORS, maxSimulations: 500, particles: 200 }));
-      const { stderr } = succeed('infer', table, '--config', config, '--out', out);
+      const { stderr } = succeed('infer', table, ...PAPER, '--config', config, '--out', out);
 
       const run = await readRun(out);
       expect(run.record).toMatchObject({ backend, device: expect.stringMatching(device) });

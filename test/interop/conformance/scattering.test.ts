@@ -6,7 +6,7 @@ import { useBackend } from '@spicule/devices';
 import { forestSpectra, renderForest } from '@spicule/forward-tensor';
 import { loadIllumination, loadSourceFunction } from '@spicule/inference';
 import {
-  BUILT_IN_MODELS,
+  TWO_POPULATIONS_MODEL,
   NLTE_MODEL,
   populationsOf,
   scatteringOf,
@@ -38,7 +38,7 @@ const TWO_KINDS = truthOf(
     ...{ sigma_l: 3, gas_temperature: 13_000, opacity_spread: 0.4, width_spread: 0.2, fading: 0.1, sway: 10 },
     ...{ density_2: 0.1, opacity_2: 2, width_2: 0.05, alpha_v_2: 10, sigma_l_2: 3 },
   },
-  withLighting(BUILT_IN_MODELS[2], 'nlte'),
+  TWO_POPULATIONS_MODEL,
 );
 const WARM = truthOf({}, NLTE_MODEL);
 /** The error of the mean field that docs/scattering.md allows, and the standard errors beyond it. */

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { backgroundCommands } from '../../support/background';
 import { leavePanelsBlank, scratchFolder, spicule } from '../../support/cli';
-import { succeed, TWO_PARAMETERS } from '../../support/tiny-run';
+import { PAPER, succeed, TWO_PARAMETERS } from '../../support/tiny-run';
 import { until } from '../../support/until';
 import { describeWith } from '../peers';
 
@@ -23,6 +23,7 @@ describeWith(['tensorflow'], '--gpus on native', () => {
   beforeAll(() =>
     succeed(
       'simulate',
+      ...PAPER,
       '--theta',
       'density=0.2',
       '--profiles',

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { leavePanelsBlank, scratchFolder, SPICULE } from '../../support/cli';
-import { succeed } from '../../support/tiny-run';
+import { PAPER, succeed } from '../../support/tiny-run';
 import { describeWith } from '../peers';
 
 leavePanelsBlank();
@@ -13,7 +13,7 @@ const SPARSE = ['--theta', 'density=0.1', '--heights', '5,7', '--profiles', 8];
 describeWith(['webgpu'], 'commands on webgpu', () => {
   test('processes that share the adapter give the posterior of one', () => {
     const spectra = join(folder, 'spectra.csv');
-    succeed('simulate', ...SPARSE, '--out', spectra);
+    succeed('simulate', ...PAPER, ...SPARSE, '--out', spectra);
     const posterior = (workers) => {
       const out = join(folder, `by-${workers}`);
       const { stderr } = succeed(
@@ -32,7 +32,7 @@ describeWith(['webgpu'], 'commands on webgpu', () => {
       const none = join(folder, 'no-driver.json');
       const { status, stderr } = spawnSync(
         process.execPath,
-        [SPICULE, 'simulate', '--backend', 'webgpu', '--out', '-'],
+        [SPICULE, 'simulate', ...PAPER, '--backend', 'webgpu', '--out', '-'],
         {
           env: { ...process.env, VK_DRIVER_FILES: none, VK_ICD_FILENAMES: none, VK_ADD_DRIVER_FILES: none },
           encoding: 'utf8',

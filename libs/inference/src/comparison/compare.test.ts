@@ -6,6 +6,8 @@ import {
   paperEquivalent,
   POLAR_EXAMPLE,
   truthOf,
+  NLTE_MODEL,
+  withLighting,
 } from '@spicule/model';
 import { Random, range, roundTo, seedKey, sum } from '@spicule/numerics';
 import { estimates, posteriorTable } from '../results';
@@ -13,7 +15,7 @@ import { compareRuns, priorsByModel } from './compare';
 import { savageDickey } from './parts';
 import { effectiveParameters } from './ranking';
 
-const [PAPER, EXTENDED, TWO] = BUILT_IN_MODELS;
+const [PAPER, EXTENDED, TWO] = BUILT_IN_MODELS.map((model) => withLighting(model, 'disc'));
 const COUNT = 500;
 const evenly = (count) => Array(count).fill(1 / count);
 const normals = (count, mean, sd, seed = 1) => {
@@ -89,6 +91,16 @@ test('a model that contains the best one, and fits, keeps its prior share howeve
     compareRuns([paperRun(-800), richer, two]).comparison.models.map(({ weight }) => roundTo(3 * weight, 9));
   expect(weights(swayRun(-850))).toEqual([2, 1, 0]);
   expect(weights(swayRun(-850, [{ code: 'model-mismatch', message: '' }]))).toEqual([3, 0, 0]);
+});
+
+test('a model without a gas leaves its temperature to the one that has it', () => {
+  const [density, gas_temperature] = [normals(COUNT, 0.2, 0.01), normals(COUNT, 11_000, 300, 2)];
+  const thick = runOf(NLTE_MODEL, 0, { density, gas_temperature });
+  thick.result.diagnostics.priors.width = 0.1;
+  const { summary, comparison } = compareRuns([paperRun(1), thick]);
+  expect(summary.parameters.gas_temperature.mean).toBeCloseTo(sum(gas_temperature) / COUNT, 6);
+  expect(summary.quote).toMatchObject({ gas_temperature: 'value' });
+  expect(comparison.models.map(({ estimates }) => 'gas_temperature' in estimates)).toEqual([false, true]);
 });
 
 test("a discarded model's warnings stay its own", () => {

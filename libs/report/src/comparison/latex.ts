@@ -22,13 +22,13 @@ const formatKeptShares = (models: RankedModel[]): string =>
 export function formatComparisonLatex(stored: StoredComparison): string {
   const { models } = stored.comparison;
   const columns = [estimatesOf(stored.summary), ...models.map(({ estimates }) => estimates)];
-  const quotes = [stored.summary, ...stored.runs.map(({ summary }) => summary)].map(({ quote }) => quote);
+  const summaries = [stored.summary, ...stored.runs.map(({ summary }) => summary)];
   const rows = comparisonRows(stored).map((row) =>
     formatCells([
       formatName(row),
       formatUnit({ unit: row.unit, exponent: 0 }),
       ...columns.map((estimates, i) =>
-        estimates[row.name] ? formatEstimate(estimates[row.name], quotes[i]?.[row.name]) : '',
+        estimates[row.name] ? formatEstimate(estimates[row.name], summaries[i]?.quote?.[row.name]) : '',
       ),
     ]).concat('[3pt]'),
   );
