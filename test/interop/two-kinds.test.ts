@@ -43,7 +43,7 @@ test('it goes on to two populations by itself, and gives their total', async () 
   const { summary, posterior, fits, record } = await readRun(at('run'));
   expect(printed.stderr).toContain('two are fitted as well');
   expect(printed.stdout).toMatch(/100% for\s+"two-populations"/);
-  expect(record).toMatchObject({ model: { name: 'extended' }, mayAddPopulation: true });
+  expect(record).toMatchObject({ model: { name: 'extended' }, combinesModels: true });
   expect(fits.map(({ model }) => model.name)).toEqual(['two-populations', 'extended']);
   expect(summary.simulations).toBe(sum(fits.map((fit) => fit.summary.simulations)));
   const { density } = summary.parameters;

@@ -31,7 +31,7 @@ for (const raster of chosen) {
     '--out',
     out,
     '--resume',
-    ...model,
+    ...lit,
     ...options,
   ];
   execFileSync(process.execPath, ['dist/spicule.js', ...infer], { stdio: 'pipe' });

@@ -12,8 +12,8 @@ import {
   standardDeviation,
 } from '@spicule/numerics';
 import type { Calibration } from './calibration-result';
-import { fitModel, type RunContext } from './fit-model';
-import { prepareInference } from './infer';
+import type { RunContext } from './fit-model';
+import { fitOnePopulation, prepareInference } from './infer';
 import type { Experiment } from './problem/experiment';
 import { simulateObservation } from './problem/synthetic';
 import { particleAt, type RunResult } from './run-result';
@@ -21,7 +21,7 @@ import type { RunSettings } from './settings';
 
 /** How a posterior stands to the truth, in one working coordinate. */
 export interface TruthRank {
-  /** The posterior's weight below the truth. It is uniform over trials if the error bars are right. */
+  /** The posterior's weight below the truth, and half of that on it. It is uniform over trials if the error bars are right. */
   rank: number;
   /** (mean − truth) / sd */
   z: number;
@@ -46,7 +46,7 @@ export function compareWithTruth(
     const sd = standardDeviation(errors, posterior.weights);
     return {
       rank: mean(
-        errors.map((error) => Number(error < 0)),
+        errors.map((error) => (1 - Math.sign(error)) / 2),
         posterior.weights,
       ),
       z: mean(errors, posterior.weights) / sd,
@@ -89,7 +89,7 @@ export async function runTrial(
   if (!trial.timed) for (const series of observation.series) delete series.timesS;
   const settings = { ...trial.settings, seed: childKey(trial.key, 'infer')[0] };
   return compareWithTruth(
-    await fitModel(prepareInference(observation, settings, experiment.source), settings, context),
+    await fitOnePopulation(prepareInference(observation, settings, experiment.source), settings, context),
     { model: settings.model, parameters: trial.truth },
   );
 }

@@ -11,7 +11,7 @@ test('one population falls short if it fits poorly or twice, but a stalled searc
   const runs = [
     run(0.9),
     run(0.9, 'prior-edge'),
-    run(0.1),
+    run(0.3),
     run(0.9, 'model-mismatch'),
     run(0.9, 'rival-solution'),
   ];

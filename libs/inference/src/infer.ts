@@ -1,6 +1,6 @@
-// A run: one model, and two populations as well where the default finds one to fall short.
+// A run: one model, or the default's mixture of several.
 import type { Observation } from '@spicule/instrument';
-import { InputError } from '@spicule/messages';
+import { InputError, setting } from '@spicule/messages';
 import {
   evolves,
   evolving,
@@ -15,13 +15,16 @@ import {
 import { logSumExp } from '@spicule/numerics';
 import { compareRuns, priorsIn, TELLING_WEIGHT } from './comparison/compare';
 import { fitModel, type RunContext } from './fit-model';
+import { partsOff, plainParticles, withPlainForest } from './plain-forest';
 import { buildProblem, type Problem } from './problem/problem';
 import { isUnsettled, type RunResult } from './run-result';
 import { checkSamplerSettings } from './samplers';
 import type { RunSettings } from './settings';
 
 /** Far above the 1% that makes a misfit, because a second population hides well. docs/accuracy.md has the measurement. */
-const DOUBTFUL_P_VALUE = 0.25;
+const DOUBTFUL_P_VALUE = 0.5;
+/** Of the time for one population, what the model with all its parts takes. */
+const FIRST_SHARE = 0.7;
 
 /** Checks the observation and the settings, and measures the noise. It is quick, and writes nothing. */
 export function prepareInference(
@@ -78,35 +81,78 @@ export function combineRuns(runs: { model: Model; result: RunResult }[]): RunRes
   return { ...first, posterior, summary: { ...ofAll, ...summary, simulations, seconds, models }, fits };
 }
 
+/** A further fit, on what is left of the budget. If the settings do not allow it, the run does without, and says so. */
+async function fitAlso(
+  { what, settings, spent }: { what: string; settings: RunSettings; spent: number },
+  { given, experiment }: Problem,
+  context: RunContext,
+): Promise<RunResult | undefined> {
+  const left = { ...settings, maxSimulations: settings.maxSimulations && settings.maxSimulations - spent };
+  let problem: Problem;
+  try {
+    problem = prepareInference(given, left, experiment.source);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return void context.onNote?.(`The fit of ${what} is left out. ${error.message}`);
+  }
+  const result = await fitModel(problem, left, { ...context, earlier: undefined });
+  if (isUnsettled(result.summary))
+    context.onNote?.(`The fit of ${what} did not settle. Raise ${setting('maxSimulations')}.`);
+  return result;
+}
+
+const during = (context: RunContext, title: string, from: number, to: number): RunContext => ({
+  ...context,
+  onProgress: (stage, share) => context.onProgress?.(title + stage, from + share * (to - from)),
+});
+
+/** The default's run, short of two populations. Its rows are populations of the settings' model. */
+export async function fitOnePopulation(
+  problem: Problem,
+  settings: RunSettings,
+  context: RunContext,
+): Promise<RunResult> {
+  const off = partsOff(settings.model, problem.priors);
+  if (!settings.combinesModels || Object.keys(off).length === 0) return fitModel(problem, settings, context);
+  const full = await fitModel(problem, settings, during(context, '', 0, FIRST_SHARE));
+  if (isUnsettled(full.summary)) return full;
+  const plain = await fitAlso(
+    {
+      what: 'the plain forest',
+      settings: {
+        ...settings,
+        priors: { ...settings.priors, ...off },
+        particles: plainParticles(settings.particles),
+      },
+      spent: full.summary.simulations,
+    },
+    problem,
+    during(context, 'The plain forest: ', FIRST_SHARE, 1),
+  );
+  return plain && !isUnsettled(plain.summary) ? withPlainForest(settings.model, full, plain) : full;
+}
+
 /** The back end of `settings` must be the one in use. */
 export async function runInference(
   problem: Problem,
   settings: RunSettings,
   context: RunContext,
 ): Promise<RunResult> {
-  const result = await fitModel(problem, settings, context);
-  if (!settings.mayAddPopulation || !fallsShort(result)) return result;
-  const richer = withTwoPopulations(settings);
-  let second: Problem;
-  try {
-    second = prepareInference(problem.given, richer, problem.experiment.source);
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    context.onNote?.(
-      `One population may not explain these spectra, but two cannot be fitted. ${error.message}`,
-    );
-    return result;
-  }
+  const one = await fitOnePopulation(problem, settings, context);
+  if (!settings.combinesModels || !fallsShort(one)) return one;
   context.onNote?.(
     'One population may not explain these spectra, so two are fitted as well. That takes longer.',
   );
-  const onProgress: RunContext['onProgress'] = (stage, share) =>
-    context.onProgress?.(`Two populations: ${stage}`, share);
-  return combineRuns([
-    { model: settings.model, result },
-    {
-      model: richer.model,
-      result: await fitModel(second, richer, { ...context, onProgress, earlier: undefined }),
-    },
-  ]);
+  const richer = withTwoPopulations(settings);
+  const two = await fitAlso(
+    { what: 'two populations', settings: richer, spent: one.summary.simulations },
+    problem,
+    during(context, 'Two populations: ', 0, 1),
+  );
+  return two
+    ? combineRuns([
+        { model: settings.model, result: one },
+        { model: richer.model, result: two },
+      ])
+    : one;
 }

@@ -61,6 +61,8 @@ export const summarySchema = z.object({
       }),
     )
     .optional(),
+  /** The share of the last rows, in which the added parts are off. */
+  plain_weight: z.number().optional(),
   /** Of a run that went on to two populations, the most probable first. */
   models: z
     .array(

@@ -22,8 +22,8 @@ export const runSettings = z.object({
   maxSimulations: z.int().min(1).nullable(),
   /** Format 1 has none: its runs are of the paper's model. */
   model: storedModel.default(PAPER_MODEL),
-  /** No model was named, so two populations are fitted too if one falls short. */
-  mayAddPopulation: z.literal(true).optional(),
+  /** No model was named, so the plain forest is fitted too, and two populations if one falls short. */
+  combinesModels: z.literal(true).optional(),
   priors: storedPriors,
   /** Of the `observed` illumination, if it was given. */
   mgIndex: z.number().optional(),
@@ -63,7 +63,7 @@ export function completeSettings(choices: SettingChoices): RunSettings {
       withPartsFor(choices.evolve ? evolving(model) : model, Object.keys(priors)),
       Object.keys(priors),
     ),
-    ...(choices.mayAddPopulation && method === 'guided' && { mayAddPopulation: true }),
+    ...(choices.combinesModels && method === 'guided' && { combinesModels: true }),
     priors,
     ...(mgIndex !== undefined && { mgIndex }),
   };

@@ -73,11 +73,11 @@ export async function readRun(folder: string): Promise<Run> {
 export function leadingRun(run: Run): Run {
   if (!run.fits) return run;
   const [{ model, ...results }] = run.fits;
-  const record = {
+  const record: RunRecord = {
     ...run.record,
     model,
     priors: priorsIn(model, run.record.priors),
-    mayAddPopulation: undefined,
+    combinesModels: model.name === run.record.model.name ? true : undefined,
   };
   return { ...results, observation: run.observation, record };
 }

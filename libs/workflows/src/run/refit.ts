@@ -11,13 +11,13 @@ import { infer } from './infer';
 /**
  * A finished run under other priors, from its stored spectra, settings and simulations.
  * @param given unchecked, as for `settle`. Its priors replace only those of the run that they name.
- * @param local only this model of the run is fitted, and even wider priors are searched only outwards from its solution
+ * @param local the model of the run to fit, for which even wider priors are searched only outwards from its solution
  */
 export async function refit(
   folder: string,
   given: Partial<Record<keyof Request, unknown>>,
   monitor: Monitor,
-  { local }: { local?: Pick<RunRecord, 'model' | 'priors'> } = {},
+  { local }: { local?: Pick<RunRecord, 'model' | 'priors' | 'combinesModels'> } = {},
 ): ReturnType<typeof infer> {
   checkTaken(
     'refit',
@@ -36,7 +36,7 @@ export async function refit(
   const alone = local && {
     model: local.model,
     priors: { ...local.priors, ...(given.priors as Request['priors']) },
-    mayAddPopulation: undefined,
+    combinesModels: local.combinesModels,
   };
   return infer({ ...options, ...alone }, monitor, { earlier: { kept } });
 }

@@ -13,7 +13,7 @@ export interface Request extends Settings {
 export interface Options extends Omit<Request, 'model' | 'models' | 'inputs'> {
   model: Model;
   /** No model was named. */
-  mayAddPopulation?: true;
+  combinesModels?: true;
   models?: Model[];
   inputs: string[];
   /** The models as they were named: built-in ones, or files. */

@@ -41,11 +41,11 @@ function storedRunOf(asked: Request): { folder: string; settings: StoredSettings
     : { folder: out, settings: settingsOfRun(readRecord(out)) };
 }
 
-type ModelChoice = Pick<Options, 'model' | 'mayAddPopulation'>;
+type ModelChoice = Pick<Options, 'model' | 'combinesModels'>;
 
 const usualModel = (method?: string): ModelChoice => ({
   model: defaultModel(method),
-  mayAddPopulation: true,
+  combinesModels: true,
 });
 
 function resumedRecord({ resume, out }: Request, within: string): RunRecord | undefined {
@@ -98,7 +98,7 @@ export function settle(workflow: Workflow, given: Partial<Record<keyof Request, 
     inputs: merged.inputs ?? [],
     priors: { ...stored?.settings.priors, ...configured.priors, ...request.priors },
     model,
-    mayAddPopulation: (asked.model ?? models) === undefined ? unnamed.mayAddPopulation : undefined,
+    combinesModels: (asked.model ?? models) === undefined ? unnamed.combinesModels : undefined,
     models,
     modelNames: [asked.model ?? [], asked.models ?? []].flat(),
     spectraOfRun: keepsSpectra ? stored.folder : undefined,

@@ -20,7 +20,7 @@ import type { Monitor } from '../monitor';
 import type { Options } from './options';
 import { readingOf, readSubject, type Subject } from './reading';
 
-export type StoredSettings = Omit<Configuration, 'model'> & Pick<Options, 'model' | 'mayAddPopulation'>;
+export type StoredSettings = Omit<Configuration, 'model'> & Pick<Options, 'model' | 'combinesModels'>;
 
 export function settingsOfRun(record: RunRecord): StoredSettings {
   const { inputs, reading, method, seed, backend, sourceFunction, particles, maxSimulations, model, priors } =
@@ -38,7 +38,7 @@ export function settingsOfRun(record: RunRecord): StoredSettings {
       model,
       priors,
     },
-    ...(record.mayAddPopulation && { mayAddPopulation: true }),
+    ...(record.combinesModels && { combinesModels: true }),
     ...(record.mgIndex !== undefined && { mgIndex: record.mgIndex }),
     illumination: record.illumination ?? undefined,
     surrogate: record.surrogate ?? undefined,

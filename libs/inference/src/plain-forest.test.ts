@@ -1,0 +1,58 @@
+import { completeParameters, completePriors, EXTENDED_MODEL, withLighting } from '@spicule/model';
+import { range } from '@spicule/numerics';
+import { partsOff, withPlainForest } from './plain-forest';
+import { posteriorTable } from './results';
+
+const MODEL = withLighting(EXTENDED_MODEL, 'disc');
+
+test('a part is switched off only if its prior allows that', () => {
+  const priors = completePriors(MODEL, {
+    sway: { min: 5, max: 30 },
+    torsion: 8,
+    fading: { min: 0, max: 0.2 },
+  });
+  expect(partsOff(MODEL, priors)).toEqual({
+    ...{ shape_l: 2, shape_r: 2, opacity_spread: 0, width_spread: 0, fading: 0, speed_growth: 0 },
+  });
+});
+
+function runOf(count, logEvidence, valuesAt) {
+  const particles = range(count).map((i) => completeParameters(MODEL, valuesAt((i + 0.5) / count)));
+  return {
+    posterior: posteriorTable(MODEL, particles, new Float64Array(count).fill(1 / count)),
+    summary: {
+      log_evidence: logEvidence,
+      simulations: count,
+      seconds: 1,
+      ess: 100,
+      quote: { shape_l: 'prior' },
+    },
+    diagnostics: { priors: completePriors(MODEL), check: { tests: [{ heightMm: 4 }] } },
+  };
+}
+
+const full = runOf(400, 0, (share) => ({ density: 2, sway: 14 + share, shape_l: 1.2 + 2.8 * share }));
+const mixedAt = (logEvidence) =>
+  withPlainForest(
+    MODEL,
+    full,
+    runOf(200, logEvidence, () => ({ density: 1 })),
+  );
+
+test.each([
+  [-50, 0],
+  [-Math.log(3), 0.25],
+  [50, 0.5],
+])('at ln odds of %f the plain forest has the weight %f', (logOdds, weight) => {
+  const { summary, posterior } = mixedAt(logOdds);
+  expect(posterior.parameters.density).toHaveLength(400);
+  // One row in 400 may be lost to rounding.
+  expect(Math.abs(summary.parameters.density.mean - (2 - weight))).toBeLessThan(1.001 / 400);
+  expect(summary.log_evidence).toBeCloseTo(Math.log((1 + Math.exp(logOdds)) / 2), 9);
+  expect(summary.simulations).toBe(600);
+});
+
+test('a part that the plain forest does as well without is a limit, and an unknown one stays unknown', () => {
+  expect(mixedAt(-50).summary.quote).toMatchObject({ sway: 'value', shape_l: 'prior' });
+  expect(mixedAt(0).summary.quote).toMatchObject({ sway: 'upper-limit', shape_l: 'prior' });
+});

@@ -1,0 +1,70 @@
+// A prior that is even over each added part all but rules out that they are all off. Where the data cannot tell, the
+// parts then drag the main results with them. So the default fits the plain forest too, and mixes it in by its evidence.
+import { extensionsOf, type Model, type PriorChoice, type PriorChoices } from '@spicule/model';
+import { logSumExp, spreadEvenly } from '@spicule/numerics';
+import { priorSample } from './prior-sample';
+import { quotesOf } from './quote';
+import { estimates } from './results';
+import type { Posterior, RunResult } from './run-result';
+
+/** A part that is there, unseen, still shifts the plain forest's results. So the parts keep their prior share at least. */
+const MOST_WEIGHT = 1 / 2;
+
+const allows = (choice: PriorChoice, off: number): boolean =>
+  typeof choice === 'object' && 'min' in choice && choice.min <= off && off <= choice.max;
+
+/** Switches off each added part whose range allows that. */
+export function partsOff(model: Model, priors: PriorChoices): PriorChoices {
+  return Object.fromEntries(
+    Object.entries(extensionsOf(model)).filter(([name, off]) => allows(priors[name], off)),
+  );
+}
+
+export const plainParticles = (particles: number): number => Math.ceil(MOST_WEIGHT * particles);
+
+/** Both are of the same model, and have equal weights. The result has as many rows as `full`, with its checks. */
+export function withPlainForest(model: Model, full: RunResult, plain: RunResult): RunResult {
+  const logEvidences = [full, plain].map(({ summary }) => summary.log_evidence ?? -Infinity);
+  const logTotal = logSumExp(logEvidences);
+  const { weights } = full.posterior;
+  const taken = Math.floor(weights.length * Math.min(MOST_WEIGHT, Math.exp(logEvidences[1] - logTotal) || 0));
+  const weight = taken / weights.length;
+  const mixed = (kind: 'parameters' | 'derived'): Record<string, number[]> =>
+    Object.fromEntries(
+      Object.entries(full.posterior[kind]).map(([name, values]) => [
+        name,
+        [
+          ...spreadEvenly(values, weights.length - taken),
+          ...spreadEvenly(plain.posterior[kind][name], taken),
+        ],
+      ]),
+    );
+  const posterior: Posterior = { weights, parameters: mixed('parameters'), derived: mixed('derived') };
+  const { priors, check } = full.diagnostics;
+  const offValues = extensionsOf(model);
+  // The rows in which a part is off narrow its posterior, but measure nothing.
+  const unmeasured = Object.entries(full.summary.quote ?? {}).filter(
+    ([name, quote]) => name in offValues && quote === 'prior',
+  );
+  return {
+    ...full,
+    posterior,
+    summary: {
+      ...full.summary,
+      parameters: estimates(posterior.parameters, weights),
+      derived: estimates(posterior.derived, weights),
+      quote: {
+        ...quotesOf(posterior, priorSample(model, priors, check.tests[0].heightMm), offValues),
+        ...Object.fromEntries(unmeasured),
+      },
+      simulations: full.summary.simulations + plain.summary.simulations,
+      seconds: full.summary.seconds + plain.summary.seconds,
+      ess: Math.min(
+        weights.length,
+        1 / ((1 - weight) ** 2 / full.summary.ess + weight ** 2 / plain.summary.ess),
+      ),
+      log_evidence: logTotal - Math.LN2,
+      plain_weight: weight,
+    },
+  };
+}
