@@ -131,6 +131,7 @@ async function richer(): Promise<void> {
     { ...RICHER_POLAR_EXAMPLE.parameters, shape_l: 1.9, shape_r: 1.9, speed_growth: -0.02 },
     withLighting(EXTENDED_MODEL, 'disc'),
   );
+  const living = truthOf({ ...POLAR_EXAMPLE.parameters, lifetime: 150 });
   const seen = ({ model }: Truth, others = {}): Experiment =>
     paperExperiment(whole, { model, heightsMm: HEIGHTS_MM, profiles: 250, noise: IRIS_NOISE, ...others });
   const { across, along } = IRIS_BLUR.blurMm ?? {};
@@ -140,6 +141,7 @@ async function richer(): Promise<void> {
     ['the example, blurred', EXAMPLE, seen(EXAMPLE, { instrument: IRIS_BLUR }), blur],
     ['polar', POLAR_EXAMPLE, seen(POLAR_EXAMPLE), []],
     ['polar, blurred', POLAR_EXAMPLE, seen(POLAR_EXAMPLE, { instrument: IRIS_BLUR }), blur],
+    ['polar, with lives of 150 s', living, seen(living), [`lifetime=${150 / 14.4}`]],
     ['extended, h and k', extended, seen(extended, { lines: 'hk' }), ['lines=2']],
     [
       'extended, h and k, blurred',

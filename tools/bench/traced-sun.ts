@@ -141,7 +141,7 @@ export const SKEWED = [
   'sigma_r',
   'mass_flux',
 ];
-const CADENCE_S = 14.4;
+export const CADENCE_S = 14.4;
 
 /** With IRIS's noise, as a table would give them. */
 export function observed(spectra: Spectra, wavelengthsA: number[], random: Random): Observation {

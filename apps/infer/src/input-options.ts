@@ -7,7 +7,7 @@ export function addInputOptions(command: Command): Command {
     .addOption(
       listOption(
         '--heights <list>',
-        "heights above the limb: 4.6,6.6 in arcsec, or 3.3Mm,4.73Mm (default: the paper's five; all of a table)",
+        "heights above the limb: 4.6,6.6 in arcsec, or 3.3Mm,4.73Mm; every row in a range, as in 4:13; or all (default: the paper's five; all of a table)",
       ),
     )
     .option('--profiles <n>', 'the most profiles at each height (default: 250; all of a table)')

@@ -27,7 +27,7 @@ export function addSyntheticOptions(command: Command): Command {
       .addOption(
         listOption(
           '--heights <list>',
-          "heights above the limb: 4.6,6.6 in arcsec, or 3.3Mm,4.73Mm (default: the paper's five)",
+          "heights above the limb: 4.6,6.6 in arcsec, or 3.3Mm,4.73Mm; or every row in a range, as in 4:13 (default: the paper's five)",
         ),
       )
       .option('--profiles <n>', 'profiles at each height (default: 250)')

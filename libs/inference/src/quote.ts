@@ -2,7 +2,7 @@
 import { extent, mean, quantiles, standardDeviation, type Vector } from '@spicule/numerics';
 import type { Posterior, Quote } from './run-result';
 
-/** Of the prior's standard deviation. */
+/** Of the prior's width. */
 export const UNCONSTRAINED_SHARE = 0.75;
 /**
  * In posterior standard deviations, from a limit to the nearest 5% of the posterior. A bell curve that is cut 1.6
@@ -17,8 +17,8 @@ export function againstPrior(
   prior: { draws: Vector; limits: number[] },
 ): { loose: boolean; presses: boolean[] } {
   const sd = standardDeviation(values, weights);
-  const loose = sd > UNCONSTRAINED_SHARE * standardDeviation(prior.draws);
-  const ends = quantiles(values, [0.05, 0.95], weights);
+  const [ends, ofPrior] = [quantiles(values, [0.05, 0.95], weights), quantiles(prior.draws, [0.05, 0.95])];
+  const loose = ends[1] - ends[0] > UNCONSTRAINED_SHARE * (ofPrior[1] - ofPrior[0]);
   return {
     loose,
     presses: ends.map((end, side) => !loose && Math.abs(end - prior.limits[side]) < EDGE_GAP * sd),

@@ -19,6 +19,7 @@ import { calibrationNotes, cleaningNotes, tookNote } from './profiles/notes';
 import { readProfiles } from './profiles/profiles';
 import { pickRows, type RowPick } from './profiles/rows';
 import { checkSeries, type RowSeries, rowSeries, toSeries, viewSlit } from './profiles/series';
+import { belowFading, heightsIn, pickOwnRows } from './profiles/whole-slit';
 import { leaveOutEvents } from './screening/leave-out';
 import { screen } from './screening/screen';
 import { withinMinutes } from './screening/time-range';
@@ -87,12 +88,19 @@ export function extractObservation(
   onProgress?.(0.4);
 
   const whole: Scene = { exposures: usable, detector: fiducials, limb };
-  const asked = { heights: options.heights ?? DEFAULT_HEIGHTS, firstMs: startedMs(listed[0]) };
-  const { kept, calm, heights, view } = leaveOutEvents(whole, asked, options, notes);
-  const topArcsec = Math.max(...heights.map((height) => toArcsec(height, usable[0])));
+  const choice = options.heights ?? DEFAULT_HEIGHTS;
+  const isList = Array.isArray(choice);
+  // A range has the rows beside each height already.
+  const reading = { ...options, rows: isList && options.rows };
+  const asked = { heights: isList ? choice : heightsIn(whole, choice), firstMs: startedMs(listed[0]) };
+  const { kept, calm, heights: clear, usual, view } = leaveOutEvents(whole, asked, reading, notes);
+  const wanted = isList || choice.to ? clear : belowFading(clear, usual, notes);
+  const topArcsec = Math.max(...wanted.map((height) => toArcsec(height, usable[0])));
   const spots = keepAll ? undefined : findSpots({ ...whole, exposures: calm }, topArcsec, notes);
   const scene: Scene = { exposures: kept, detector: spots?.detector ?? fiducials, limb };
-  const picks = heights.map((height) => pickRows(scene, height));
+  const { heights, picks } = isList
+    ? { heights: wanted, picks: wanted.map((height) => pickRows(scene, height)) }
+    : pickOwnRows(scene, wanted);
   onProgress?.(0.6);
   const measured = measureInstrument(scene, { calm, edgeMm, topArcsec, byK }, options, notes);
   onProgress?.(0.8);
@@ -100,7 +108,7 @@ export function extractObservation(
   const halfRangeA = RASTER_HALF_RANGE_A - raster.stepA / 2;
   const pixels = linePixels(usableWavelengths(measured), { halfRangeA, lines, name });
   checkPixelCount(pixels[0].length, kept);
-  const rows = takeProfiles(scene, { heights, picks, pixels }, measured, options, notes);
+  const rows = takeProfiles(scene, { heights, picks, pixels }, measured, reading, notes);
   const profiles = rows.map((row) => row.profiles);
   const { intensities, noise, instrument } = correct(profiles, pixels.flat(), measured, limbFit);
   const series = toSeries(rows, intensities, raster.startMs);

@@ -1,4 +1,4 @@
-import type { Height } from './heights';
+import type { Height, HeightRange } from './heights';
 import type { Observation } from './observation';
 
 /** From one minute after the first exposure up to another, which is not included. */
@@ -6,7 +6,7 @@ export type MinuteRange = [from: number, to: number];
 
 export interface ExtractOptions {
   /** By default the paper's five for rasters, and all that a table has. */
-  heights?: Height[];
+  heights?: Height[] | HeightRange;
   /** The most to take at each height. By default 250 for rasters, and all that a table has. */
   profiles?: number;
   /** Rasters: how far outside the header's limb the true one lies. By default it is found in the data. */

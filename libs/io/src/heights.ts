@@ -1,9 +1,17 @@
-import { type Height, heightInMm, heightsInMm } from '@spicule/instrument';
+import {
+  type Height,
+  heightInMm,
+  type HeightRange,
+  heightsInMm,
+  rowsInMm,
+  WHOLE_SLIT,
+} from '@spicule/instrument';
 import { InputError, quote } from '@spicule/messages';
 import { LIMITS } from './limits';
 
 const HIGHEST = 200;
-const EXAMPLE = 'Give heights like 4.6,6.6 in arcsec or 3.3Mm,4.73Mm, with decimal points.';
+const EXAMPLE =
+  'Give heights like 4.6,6.6 in arcsec or 3.3Mm,4.73Mm, with decimal points, or a range like 4:13.';
 
 function parseHeight(text: string): { value: number; unit?: Height['unit'] } {
   const match = /^(\d+(?:\.\d*)?|\.\d+)\s*(mm|arcsec|"|″)?$/i.exec(text);
@@ -35,4 +43,28 @@ export function parseHeights(text: string): Height[] {
     throw new InputError(`The heights ${quote(text)} name one height twice.`, 'Give each height once.');
   }
   return heights.sort((a, b) => heightInMm(a) - heightInMm(b));
+}
+
+/** Reads a list, a range such as `3:13` or `3Mm:9Mm`, or `all`. */
+export function parseHeightChoice(text: string): Height[] | HeightRange {
+  if (text.trim().toLowerCase() === 'all') return WHOLE_SLIT;
+  if (!text.includes(':')) return parseHeights(text);
+  const ends = text.split(':');
+  if (ends.length > 2 || /[,;]/.test(text))
+    throw new InputError(`${quote(text)} is not one range of heights.`, EXAMPLE);
+  const [from, to] = parseHeights(ends.join());
+  return { from, to };
+}
+
+/** Where there is no slit yet, a range stands for unbinned pixels. */
+export function heightsToSimulateMm(text: string): number[] {
+  const choice = parseHeightChoice(text);
+  if (Array.isArray(choice)) return heightsInMm(choice);
+  const { from, to } = choice;
+  const rowsMm = to ? rowsInMm({ from, to }) : [];
+  if (rowsMm.length > 0 && rowsMm.length <= LIMITS.heights) return rowsMm;
+  throw new InputError(
+    `The heights ${quote(text)} ${to ? `are more than ${LIMITS.heights} rows` : 'end where a line fades, which only an observation shows'}.`,
+    'Give a range like 4:13.',
+  );
 }

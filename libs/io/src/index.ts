@@ -2,7 +2,7 @@ export type { IlluminationTable } from './illumination-table';
 export { inputFiles } from './files/gather';
 export { expandHome } from './files/patterns';
 export { removeHalfWritten, writeFileAtomic } from './files/write-file-atomic';
-export { parseHeights } from './heights';
+export { heightsToSimulateMm, parseHeightChoice } from './heights';
 export { areMinutes, parseMinutes } from './minutes';
 export { readDisc } from './read-disc';
 export { readObservation } from './read-observation';

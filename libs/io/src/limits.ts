@@ -1,3 +1,5 @@
+import { MOST_HEIGHTS } from '@spicule/instrument';
+
 /** What an input may hold. docs/inputs.md states these. */
 export const LIMITS = {
   textBytes: 256 * 2 ** 20,
@@ -5,7 +7,7 @@ export const LIMITS = {
   lineLength: 500_000,
   columns: 20_000,
   tableValues: 50_000_000,
-  heights: 200,
+  heights: MOST_HEIGHTS,
   files: 20_000,
   unpackedBytes: 64 * 2 ** 30,
   /** Unpacked over packed size. Rasters reach about 3, and deflate itself stops near 1,030. */

@@ -23,7 +23,9 @@ export const configuration = z
     out: pathText.describe('The folder for the results.'),
     heights: z
       .preprocess((value) => (Array.isArray(value) ? value.join() : value), z.string())
-      .describe('Heights above the limb: "4.6,6.6" in arcsec, or "3.3Mm,4.73Mm".'),
+      .describe(
+        'Heights above the limb: "4.6,6.6" in arcsec, "3.3Mm,4.73Mm", a range such as "4:13", or "all".',
+      ),
     profiles: wholeNumber(1, 500_000).describe('The most profiles at each height.'),
     minutes: z
       .string()

@@ -9,8 +9,8 @@ import {
   prepareInference,
   simulateObservation,
 } from '@spicule/inference';
-import { heightsInMm, type Observation } from '@spicule/instrument';
-import { parseHeights } from '@spicule/io';
+import type { Observation } from '@spicule/instrument';
+import { heightsToSimulateMm } from '@spicule/io';
 import { counted, InputError } from '@spicule/messages';
 import { evolves, evolving, truthOf } from '@spicule/model';
 import { childKey, median, Random, resample, seedKey } from '@spicule/numerics';
@@ -30,7 +30,7 @@ function changedView(experiment: Experiment, { heights, profiles }: Options): Ex
   });
   if (heights === undefined) return at(experiment.heightsMm);
   return {
-    ...at(heightsInMm(parseHeights(heights)).toSorted((a, b) => a - b)),
+    ...at(heightsToSimulateMm(heights)),
     besideMm: undefined,
     instrument: experiment.instrument && { ...experiment.instrument, scatteredLight: undefined },
   };

@@ -10,7 +10,7 @@ import {
   simulateObservation,
 } from '@spicule/inference';
 import { DEFAULT_HEIGHTS, heightsInMm, type Observation } from '@spicule/instrument';
-import { parseHeights } from '@spicule/io';
+import { heightsToSimulateMm } from '@spicule/io';
 import { evolving, LINES, type Parameters, truthOf } from '@spicule/model';
 import { childKey, seedKey } from '@spicule/numerics';
 import { type Compute, startCompute } from './machine/compute';
@@ -27,9 +27,8 @@ export async function startSynthetic(
     options.theta ?? {},
     options.evolve ? evolving(options.model) : options.model,
   );
-  const heightsMm = heightsInMm(
-    options.heights === undefined ? DEFAULT_HEIGHTS : parseHeights(options.heights),
-  );
+  const heightsMm =
+    options.heights === undefined ? heightsInMm(DEFAULT_HEIGHTS) : heightsToSimulateMm(options.heights);
   const settings = completeSettings({ ...options, model });
   const lines = options.lines === 'available' ? 'hk' : options.lines;
   const seen = lines === 'hk' ? { wavelengthsA: LINES.map(({ restA }) => restA) } : undefined;

@@ -1,6 +1,6 @@
 // The questions about the input.
 import { DEFAULT_HEIGHTS, type Observation } from '@spicule/instrument';
-import { describeInput, type InputDescription, parseHeights } from '@spicule/io';
+import { describeInput, type InputDescription, parseHeightChoice } from '@spicule/io';
 import { InputError } from '@spicule/messages';
 import { askChoice, askPath, askText, printable, wholeNumber } from '@spicule/terminal';
 import { readInputs, SILENT, spectraToFit } from '@spicule/workflows';
@@ -96,7 +96,7 @@ export async function askSpectra({ paths, description }: Input): Promise<Spectra
     usualHeights(description),
     (text) => {
       if (isTable && text === 'all') return undefined;
-      parseHeights(text);
+      parseHeightChoice(text);
       return text;
     },
   );

@@ -23,7 +23,7 @@ const DETOURS = [0, ...range(10, 1).flatMap((pixels) => [-pixels, pixels])];
  * The shift from a height to the middle of a pixel. A height between two rows would otherwise flit between
  * them at the slightest jitter, and the steep fall of intensity would pass for variance of the spicules.
  */
-function shiftToPixel(scene: Scene, height: Height): number {
+export function shiftToPixel(scene: Scene, height: Height): number {
   const pixel = scene.exposures[0].raster.stepArcsec;
   const phases = scene.exposures.flatMap((exposure) => {
     const target = toArcsec(height, exposure) + scene.limb(exposure);

@@ -7,7 +7,7 @@ import type { InstrumentView } from '../instrument';
 import { type Scene, toArcsec } from '../limb/scene';
 import type { ExtractOptions } from '../options';
 import { BESIDE_MM } from '../profiles/beside';
-import { byHeight, type Emission, heightOfStep, measureEmission } from './emission';
+import { byHeight, type Emission, heightOfStep, measureEmission, usualEmission } from './emission';
 import { findEvents, prominenceFootArcsec } from './events';
 
 export interface Selection {
@@ -16,6 +16,8 @@ export interface Selection {
   /** Those that give the halo and the pedestal. */
   calm: Exposure[];
   heights: Height[];
+  /** The median light of the line, by step in height. */
+  usual: number[];
   view: NonNullable<InstrumentView['heightTime']>;
 }
 
@@ -74,7 +76,7 @@ export function leaveOutEvents(
     (run) => run.map((i) => minuteOf(exposures[i])) as [number, number],
   );
   const view = { ...heightTime(emissions, minuteOf), events: spans };
-  const all = { kept: exposures, calm: exposures, heights, view };
+  const all = { kept: exposures, calm: exposures, heights, usual: usualEmission(emissions), view };
   if (events.size === 0) return all;
 
   const calm = exposures.filter((exposure) => !events.has(exposure));

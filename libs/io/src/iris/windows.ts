@@ -1,5 +1,5 @@
 // The windows of the near ultraviolet, put side by side as the detector has them.
-import { type Raster, type Span, USED_A } from '@spicule/instrument';
+import { AS_SERVED, type Raster, type Span, USED_A } from '@spicule/instrument';
 import { InputError, listed, quote } from '@spicule/messages';
 import { extent, nanMedian, range } from '@spicule/numerics';
 import type { Hdu } from '../fits/hdu';
@@ -11,7 +11,6 @@ import { checkDownloaded, markFill, markZeroRuns, ZERO_RUN } from './missing-pix
 const PLACEHOLDER_PIXELS = 3;
 /** The archive's BSCALE and BZERO. */
 const [STEP_DN, ZERO_DN] = [0.25, 7992];
-const AS_SERVED = 'Give the file as the IRIS archive serves it';
 
 const isUsable = ({ shape }: Hdu): boolean => shape.length >= 2 && shape[0] > PLACEHOLDER_PIXELS;
 

@@ -1,4 +1,10 @@
-import { formatHeight, type Height, heightInMm, type HeightSeries } from '@spicule/instrument';
+import {
+  formatHeight,
+  type Height,
+  heightInMm,
+  type HeightRange,
+  type HeightSeries,
+} from '@spicule/instrument';
 import { counted, InputError, listed, setting } from '@spicule/messages';
 import { groupBy, spreadEvenly } from '@spicule/numerics';
 import { LIMITS } from '../limits';
@@ -22,7 +28,19 @@ const HEIGHT_TOLERANCE_MM = 0.13;
 /** The Sun's distance, and so the size of an arcsecond, varies by this much in a year. */
 const DISTANCE_VARIATION = 0.035;
 
-function chooseHeights(availableMm: number[], wanted: Height[], table: TableOrigin): number[] {
+function heightsWithin(availableMm: number[], { from, to }: HeightRange, table: TableOrigin): number[] {
+  const within = availableMm.filter(
+    (heightMm) => heightMm >= heightInMm(from) && (!to || heightMm <= heightInMm(to)),
+  );
+  if (within.length > 0) return within;
+  throw new InputError(
+    `${table.name} has no profiles ${to ? `from ${formatHeight(from)} to ${formatHeight(to)}` : `above ${formatHeight(from)}`}.`,
+    `Its heights run from ${availableMm[0]} to ${availableMm.at(-1)} Mm.`,
+  );
+}
+
+function chooseHeights(availableMm: number[], wanted: Height[] | HeightRange, table: TableOrigin): number[] {
+  if (!Array.isArray(wanted)) return heightsWithin(availableMm, wanted, table);
   const chosen = wanted.map((height) => {
     const wantedMm = heightInMm(height);
     const miss = (heightMm: number): number => Math.abs(heightMm - wantedMm);

@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { completeSettings, linesOfSource } from '@spicule/inference';
 import type { Observation, ReadResult } from '@spicule/instrument';
-import { parseHeights, parseMinutes, readObservation, type ReadOptions } from '@spicule/io';
+import { parseHeightChoice, parseMinutes, readObservation, type ReadOptions } from '@spicule/io';
 import type { Configuration, RunRecord } from '@spicule/runs';
 import type { Monitor } from '../monitor';
 import { readSpectra } from './given-spectra';
@@ -32,7 +32,7 @@ export function readingOf(options: Reading): RunRecord['reading'] {
 
 function readOptions(reading: Reading): ReadOptions {
   return {
-    heights: reading.heights === undefined ? undefined : parseHeights(reading.heights),
+    heights: reading.heights === undefined ? undefined : parseHeightChoice(reading.heights),
     profiles: reading.profiles,
     minutes: reading.minutes === undefined ? undefined : parseMinutes(reading.minutes),
     limbAtArcsec: reading.limbAt,

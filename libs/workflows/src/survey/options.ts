@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { isDeepStrictEqual } from 'node:util';
 import { completeSettings, type RunSettings, surrogateFile } from '@spicule/inference';
-import { parseHeights } from '@spicule/io';
+import { parseHeightChoice } from '@spicule/io';
 import { InputError, setting } from '@spicule/messages';
 import { changedValues, type SurveyEntry, type SurveyRow } from '@spicule/runs';
 import { version } from '../../../../package.json';
@@ -31,7 +31,7 @@ export function settingsByModel(options: SurveyOptions, backend: string): RunSet
 /** It also finds what is wrong with the options, before every run fails of it. */
 export async function surveySettings(options: SurveyOptions, monitor: Monitor): Promise<SurveySettings> {
   const { heights, surrogate, split, compared } = options;
-  if (heights !== undefined) parseHeights(heights);
+  if (heights !== undefined) parseHeightChoice(heights);
   const [settings] = settingsByModel(options, 'wasm');
   const caution = costCaution(settings);
   if (caution) monitor.note(`${caution} A dry run estimates the time.`);
