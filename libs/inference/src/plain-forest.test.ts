@@ -25,6 +25,7 @@ function runOf(count, logEvidence, valuesAt) {
       simulations: count,
       seconds: 1,
       ess: 100,
+      warnings: [],
       quote: { shape_l: 'prior' },
     },
     diagnostics: { priors: completePriors(MODEL), check: { tests: [{ heightMm: 4 }] } },

@@ -2,6 +2,7 @@
 // parts then drag the main results with them. So the default fits the plain forest too, and mixes it in by its evidence.
 import { extensionsOf, type Model, type PriorChoice, type PriorChoices } from '@spicule/model';
 import { logSumExp, spreadEvenly } from '@spicule/numerics';
+import { LEAST_ESS } from './checks/warnings';
 import { priorSample } from './prior-sample';
 import { quotesOf } from './quote';
 import { estimates } from './results';
@@ -40,6 +41,10 @@ export function withPlainForest(model: Model, full: RunResult, plain: RunResult)
       ]),
     );
   const posterior: Posterior = { weights, parameters: mixed('parameters'), derived: mixed('derived') };
+  const ess = Math.min(
+    weights.length,
+    1 / ((1 - weight) ** 2 / full.summary.ess + weight ** 2 / plain.summary.ess),
+  );
   const { priors, check } = full.diagnostics;
   const offValues = extensionsOf(model);
   // The rows in which a part is off narrow its posterior, but measure nothing.
@@ -59,12 +64,10 @@ export function withPlainForest(model: Model, full: RunResult, plain: RunResult)
       },
       simulations: full.summary.simulations + plain.summary.simulations,
       seconds: full.summary.seconds + plain.summary.seconds,
-      ess: Math.min(
-        weights.length,
-        1 / ((1 - weight) ** 2 / full.summary.ess + weight ** 2 / plain.summary.ess),
-      ),
+      ess,
       log_evidence: logTotal - Math.LN2,
       plain_weight: weight,
+      warnings: full.summary.warnings.filter(({ code }) => code !== 'low-ess' || ess < LEAST_ESS),
     },
   };
 }

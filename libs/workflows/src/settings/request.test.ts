@@ -1,8 +1,8 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { completeSettings, parameterSpace } from '@spicule/inference';
-import { completePriors, truthOf } from '@spicule/model';
+import { completePriors, EXTENDED_MODEL, truthOf, withLighting } from '@spicule/model';
 import { seedKey } from '@spicule/numerics';
 import { planComparison } from '../comparison/plan';
 import { settle } from './request';
@@ -20,6 +20,39 @@ test('a flag, a configuration and a script give the same settings', () => {
   const meant = { seed: 7, wingLimb: 0.5, method: 'paper', heights: '5', priors: { width: 0.04 } };
   for (const request of [asText, meant, { config: file(JSON.stringify(asText)) }])
     expect(settle('infer', request)).toMatchObject(meant);
+});
+
+describe('the model', () => {
+  const chosen = (request) => {
+    const { model, combinesModels } = completeSettings(settle('infer', request));
+    return [model.name, model.lighting, combinesModels];
+  };
+
+  test("is the default's mixture unless one is named, or the paper's method is", () => {
+    expect([{}, { lighting: 'disc' }, { model: 'extended' }, { method: 'paper' }].map(chosen)).toEqual([
+      ['extended', 'nlte', true],
+      ['extended', undefined, true],
+      ['extended', 'nlte', undefined],
+      ['paper', undefined, undefined],
+    ]);
+  });
+
+  test('of a run that is resumed stays as it was stored, named or not', () => {
+    const stored = join(__dirname, '../../../../test/e2e/fixtures/comparison-v1/paper/run.json');
+    const record = JSON.parse(readFileSync(stored, 'utf8'));
+    const out = join(folder, 'models', 'extended');
+    mkdirSync(out, { recursive: true });
+    const model = withLighting(EXTENDED_MODEL, 'disc');
+    writeFileSync(join(out, 'run.json'), JSON.stringify({ ...record, model }));
+    for (const named of [{}, { model: 'extended' }])
+      expect(chosen({ inputs: ['a.fits'], out, resume: true, ...named })).toEqual([
+        'extended',
+        undefined,
+        undefined,
+      ]);
+    const { models } = settle('compare', { out: join(folder, 'models'), resume: true });
+    expect(models.map(({ lighting }) => lighting)).toEqual([undefined, undefined, 'nlte']);
+  });
 });
 
 test('a model file is read as a configuration is', () => {
