@@ -129,6 +129,8 @@ describe('a comparison', () => {
       'the spectra differ',
     );
     await compare(A, { models: [...models, 'two-populations'], resume: true });
+    // The model that is left out has another disc than the first.
+    await compare(A, { models, resume: true });
     expect(fits.map(({ model }) => model)).toEqual([...models, 'two-populations']);
   });
 

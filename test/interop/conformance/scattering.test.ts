@@ -5,14 +5,7 @@ import { join } from 'node:path';
 import { useBackend } from '@spicule/devices';
 import { forestSpectra, renderForest } from '@spicule/forward-tensor';
 import { loadIllumination, loadSourceFunction } from '@spicule/inference';
-import {
-  TWO_POPULATIONS_MODEL,
-  NLTE_MODEL,
-  populationsOf,
-  scatteringOf,
-  truthOf,
-  withLighting,
-} from '@spicule/model';
+import { TWO_POPULATIONS_MODEL, NLTE_MODEL, populationsOf, scatteringOf, truthOf } from '@spicule/model';
 import { mean, range, standardError, sum } from '@spicule/numerics';
 import { compileReference } from '../../../tools/compile-reference';
 import { referenceArguments, writeIllumination } from '../../../tools/scatter-reference';

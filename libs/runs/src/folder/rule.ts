@@ -150,7 +150,11 @@ function comparisonDifferences(folder: string, records: RunRecord[]): string[] {
   const fitsMore = [...asked.keys()].some((name) => !isFinished(join(folder, name)));
   const changes = stored.flatMap(({ name, record }) => {
     const wanted = asked.get(name);
-    if (!wanted) return changedData(record, records[0]);
+    if (!wanted) {
+      // Each lighting has a disc of its own by default.
+      const alike = records.find(({ model }) => model.lighting === record.model.lighting);
+      return changedData(record, alike ?? { ...records[0], illuminationSha256: record.illuminationSha256 });
+    }
     if (fitsMore && record.programVersion !== wanted.programVersion && isFinished(join(folder, name)))
       return `Spicule ${record.programVersion} fitted ${quote(name)}, and the fits of two versions cannot be ranked`;
     const twin = stored.find((other) => other.record.programVersion === record.programVersion);

@@ -5,6 +5,7 @@ import {
   COMPARED_MODELS,
   evolves,
   evolving,
+  lightingOf,
   type Model,
   PAPER_MODEL,
   suffixOf,
@@ -15,13 +16,17 @@ import type { Options } from '../settings/options';
 
 export const modelRunFolder = (out: string, { name }: Model): string => join(out, modelFolder(name));
 
+export type ModelPlan = Pick<RunSettings, 'model' | 'priors' | 'mgIndex'>;
+
 /** Each model of a comparison, with its priors. */
 export function planComparison({
   method,
   evolve,
   priors = {},
+  illumination,
+  mgIndex,
   models: named = COMPARED_MODELS,
-}: Pick<Options, 'method' | 'evolve' | 'priors' | 'models'>): Pick<RunSettings, 'model' | 'priors'>[] {
+}: Pick<Options, 'method' | 'evolve' | 'priors' | 'illumination' | 'mgIndex' | 'models'>): ModelPlan[] {
   if (method === 'paper')
     throw new InputError(
       "The paper's method gives no evidence, so it cannot rank models.",
@@ -37,5 +42,11 @@ export function planComparison({
       inEachPopulation(Object.keys(priors)),
     ),
   );
-  return priorsByModel(models, priors).map((ofModel, i) => ({ model: models[i], priors: ofModel }));
+  // The index goes to the models that are lit by the observed disc. If none is, it stays, and is refused.
+  const hasIndex = models.map((model) => (illumination ?? lightingOf(model).illumination) === 'observed');
+  return priorsByModel(models, priors).map((ofModel, i) => ({
+    model: models[i],
+    priors: ofModel,
+    mgIndex: hasIndex[i] || !hasIndex.includes(true) ? mgIndex : undefined,
+  }));
 }

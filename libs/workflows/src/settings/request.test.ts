@@ -55,6 +55,13 @@ describe('the model', () => {
   });
 });
 
+test('the Mg II index goes to the compared models that the observed disc lights', () => {
+  const indices = (request) =>
+    planComparison(settle('compare', { mgIndex: 0.16, ...request })).map(({ mgIndex }) => mgIndex);
+  expect(indices({})).toEqual([undefined, 0.16, 0.16]);
+  expect(indices({ illumination: 'observed' })).toEqual([0.16, 0.16, 0.16]);
+});
+
 test('a model file is read as a configuration is', () => {
   const text =
     "{ name: '2', populations: [{ length: 'Weibull', laws: ['Sway'] }], priors: { sway: { min: '0', max: '9' } } }";

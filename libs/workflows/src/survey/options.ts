@@ -7,7 +7,7 @@ import { parseHeightChoice } from '@spicule/io';
 import { InputError, setting } from '@spicule/messages';
 import { changedValues, type SurveyEntry, type SurveyRow } from '@spicule/runs';
 import { version } from '../../../../package.json';
-import { planComparison } from '../comparison/plan';
+import { type ModelPlan, planComparison } from '../comparison/plan';
 import { startCompute } from '../machine/compute';
 import { costCaution } from '../machine/estimate';
 import type { Monitor } from '../monitor';
@@ -16,7 +16,7 @@ import type { Options } from '../settings/options';
 
 export type SurveyOptions = Options & {
   /** The models to compare, each with its priors. */
-  compared?: Pick<RunSettings, 'model' | 'priors'>[];
+  compared?: ModelPlan[];
 };
 export type SurveySettings = SurveyEntry['settings'];
 

@@ -84,9 +84,9 @@ jest.mock('@spicule/execution', () => ({
 }));
 
 jest.mock('../machine/compute', () => ({
-  startCompute: async () => ({
+  startCompute: async (_, { model }) => ({
     source: { values: new Float32Array(1) },
-    illuminationSha256: '',
+    illuminationSha256: model.lighting ?? '',
     workers: 1,
     device: 'none',
   }),
