@@ -97,15 +97,15 @@ describeWith(['python', 'latex'], 'a newcomer', () => {
     );
     const printed = follow('docs/tutorial.md', data, TWO_PARAMETERS);
     const { parameters, quote } = JSON.parse(readFileSync(join(data, 'run/summary.json'), 'utf8'));
-    const { q05, q50, q95 } = parameters.density;
-    const [low, median, high] = [q05, q50, q95].map((value) => Number(value.toPrecision(3)));
+    const { kind, limit = parameters.density.q50 } = quote.density;
+    const number = Number(limit.toPrecision(3));
     const words = {
-      value: median,
-      'upper-limit': `below ${high}`,
-      'lower-limit': `above ${low}`,
+      value: number,
+      'upper-limit': `below ${number}`,
+      'lower-limit': `above ${number}`,
       prior: 'not',
     };
-    expect(printed).toContain(`The surface density is ${words[quote.density]} `);
+    expect(printed).toContain(`The surface density is ${words[kind]} `);
     expect(missingResults('docs/tutorial.md', data)).toEqual([]);
     expect(existsSync(join(data, 'spectra.svg'))).toBe(true);
     expect(printed).toMatch(

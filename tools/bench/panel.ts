@@ -32,16 +32,12 @@ function judge({ posterior, summary }: Run, name: string, truth: number): { z: n
     (value) => to(value) - to(truth),
   );
   const { q05, q95 } = estimatesOf(summary)[name];
-  const [isAbove, isBelow] = [truth >= q05, truth <= q95];
-  const verdicts = {
-    value: isAbove && isBelow,
-    'upper-limit': isBelow,
-    'lower-limit': isAbove,
-    prior: undefined,
-  };
+  const quote = summary.quote?.[name] ?? { kind: 'value' };
+  const holds =
+    'limit' in quote ? truth < quote.limit === (quote.kind === 'upper-limit') : truth >= q05 && truth <= q95;
   return {
     z: mean(errors, posterior.weights) / standardDeviation(errors, posterior.weights),
-    holds: verdicts[summary.quote?.[name] ?? 'value'],
+    holds: quote.kind === 'prior' ? undefined : holds,
   };
 }
 

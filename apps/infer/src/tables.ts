@@ -2,6 +2,7 @@
 import {
   type Estimate,
   estimatesOf,
+  inPlaceOfInterval,
   isUnsettled,
   type Quote,
   type Summary,
@@ -46,14 +47,11 @@ function formatModes({ modes = [] }: Summary, model: Model): string {
   ])}`;
 }
 
-function cellsOf({ mean, sd, q05, q95 }: Estimate, quote: Quote = 'value'): string[] {
-  const [centre, spread, low, high] = [mean, sd, q05, q95].map((value) => rounded(value, sd));
-  return {
-    value: sd > 0 ? [centre, spread, low, high] : [centre, 'fixed', '', ''],
-    'upper-limit': ['', '', '', `< ${high}`],
-    'lower-limit': ['', '', `> ${low}`, ''],
-    prior: ['unknown', '', '', ''],
-  }[quote];
+function cellsOf({ mean, sd, q05, q95 }: Estimate, quote?: Quote): string[] {
+  const format = (value: number): string => rounded(value, sd);
+  const limit = inPlaceOfInterval(quote, format);
+  if (limit) return [limit, '', '', ''];
+  return sd > 0 ? [mean, sd, q05, q95].map(format) : [format(mean), 'fixed', '', ''];
 }
 
 function formatModels({ models }: Summary, model: Model): string {
@@ -84,7 +82,7 @@ export function formatResults(
       (estimates[name].sd > 0 || estimates[name].mean !== 0),
   );
   const measured = (kind: 'parameters' | 'derived'): string[][] =>
-    others.filter((name) => name in summary[kind] && quote[name] !== 'prior').map(rowOf);
+    others.filter((name) => name in summary[kind] && quote[name]?.kind !== 'prior').map(rowOf);
   const header = ['result', ...(truth ? ['truth'] : []), 'mean', 'sd', '5%', '95%', 'unit'];
   const titled = (title: string): string[][] =>
     ['', title].map((text) => header.map((_, j) => (j === 0 ? text : '')));
@@ -96,7 +94,7 @@ export function formatResults(
     ...titled('derived'),
     ...measured('derived'),
   ]);
-  const unknown = others.filter((name) => quote[name] === 'prior');
+  const unknown = others.filter((name) => quote[name]?.kind === 'prior');
   const unmeasured =
     unknown.length > 0 ? `\n${wrapped(`Not measured, and allowed for: ${unknown.join(', ')}.`)}\n` : '';
   const cost = `${summary.simulations} simulations in ${formatDuration(summary.seconds)}, effective sample size ${Math.round(summary.ess)}`;

@@ -34,8 +34,8 @@ export interface Posterior<Name extends string = string> {
   /** Each quantity's value at each particle. */
   samples: Record<Name, number[]>;
   estimates: Record<Name, Estimate>;
-  /** What spectra measure of each free quantity. Quote `q95` of an upper limit, `q05` of a lower one, and no `prior`. */
-  quote?: Record<Name, 'value' | 'upper-limit' | 'lower-limit' | 'prior'>;
+  /** What spectra measure of each free quantity. A `limit` holds with 99% probability. */
+  quote?: Record<Name, { kind: 'value' | 'prior' } | { kind: 'upper-limit' | 'lower-limit'; limit: number }>;
   /** The effective sample size: how many independent draws the particles are worth. */
   ess: number;
   simulations: number;

@@ -40,3 +40,4 @@ export * from './calibration-result';
 export * from './comparison/comparison-result';
 export * from './contrast';
 export * from './run-result';
+export { inPlaceOfInterval, NOT_MEASURED } from './quote';

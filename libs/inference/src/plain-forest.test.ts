@@ -26,7 +26,7 @@ function runOf(count, logEvidence, valuesAt) {
       seconds: 1,
       ess: 100,
       warnings: [],
-      quote: { shape_l: 'prior' },
+      quote: { shape_l: { kind: 'prior' } },
     },
     diagnostics: { priors: completePriors(MODEL), check: { tests: [{ heightMm: 4 }] } },
   };
@@ -54,6 +54,9 @@ test.each([
 });
 
 test('a part that the plain forest does as well without is a limit, and an unknown one stays unknown', () => {
-  expect(mixedAt(-50).summary.quote).toMatchObject({ sway: 'value', shape_l: 'prior' });
-  expect(mixedAt(0).summary.quote).toMatchObject({ sway: 'upper-limit', shape_l: 'prior' });
+  expect(mixedAt(-50).summary.quote).toMatchObject({ sway: { kind: 'value' }, shape_l: { kind: 'prior' } });
+  expect(mixedAt(0).summary.quote).toMatchObject({
+    sway: { kind: 'upper-limit' },
+    shape_l: { kind: 'prior' },
+  });
 });

@@ -49,7 +49,7 @@ export function withPlainForest(model: Model, full: RunResult, plain: RunResult)
   const offValues = extensionsOf(model);
   // The rows in which a part is off narrow its posterior, but measure nothing.
   const unmeasured = Object.entries(full.summary.quote ?? {}).filter(
-    ([name, quote]) => name in offValues && quote === 'prior',
+    ([name, quote]) => name in offValues && quote.kind === 'prior',
   );
   return {
     ...full,

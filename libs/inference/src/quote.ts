@@ -31,17 +31,19 @@ function skewness(values: number[]): number {
 }
 
 /** It is judged as it is or in its logarithm, whichever makes its prior the more even. */
-export function quoteOf(values: number[], weights: number[], priorDraws: number[]): Quote {
-  const isPositive = [...values, ...priorDraws].every((value) => value > 0);
-  const to = isPositive && skewness(priorDraws.map(Math.log)) < skewness(priorDraws) ? Math.log : Number;
-  const draws = priorDraws.map((value) => to(value));
-  const { loose, presses } = againstPrior(
-    values.map((value) => to(value)),
-    weights,
-    { draws, limits: extent(draws) },
-  );
+export function kindOf(values: number[], weights: number[], priorDraws: number[]): Quote['kind'] {
+  // A flux is 0 where no spicule reaches its height.
+  const positive = priorDraws.filter((value) => value > 0);
+  const [least] = extent(positive);
+  const isLogarithmic = extent(priorDraws)[0] >= 0 && skewness(positive.map(Math.log)) < skewness(priorDraws);
+  const to = (value: number): number => (isLogarithmic ? Math.log(Math.max(value, least)) : value);
+  const draws = priorDraws.map(to);
+  const { loose, presses } = againstPrior(values.map(to), weights, { draws, limits: extent(draws) });
   return loose ? 'prior' : presses[0] ? 'upper-limit' : presses[1] ? 'lower-limit' : 'value';
 }
+
+/** A posterior at the end of its prior owes more to that prior than others do, so a limit is given with more to spare. */
+const LIMIT_SHARES = { 'upper-limit': 0.99, 'lower-limit': 0.01 };
 
 const isFixed = (values: number[]): boolean => !(standardDeviation(values) > 1e-12 * Math.abs(values[0]));
 
@@ -64,12 +66,26 @@ export function quotesOf(
     const risesFromOff = off <= least && least - off < (most - least) / 100;
     const isUndetected =
       risesFromOff && mean(values, weights) - off < DETECTION_SD * standardDeviation(values, weights);
-    const quote = quoteOf(values, weights, draws);
-    return quote === 'value' && isUndetected ? 'upper-limit' : quote;
+    const found = kindOf(values, weights, draws);
+    const kind = found === 'value' && isUndetected ? 'upper-limit' : found;
+    return kind === 'value' || kind === 'prior'
+      ? { kind }
+      : { kind, limit: quantiles(values, [LIMIT_SHARES[kind]], weights)[0] };
   };
   return Object.fromEntries(
     Object.entries({ ...prior.parameters, ...prior.derived })
       .filter(([name, draws]) => name in columns && !isFixed(draws))
       .map(([name, draws]) => [name, judge(name, draws)]),
   );
+}
+
+export const NOT_MEASURED = 'not measured';
+
+/** What stands in place of an interval that the data do not give: a limit, or words. */
+export function inPlaceOfInterval(
+  quote: Quote | undefined,
+  format: (value: number) => string,
+): string | undefined {
+  if (quote && 'limit' in quote) return `${quote.kind === 'upper-limit' ? '<' : '>'} ${format(quote.limit)}`;
+  return quote?.kind === 'prior' ? NOT_MEASURED : undefined;
 }

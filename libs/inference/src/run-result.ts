@@ -36,7 +36,10 @@ const warning = z.object({
 });
 export type Warning = z.infer<typeof warning>;
 
-const quote = z.enum(['value', 'upper-limit', 'lower-limit', 'prior']);
+const quote = z.union([
+  z.object({ kind: z.enum(['value', 'prior']) }),
+  z.object({ kind: z.enum(['upper-limit', 'lower-limit']), limit: z.number() }),
+]);
 export type Quote = z.infer<typeof quote>;
 
 /** summary.json */

@@ -1,12 +1,11 @@
 // A LaTeX table with one run a row, for a survey or a run's tests.
-import type { Estimate, Quote, Warning } from '@spicule/inference';
+import { type Estimate, inPlaceOfInterval, type Quote, type Warning } from '@spicule/inference';
 import { type Model, quantityOf } from '@spicule/model';
 import { roundingOf } from './comparison/rows';
 import { formatCells, formatLimit, formatTable, formatUnit, type LatexTable } from './latex';
 import { isSpoiledByThickness } from './optical-thickness';
 import { verdictOf } from './page/verdict';
 import { headlinesIn } from './quantities';
-import { inPlaceOfInterval } from './results-table';
 
 /** As many as a page is wide. */
 const MOST_QUANTITIES = 5;
@@ -27,7 +26,7 @@ export function formatEstimate(estimate: Estimate, quote?: Quote): string {
   if (!rounding) return `$${Number(q50.toPrecision(4))}$`;
   const { exponent, round } = rounding;
   const power = exponent ? `\\times10^{${exponent}}` : '';
-  const limit = inPlaceOfInterval(quote, [round(q05) + power, round(q95) + power]);
+  const limit = inPlaceOfInterval(quote, (value) => round(value) + power);
   return limit ? formatLimit(limit) : `$${round(q50)}^{+${round(q95 - q50)}}_{-${round(q50 - q05)}}${power}$`;
 }
 
@@ -57,7 +56,7 @@ export function formatRunsTable(
   const units = quantities.map(({ unit }) => (unit ? `(${formatUnit({ unit, exponent: 0 })})` : ''));
   return formatTable({
     ...table,
-    caption: `${table.caption}\nThe values are medians, with central 90\\% credible intervals${key && `: ${key}`}.${marks.join('')}`,
+    caption: `${table.caption}\nThe values are medians, with central 90\\% credible intervals, or 99\\% limits${key && `: ${key}`}.${marks.join('')}`,
     columns: 'l'.repeat(headings.length) + 'c'.repeat(names.length),
     blocks: [
       [

@@ -1,9 +1,9 @@
-import type { Summary, Warning } from '@spicule/inference';
+import { NOT_MEASURED, type Summary, type Warning } from '@spicule/inference';
 import { pixelsByLine } from '@spicule/model';
 import { type Run, type RunRecord, sha256 } from '@spicule/runs';
 import { describePlace, describeTime } from './circumstances';
 import { isThick } from './optical-thickness';
-import { limitOf, NOT_MEASURED, type ResultRow, resultRows, sourceName } from './results-table';
+import { type ResultRow, resultRows, sourceName } from './results-table';
 
 const DEGREE = '$^\\circ$';
 /** The fields of a run's record that tell it from another. */
@@ -131,7 +131,7 @@ ${blocks.map((rows) => rows.join('\n')).join('\n\\hline\n')}
 export const formatLimit = (limit: string): string => (limit === NOT_MEASURED ? limit : `$${limit}$`);
 
 function formatRow(row: ResultRow): string {
-  const [{ mean, spread, paper }, limit] = [row, limitOf(row)];
+  const { mean, spread, paper, limit } = row;
   const values = spread
     ? [`$${mean} \\pm ${spread.sd}$`, `$${spread.q50}$ ($${spread.q05}$ to $${spread.q95}$)`]
     : [`$${mean}$`, 'fixed'];
@@ -154,7 +154,7 @@ export function formatLatex(run: Pick<Run, 'summary' | 'record' | 'observation'>
   const head = formatCells(['Quantity', 'Unit', 'Mean $\\pm$ s.d.', 'Median (90\\% interval)', 'Published']);
   return formatTable({
     caption: String.raw`${formatSubject(run)}.
-The values are those of the posterior, with central credible intervals or 95\% limits. The main results come first.${formatWeights(summary)}
+The values are those of the posterior, with central credible intervals or 99\% limits. The main results come first.${formatWeights(summary)}
 The last column has the values of \v{S}t\v{e}p\'an et al.\ for their own observation.${formatCautions(summary)}`,
     label: labelOf('results', [record]),
     source: sourceName(record.inputs),

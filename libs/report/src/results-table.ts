@@ -1,5 +1,5 @@
 // The rows of the table of results, for the page and for LaTeX.
-import type { Estimate, Quote, Summary } from '@spicule/inference';
+import { type Estimate, inPlaceOfInterval, type Quote, type Summary } from '@spicule/inference';
 import { lastPlace, roundedToError } from '@spicule/messages';
 import {
   isShown,
@@ -21,8 +21,8 @@ export interface ResultRow extends Quantity {
   mean: string;
   /** Missing for a fixed quantity. */
   spread?: { sd: string; q05: string; q50: string; q95: string };
-  /** Where it is missing, the interval is shown. */
-  quote?: Quote;
+  /** A limit, or words, in place of the interval. */
+  limit?: string;
   paper: string;
   /** It is not to be quoted, because single spicules may be optically thick. */
   spoiled?: boolean;
@@ -34,7 +34,7 @@ const short = (value: number): string => roundedToError(value, 0);
 export function resultRow(
   name: string,
   { mean, sd, q05, q50, q95 }: Estimate,
-  { exponent: commonExponent, model }: { exponent?: number; model?: Model } = {},
+  { exponent: commonExponent, model, quote }: { exponent?: number; model?: Model; quote?: Quote } = {},
 ): ResultRow {
   const quantity = quantityOf(name, model);
   const magnitude = Math.floor(Math.log10(Math.max(Math.abs(mean), sd) || 1));
@@ -56,6 +56,7 @@ export function resultRow(
     exponent,
     mean: fixed ? short(mean / scale) : rounded(mean),
     spread: fixed ? undefined : { sd: rounded(sd), q05: lower(q05), q50: lower(q50), q95: rounded(q95) },
+    limit: inPlaceOfInterval(quote, lower),
     paper: quantity.published === undefined ? '' : short(quantity.published / scale),
   };
 }
@@ -75,12 +76,11 @@ export function resultRows(summary: Summary, model: Model): Record<'leading' | '
   const rows = Object.entries({ ...summary.parameters, ...summary.derived })
     .filter(([name, { mean, sd }]) => isShown(model, name) && (sd > 0 || mean !== 0))
     .map(([name, estimate]) => {
-      const row = resultRow(name, estimate, { model });
+      const row = resultRow(name, estimate, { model, quote: summary.quote?.[name] });
       const words = row.words + scopeOf(summary, name, model);
       return {
         ...row,
         words,
-        quote: summary.quote?.[name],
         spoiled: isSpoiledByThickness(summary, name, model),
       };
     });
@@ -89,25 +89,6 @@ export function resultRows(summary: Summary, model: Model): Record<'leading' | '
     others: rows.filter(({ name }) => !LEADING_QUANTITIES.includes(name)),
   };
 }
-
-export const NOT_MEASURED = 'not measured';
-
-/** What stands in place of an interval that the data do not give: a limit with 95% probability, or words. */
-export function inPlaceOfInterval(
-  quote: Quote | undefined,
-  [low, high]: [string, string],
-): string | undefined {
-  const words = {
-    value: undefined,
-    prior: NOT_MEASURED,
-    'upper-limit': `< ${high}`,
-    'lower-limit': `> ${low}`,
-  };
-  return words[quote ?? 'value'];
-}
-
-export const limitOf = ({ quote, spread }: ResultRow): string | undefined =>
-  spread && inPlaceOfInterval(quote, [spread.q05, spread.q95]);
 
 /** The inputs by their file names. */
 export function sourceName(inputs: string[]): string {

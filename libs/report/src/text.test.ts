@@ -65,14 +65,19 @@ test('a limit is printed as a limit, and a prior not at all, after the main resu
   const summary = {
     parameters: { width: estimate, opacity: estimate, density: estimate },
     derived: { mass_flux_5mm: { mean: 4e-9, sd: 1e-9, q05: 2.5e-9, q50: 4e-9, q95: 5.5e-9 } },
-    quote: { width: 'prior', opacity: 'upper-limit', density: 'value', mass_flux_5mm: 'lower-limit' },
+    quote: {
+      width: { kind: 'prior' },
+      opacity: { kind: 'upper-limit', limit: 6.3 },
+      density: { kind: 'value' },
+      mass_flux_5mm: { kind: 'lower-limit', limit: 1.7e-9 },
+    },
     warnings: [],
   };
   const run = { summary, record: { model: NLTE_MODEL, inputs: [] }, observation: SPECTRA };
   expect(formatLatex(run)).toMatch(
-    /Surface density.*\$4\.0\$ \(.*\nMass flux.*10\^\{-9\}.* & {2}& \$> 2\.5\$[^]*width.* & {2}& not measured.*\n.*opacity.* & {2}& \$< 5\.5\$/,
+    /Surface density.*\$4\.0\$ \(.*\nMass flux.*10\^\{-9\}.* & {2}& \$> 1\.7\$[^]*width.* & {2}& not measured.*\n.*opacity.* & {2}& \$< 6\.3\$/,
   );
-  expect(resultsTable(run).source).toMatch(/<td>&gt; 2\.5<[^]*<td>not measured<[^]*<td>&lt; 5\.5</);
+  expect(resultsTable(run).source).toMatch(/<td>&gt; 1\.7<[^]*<td>not measured<[^]*<td>&lt; 6\.3</);
   expect(formatEstimate(summary.derived.mass_flux_5mm)).toBe(String.raw`$4.0^{+1.5}_{-1.5}\times10^{-9}$`);
 });
 

@@ -99,7 +99,7 @@ test('a model without a gas leaves its temperature to the one that has it', () =
   thick.result.diagnostics.priors.width = 0.1;
   const { summary, comparison } = compareRuns([paperRun(1), thick]);
   expect(summary.parameters.gas_temperature.mean).toBeCloseTo(sum(gas_temperature) / COUNT, 6);
-  expect(summary.quote).toMatchObject({ gas_temperature: 'value' });
+  expect(summary.quote).toMatchObject({ gas_temperature: { kind: 'value' } });
   expect(comparison.models.map(({ estimates }) => 'gas_temperature' in estimates)).toEqual([false, true]);
 });
 

@@ -1,10 +1,10 @@
 // The rows of a comparison's table of results, for the page and for LaTeX.
-import { type Estimate, estimatesOf, type Quote } from '@spicule/inference';
+import { type Estimate, estimatesOf, inPlaceOfInterval, type Quote } from '@spicule/inference';
 import { lastPlace } from '@spicule/messages';
 import { HEADLINE_QUANTITIES, type Model, quantityOf } from '@spicule/model';
 import type { StoredComparison } from '@spicule/runs';
 import { isSpoiledByThickness } from '../optical-thickness';
-import { inPlaceOfInterval, resultRow, type ResultRow } from '../results-table';
+import { resultRow, type ResultRow } from '../results-table';
 
 export interface Interval {
   /** Or what stands in its place, if the data give no interval. */
@@ -40,11 +40,12 @@ export function roundingOf({
 export function intervalOf(estimate: Pick<Estimate, 'q05' | 'q50' | 'q95'>, quote?: Quote): Interval {
   const rounding = roundingOf(estimate);
   if (!rounding) return { median: String(Number(estimate.q50.toPrecision(4))), isFixed: true };
-  const [low, median, high] = [estimate.q05, estimate.q50, estimate.q95].map(
-    (value) => rounding.round(value) + (rounding.exponent ? `e${rounding.exponent}` : ''),
-  );
-  const limit = inPlaceOfInterval(quote, [low, high]);
-  return limit ? { median: limit } : { median, ends: [low, high] };
+  const format = (value: number): string =>
+    rounding.round(value) + (rounding.exponent ? `e${rounding.exponent}` : '');
+  const limit = inPlaceOfInterval(quote, format);
+  return limit
+    ? { median: limit }
+    : { median: format(estimate.q50), ends: [format(estimate.q05), format(estimate.q95)] };
 }
 
 export function comparisonRows({ comparison, summary }: Omit<StoredComparison, 'runs'>): ComparisonRow[] {

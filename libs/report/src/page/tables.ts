@@ -14,7 +14,7 @@ import { describePlatform, REPORT_FILES, type Run } from '@spicule/runs';
 import { observedEntries } from '../circumstances';
 import { FEATURE_WORDS } from '../figures/checks';
 import { isThick, THICK_CAUTION } from '../optical-thickness';
-import { limitOf, resultRow, type ResultRow, resultRows } from '../results-table';
+import { resultRow, type ResultRow, resultRows } from '../results-table';
 import { fileName, pathsOf, sharedText } from '../shared-text';
 import { markup, type Markup, symbolMarkup } from './markup';
 
@@ -43,7 +43,7 @@ export function rowHeading({
 }
 
 export function intervalCell(row: ResultRow): Markup {
-  const [{ mean, spread }, limit] = [row, limitOf(row)];
+  const { mean, spread, limit } = row;
   if (limit || !spread) return markup`<td>${minus(limit ?? mean)}</td>`;
   return markup`<td><span>${minus(spread.q50)}</span> <span>(${minus(spread.q05)} to ${minus(spread.q95)})</span></td>`;
 }
@@ -51,7 +51,7 @@ export function intervalCell(row: ResultRow): Markup {
 function resultMarkup(row: ResultRow): Markup {
   const { mean, spread, paper } = row;
   const moments = spread ? markup`<span>${minus(mean)}</span> <span>± ${spread.sd}</span>` : 'fixed';
-  return markup`<tr>${rowHeading(row)}${intervalCell(row)}<td>${limitOf(row) ? '' : moments}</td><td>${paper}</td></tr>\n`;
+  return markup`<tr>${rowHeading(row)}${intervalCell(row)}<td>${row.limit ? '' : moments}</td><td>${paper}</td></tr>\n`;
 }
 
 /** Each solution of a posterior that has several, with its share. */
@@ -92,7 +92,7 @@ export function resultsTable({ summary, record, fits = [] }: Run): Markup {
       markup`<details><summary>Under the model “${fit.model.name}” alone</summary>${valuesTable(fit.summary, fit.model)}</details>`,
   );
   return markup`${valuesTable(summary, record.model)}${thicknessFootnote(summary)}${ofModels}
-<p class="quiet">A limit holds with 95% probability, and depends on the prior. What is “not measured” is still its prior, and is allowed for in the other intervals. “Published” has the values that Štěpán, Gunár, Tei and Heinzel give, without error bars, for thin spicules in their own observation of 2016-02-21. They also find that small μ prevails. Another observation or model need not agree. For LaTeX: <a href="${REPORT_FILES.table}">${REPORT_FILES.table}</a>.</p>`;
+<p class="quiet">A limit holds with 99% probability, and depends on the prior. What is “not measured” is still its prior, and is allowed for in the other intervals. “Published” has the values that Štěpán, Gunár, Tei and Heinzel give, without error bars, for thin spicules in their own observation of 2016-02-21. They also find that small μ prevails. Another observation or model need not agree. For LaTeX: <a href="${REPORT_FILES.table}">${REPORT_FILES.table}</a>.</p>`;
 }
 
 export function scoresTable({ diagnostics, summary }: Run): Markup {
