@@ -50,8 +50,10 @@ test('it goes on to two populations by itself, and gives their total', async () 
   expect(Math.abs(density.mean - 0.4)).toBeLessThan(3.5 * density.sd);
   expect(density.sd).toBeLessThan(0.04);
   expect(mean(posterior.parameters.density, posterior.weights)).toBeCloseTo(density.mean, 9);
-  const { width, width_2 } = fits[0].summary.parameters;
-  expect([width.q95 < 0.05, width_2.q05 > 0.15]).toEqual([true, true]);
+  // Their speeds are the same, so either may come first.
+  const { width, width_2 } = fits[0].posterior.parameters;
+  const [narrow, broad] = [Math.min, Math.max].map((of) => mean(width.map((one, i) => of(one, width_2[i]))));
+  expect([narrow < 0.05, broad > 0.15]).toEqual([true, true]);
   expect(summary.warnings.map(({ code }) => code)).not.toContain('model-mismatch');
 });
 

@@ -44,7 +44,7 @@ export function formatRunsTable(
       ...names.map((name) => {
         const value = estimates[name] ? formatEstimate(estimates[name], quote?.[name]) : '';
         const footnote = isSpoiledByThickness({ warnings }, name, model) ? '\\dag' : '';
-        return (stressed.includes(name) ? `{\\boldmath${value}}` : value) + footnote;
+        return (stressed.includes(name) ? `{\\boldmath ${value}}` : value) + footnote;
       }),
     ]).concat('[3pt]'),
   );

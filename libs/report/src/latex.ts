@@ -119,7 +119,8 @@ export function formatTable({ caption, label, source, columns, blocks }: LatexTa
 \caption{The spicule population ${caption}}
 \label{${label}}
 % From ${escapeLatex(source)}
-${columns.length > 5 ? '\\small\\tabcolsep=3pt\n' : ''}\begin{tabular}{${columns}}
+\small\tabcolsep=3pt
+\begin{tabular}{${columns}}
 \hline\hline
 ${blocks.map((rows) => rows.join('\n')).join('\n\\hline\n')}
 \hline

@@ -92,7 +92,7 @@ describeWith(['webgpu'], 'the WGSL kernels', () => {
         hitsBySlab: gpu.output([count, 4]),
       };
       gpu.launch(copy, tensors, [count]);
-      gpu.launch(rayShaders({ lines: 1, variedProfiles: false }).order, tensors, [1, 1]);
+      gpu.launch(rayShaders({ lines: 1, reversed: false, variedProfiles: false }).order, tensors, [1, 1]);
       return tensors.hits;
     });
     const places = new Uint32Array(words.buffer);
