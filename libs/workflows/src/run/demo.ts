@@ -15,6 +15,9 @@ import { runIntoFolder } from './into-folder';
 const ABOUT =
   "A synthetic hour of the warm example, with spicules that live 150 s, and with IRIS's blur and noise.";
 
+/** Half the usual number, so that a first look is quick. */
+const PARTICLES = 2000;
+
 /** Observes a known population, and infers it into a run folder. */
 export async function demo(
   options: Options,
@@ -33,7 +36,7 @@ export async function demo(
   const { summary } = await withCluster(options, monitor, async ({ cluster, backend }) => {
     monitor.inform(ABOUT);
     const chosen = await resolveBackend({ ...options, backend }, monitor);
-    const settings = completeSettings({ ...options, model, backend: chosen });
+    const settings = completeSettings({ particles: PARTICLES, ...options, model, backend: chosen });
     const { lines } = spectraToFit(options, monitor);
     const seen = lines === 'k' ? undefined : { wavelengthsA: LINES.map(({ restA }) => restA) };
     const compute = await startCompute(options, settings, monitor, seen);
