@@ -28,7 +28,8 @@ export function parametersAt(model: Model): (coordinates: Values) => Values {
   const mapped = parts.flatMap(({ part, suffix }) =>
     part.reparameterised ? { ...part.reparameterised, suffix } : [],
   );
-  const direct = names.filter((name) => name in coordinatesOf(model));
+  const sampled = coordinatesOf(model);
+  const direct = names.filter((name) => name in sampled);
   return (coordinates) => {
     const parameters = { ...blank };
     for (const name of direct) parameters[name] = coordinates[name];

@@ -60,7 +60,8 @@ export function pickOwnRows(scene: Scene, heights: Height[]): { heights: Height[
     const isOwn =
       Math.abs(arcsec - heights[h].value) < 0.75 * stepArcsec &&
       takenArcsec.every((other) => Math.abs(arcsec - other) > stepArcsec / 2);
-    return isOwn && takenArcsec.push(arcsec);
+    if (isOwn) takenArcsec.push(arcsec);
+    return isOwn;
   });
   if (own.length === 0)
     throw new InputError(
