@@ -13,6 +13,7 @@ export {
 export { compareRuns, priorsByModel, priorsIn } from './comparison/compare';
 export type { RunContext } from './fit-model';
 export { prepareInference, runInference } from './infer';
+export { withoutRepeatedPlain } from './plain-forest';
 export type { KeptSimulations } from './kept-simulations';
 export { chooseBackend, completeSettings, type RunSettings, runSettings } from './settings';
 export { LEAST_ESS } from './checks/warnings';

@@ -106,16 +106,16 @@ const during = (context: RunContext, title: string, from: number, to: number): R
   onProgress: (stage, share) => context.onProgress?.(title + stage, from + share * (to - from)),
 });
 
-/** The default's run, short of two populations. Its rows are populations of the settings' model. */
+/** The settings' model, with its plain forest. Its rows are populations of that model. */
 export async function fitOnePopulation(
   problem: Problem,
   settings: RunSettings,
   context: RunContext,
 ): Promise<RunResult> {
-  const off = partsOff(settings.model, problem.priors);
-  if (!settings.combinesModels || Object.keys(off).length === 0) return fitModel(problem, settings, context);
+  if (!settings.model.plainForest) return fitModel(problem, settings, context);
   const full = await fitModel(problem, settings, during(context, '', 0, FIRST_SHARE));
-  if (isUnsettled(full.summary)) return full;
+  const off = partsOff(settings.model, problem.priors, full.summary.parameters);
+  if (isUnsettled(full.summary) || Object.keys(off).length === 0) return full;
   const plain = await fitAlso(
     {
       what: 'the plain forest',

@@ -11,9 +11,22 @@ test('a part is switched off only if its prior allows that', () => {
     torsion: 8,
     fading: { min: 0, max: 0.2 },
   });
-  expect(partsOff(MODEL, priors)).toEqual({
+  expect(partsOff(MODEL, priors, {})).toEqual({
     ...{ shape_l: 2, shape_r: 2, opacity_spread: 0, width_spread: 0, fading: 0, speed_growth: 0 },
+    width_growth: 0,
   });
+});
+
+test('a part that the full fit shows stays on, unless its prior lies all to one side', () => {
+  const off = partsOff(MODEL, completePriors(MODEL), {
+    width_growth: { q05: 0.02, q95: 0.06 },
+    shape_l: { q05: 1.3, q95: 1.8 },
+    speed_growth: { q05: -0.1, q95: 0.01 },
+    sway: { q05: 12, q95: 16 },
+  });
+  expect(Object.keys(off).sort()).toEqual(
+    ['fading', 'opacity_spread', 'shape_r', 'speed_growth', 'sway', 'torsion', 'width_spread'],
+  );
 });
 
 function runOf(count, logEvidence, valuesAt) {

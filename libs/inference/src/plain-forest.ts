@@ -1,24 +1,39 @@
 // A prior that is even over each added part all but rules out that they are all off. Where the data cannot tell, the
-// parts then drag the main results with them. So the default fits the plain forest too, and mixes it in by its evidence.
-import { extensionsOf, type Model, type PriorChoice, type PriorChoices } from '@spicule/model';
+// parts then drag the main results with them. So the plain forest is fitted too, and mixed in by its evidence.
+import { extensionsOf, type Model, type PriorChoices } from '@spicule/model';
 import { logSumExp, spreadEvenly } from '@spicule/numerics';
 import { LEAST_ESS } from './checks/warnings';
 import { priorSample } from './prior-sample';
 import { quotesOf } from './quote';
 import { estimates } from './results';
-import type { Posterior, RunResult } from './run-result';
+import type { Posterior, RunResult, Summary } from './run-result';
 
 /** A part that is there, unseen, still shifts the plain forest's results. So the parts keep their prior share at least. */
 const MOST_WEIGHT = 1 / 2;
 
-const allows = (choice: PriorChoice, off: number): boolean =>
-  typeof choice === 'object' && 'min' in choice && choice.min <= off && off <= choice.max;
+/**
+ * Switches off each added part whose range allows that. One that can go either way has a prior that favours no
+ * direction, so it is believed, and stays on, if the full fit's 90% interval leaves off out.
+ */
+export function partsOff(model: Model, priors: PriorChoices, found: Summary['parameters']): PriorChoices {
+  const goesOff = ([name, off]: [string, number]): boolean => {
+    const choice = priors[name];
+    if (typeof choice !== 'object' || !('min' in choice) || off < choice.min || off > choice.max) return false;
+    const { q05 = off, q95 = off } = found[name] ?? {};
+    return off === choice.min || off === choice.max || (q05 <= off && off <= q95);
+  };
+  return Object.fromEntries(Object.entries(extensionsOf(model)).filter(goesOff));
+}
 
-/** Switches off each added part whose range allows that. */
-export function partsOff(model: Model, priors: PriorChoices): PriorChoices {
-  return Object.fromEntries(
-    Object.entries(extensionsOf(model)).filter(([name, off]) => allows(priors[name], off)),
+/** Among models that are compared, one that is another's plain forest stands for it. */
+export function withoutRepeatedPlain(models: Model[]): Model[] {
+  const plains = models.filter(
+    (model) => model.populations.length === 1 && Object.keys(extensionsOf(model)).length === 0,
   );
+  return models.map((model) => {
+    const { plainForest, ...rest } = model;
+    return plainForest && plains.some(({ lighting }) => lighting === model.lighting) ? rest : model;
+  });
 }
 
 export const plainParticles = (particles: number): number => Math.ceil(MOST_WEIGHT * particles);

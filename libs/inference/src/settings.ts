@@ -22,7 +22,7 @@ export const runSettings = z.object({
   maxSimulations: z.int().min(1).nullable(),
   /** Format 1 has none: its runs are of the paper's model. */
   model: storedModel.default(PAPER_MODEL),
-  /** No model was named, so the plain forest is fitted too, and two populations if one falls short. */
+  /** No model was named, so two populations are fitted too if one falls short. */
   combinesModels: z.literal(true).optional(),
   priors: storedPriors,
   /** Of the `observed` illumination, if it was given. */

@@ -5,6 +5,7 @@ export const NLTE_MODEL: Model = { ...PAPER_MODEL, name: 'nlte', lighting: 'nlte
 export const EXTENDED_MODEL: Model = {
   ...NLTE_MODEL,
   name: 'extended',
+  plainForest: true,
   populations: [
     {
       ...PAPER_POPULATION,
@@ -13,7 +14,7 @@ export const EXTENDED_MODEL: Model = {
       length: 'weibull',
       radius: 'weibull',
       // Downflows are left out, because spectra above the limb cannot tell them from upflows.
-      laws: ['fading', 'acceleration', 'sway', 'torsion'],
+      laws: ['fading', 'acceleration', 'broadening', 'sway', 'torsion'],
     },
   ],
 };

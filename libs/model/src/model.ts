@@ -27,6 +27,8 @@ export interface Model {
   priors: PriorChoices;
   /** Whether spicules are born and die. A law that reads their age implies it. */
   evolves?: boolean;
+  /** Whether a fit also tries the plain forest, in which the added parts are off, and mixes the two. */
+  plainForest?: boolean;
   /** Families and laws from a user's module, which it may name besides the built-in ones. */
   parts?: RecordedPart[];
 }

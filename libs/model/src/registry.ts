@@ -3,6 +3,7 @@ export { betaInclinations, betaSpeeds } from './families/beta';
 export { constantOpacity, constantWidth, logNormalOpacities, logNormalWidths } from './families/log-normal';
 export { rayleighLengths, rayleighRadii, weibullLengths, weibullRadii } from './families/weibull';
 export { acceleration } from './laws/acceleration';
+export { broadening } from './laws/broadening';
 export { downflows } from './laws/downflows';
 export { fading } from './laws/fading';
 export { oscillation } from './laws/oscillation';

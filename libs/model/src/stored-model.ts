@@ -23,5 +23,6 @@ export const storedModel = z.object({
   lighting: z.enum(LIGHTING_NAMES).optional(),
   priors: storedPriors,
   evolves: z.boolean().optional(),
+  plainForest: z.boolean().optional(),
   parts: z.array(recordedPart).optional(),
 }) satisfies z.ZodType<Model>;

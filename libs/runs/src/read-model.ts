@@ -22,6 +22,7 @@ function readModelFile(path: string): Model {
     lighting,
     priors,
     evolves = 'lifetime' in priors,
+    plainForest,
   } = checkJson(json, typedModel(parts), from);
   const model = withLighting(
     {
@@ -29,6 +30,7 @@ function readModelFile(path: string): Model {
       populations,
       priors,
       ...(evolves && { evolves }),
+      ...(plainForest && { plainForest }),
       ...(parts.length > 0 && { parts }),
     },
     lighting,

@@ -18,11 +18,17 @@ const SDS = {
   reversal: 0.1,
 };
 
-export type FieldError = Record<keyof typeof SDS, number>;
+/**
+ * A spicule of one temperature has an `evenness` of 0, and a skin that the corona heats raises it towards 1.
+ * Nobody knows which holds. A fit that assumed 0 would take a shallow reversal for a cool spicule.
+ */
+const EVENNESS = { mean: 0.5, sd: 0.5 };
+
+export type FieldError = Record<keyof typeof SDS | 'evenness', number>;
 
 /** Without `random`, there is none. */
 export function fieldError(random?: Random): FieldError {
-  return Object.fromEntries(
-    Object.entries(SDS).map(([name, sd]) => [name, random ? sd * random.normal() : 0]),
-  ) as FieldError;
+  const drawn = (mean: number, sd: number): number => (random ? mean + sd * random.normal() : 0);
+  const errors = Object.fromEntries(Object.entries(SDS).map(([name, sd]) => [name, drawn(0, sd)]));
+  return { ...errors, evenness: drawn(EVENNESS.mean, EVENNESS.sd) } as FieldError;
 }

@@ -70,7 +70,8 @@ export function knownValues(
   { lines, discLevel, topMm, error }: { lines: Line[]; discLevel: number; topMm: number; error: FieldError },
 ): Given['values'] {
   const neighbours = tube.NEIGHBOURS * (1 + error.neighbours);
-  const values = asFieldValues({ topMm, discLevel, epsilon, neighbours, reversalError: error.reversal });
+  const { reversal: reversalError, evenness } = error;
+  const values = asFieldValues({ topMm, discLevel, epsilon, neighbours, reversalError, evenness });
   for (const line of lines)
     values[thermalName(line)] = epsilon * planck(line.restA, temperatureK) * (1 + error.thermal);
   return values;

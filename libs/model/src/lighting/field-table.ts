@@ -25,8 +25,10 @@ export interface FieldValues extends FieldAxes {
   epsilon: number;
   /** See `NEIGHBOURS`. */
   neighbours: number;
-  /** 0, but in a fit. */
+  /** These two are 0, but in a fit. */
   reversalError: number;
+  /** At 1, the gas's own light is the same all through a spicule. */
+  evenness: number;
 }
 
 /** Layers thicken evenly with height, to 1 + 2 × this times the thickness at the bases. */

@@ -50,13 +50,20 @@ function litSides(
   };
 }
 
-/** The gas's own light builds up inside. At the skin S is about √β of its mean, as in Ivanov's √ε law. */
+/**
+ * The gas's own light builds up inside. At the skin S is about √β of its mean, as in Ivanov's √ε law.
+ * A skin that is hotter than the inside evens that out.
+ */
 function thermalLight({ thick, inner, nearTip, crowded }: Sight, escape: Real, meanSource: Real): Shining {
+  const evenness = fieldValue('evenness');
   // Close neighbours send some of it back.
-  const kept = meanSource.times(crowded.times(TUBE.thermalReturn).plus(1));
+  const kept = meanSource.times(oneLess(evenness)).times(crowded.times(TUBE.thermalReturn).plus(1));
   const atSkin = sqrt(escape);
   return {
-    core: kept.times(atSkin).times(thick.times(inner).times(TUBE.thermalCore).plus(1)),
+    core: kept
+      .times(atSkin)
+      .times(thick.times(inner).times(TUBE.thermalCore).plus(1))
+      .plus(meanSource.times(evenness)),
     reversal: kept
       .times(oneLess(atSkin))
       .times(inner)

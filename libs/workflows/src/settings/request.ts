@@ -1,12 +1,11 @@
 // The one reader of settings.
 import { dirname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
-import { modelFolder } from '@spicule/inference';
+import { modelFolder, withoutRepeatedPlain } from '@spicule/inference';
 import {
   checkPriorNames,
   COMPARED_MODELS,
   defaultModel,
-  lightingOf,
   type Model,
   withLighting,
 } from '@spicule/model';
@@ -53,11 +52,13 @@ function resumedRecord({ resume, out }: Request, within: string): RunRecord | un
   return folder && hasRecord(folder, RUN_FILES.record) ? readRecord(folder) : undefined;
 }
 
-/** A run that is resumed keeps its lighting, although the built-in model of its name may have another by now. */
-function namedModel(name: string, asked: Request, folderOf: (name: string) => string): Model {
-  const model = readModel(name);
-  const stored = isBuiltInModel(name) ? resumedRecord(asked, folderOf(model.name))?.model : undefined;
-  return withLighting(model, asked.lighting ?? lightingOf(stored?.name === model.name ? stored : model).name);
+/** A run that is resumed keeps its model, although the built-in one of its name may have changed since. */
+function namedModels(names: string[], asked: Request, folderOf: (name: string) => string): Model[] {
+  const models = withoutRepeatedPlain(names.map((name) => withLighting(readModel(name), asked.lighting)));
+  return models.map((model, i) => {
+    const stored = isBuiltInModel(names[i]) ? resumedRecord(asked, folderOf(model.name))?.model : undefined;
+    return stored?.name === model.name ? withLighting(stored, asked.lighting) : model;
+  });
 }
 
 /**
@@ -81,10 +82,10 @@ export function settle(workflow: Workflow, given: Partial<Record<keyof Request, 
   const model =
     asked.model === undefined
       ? withLighting(unnamed.model, asked.lighting)
-      : namedModel(asked.model, asked, () => '.');
+      : namedModels([asked.model], asked, () => '.')[0];
   const compared =
     asked.models ?? (workflow === 'compare' ? COMPARED_MODELS.map(({ name }) => name) : undefined);
-  const models = compared?.map((name) => namedModel(name, asked, modelFolder));
+  const models = compared && namedModels(compared, asked, modelFolder);
   checkPriorNames(configured.priors, models ?? [model], config);
   checkPriorNames(request.priors, models ?? [model]);
   const keepsSpectra =
