@@ -41,6 +41,11 @@ const banana: Pair = (a, b) => [12 * (b - 0.5 * a * a), 2.5 * a];
 const saturating: Pair = (a, b) => [6 * Math.exp(0.5 * (a + b)), 4 * Math.tanh(a - b) + (a - b)];
 /** Modes at a = 1.2 and −1.2. The signal is steeper at the second, which is therefore narrower and lighter. */
 const folded: Pair = (a, b) => [a > 0 ? 5 * a * a : 3.472 * a ** 4, 8 * b];
+/** A narrow region at a = −2 fits. Above a = 0 lies one that is a hundred times as wide, and 3 standard deviations off. */
+const rivalled: Pair = (a, b) => {
+  const narrow = 1 / (1 + Math.exp(4 * a));
+  return [(8 * narrow + 0.3) * b, 6 * (a + 2) * narrow + 3 * (1 - narrow)];
+};
 
 export const EXACT_PROBLEMS: Record<string, Definition> = {
   linear: { dimension: 24, summaries: 200, pairs: [straight] },
@@ -57,6 +62,12 @@ export const EXACT_PROBLEMS: Record<string, Definition> = {
     summaries: 150,
     pairs: [folded, ...range(5).map(() => straight)],
     first: [1.2, 0],
+  },
+  'a wide rival': {
+    dimension: 24,
+    summaries: 200,
+    pairs: [rivalled, ...range(11).map(() => straight)],
+    first: [-2, 0],
   },
 };
 
