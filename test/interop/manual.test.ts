@@ -1,6 +1,14 @@
-// Follows the README and then the tutorial, word for word, in a copy of the tree. It needs the npm registry.
+// Follows the README, the tutorial and then every other page, in a copy of the tree. It needs the npm registry.
 import { execFileSync, spawnSync } from 'node:child_process';
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 /* eslint-disable @nx/enforce-module-boundaries -- test helpers are no part of the library's exports */
@@ -10,6 +18,7 @@ import { tarBytes } from '../../libs/io/src/testing/tar-writer';
 import { version } from '../../package.json';
 import { ROOT, scratchFolder } from '../support/cli';
 import { codeBlocks, examples } from '../support/docs';
+import { followCommands } from '../support/follow-commands';
 import { LEAST_BUDGET, TWO_PARAMETERS } from '../support/tiny-run';
 import { copyTree, OUTSIDE_NPM } from '../support/tree';
 import { compileTables, describeWith, PYTHON } from './peers';
@@ -132,6 +141,69 @@ describeWith(['python', 'latex'], 'a newcomer', () => {
     });
     expect(combined).toMatch(/with the weights .*\d\.\d\d for extended/);
   }, 900_000);
+});
+
+/** The tutorial has the commands of contrast.md. Those of the other two install peers, which .ci/run does. */
+const FOLLOWED_ELSEWHERE = ['tutorial.md', 'contrast.md', 'backends.md', 'python.md'];
+
+/** The files that a page's commands take for granted, and those that it shows. */
+function stockFolder(page: string): string {
+  const folder = join(scratch, page);
+  const shown = [
+    ...readFileSync(join(ROOT, 'docs', page), 'utf8').matchAll(/Save it as `(.+?)`:\n\n```\w+\n(.+?)```/gs),
+  ];
+  const [configuration, model] = examples('configuration.md', 'json');
+  const disc = rasterBytes({
+    ...{ exposures: 5, rows: 100, seed: 1, middleArcsec: () => -200 },
+    windows: [{ name: 'Mg II k 2796', firstA: 2794.85, pixels: 200 }],
+  });
+  const files = {
+    ...Object.fromEntries(shown.map(([, name, content]) => [name, content])),
+    ...{ 'raster.fits': raster, 'rasters/raster.fits': raster, 'data/raster.fits': raster },
+    'disc/disc.tar.gz': gzipSync(tarBytes([{ path: 'disc_raster_t000_r00000.fits', content: disc }])),
+    'limb.json': configuration,
+    'swaying.json': model,
+    'observations.txt': 'data\n',
+    'points.csv': 'height_Mm,speed_kms,cosine,width_A\n3,40,0.5,0.05\n',
+  };
+  for (const name of ['rasters', 'data', 'disc', 'node_modules'])
+    mkdirSync(join(folder, name), { recursive: true });
+  for (const [name, content] of Object.entries(files)) writeFileSync(join(folder, name), content);
+  symlinkSync(join(prefix, 'lib/node_modules/spicule'), join(folder, 'node_modules/spicule'));
+  if (['commands.md', 'report.md'].includes(page))
+    cpSync(join(clone, 'run'), join(folder, 'run'), { recursive: true });
+  return folder;
+}
+
+describeWith(['python', 'latex', 'rsvg', 'redis', 'tensorflow'], 'the installed package', () => {
+  const commandsOf = (page: string) =>
+    codeBlocks(`docs/${page}`).flatMap(({ language, code }) =>
+      ['sh', 'bash'].includes(language) ? code : [],
+    );
+  const pages = readdirSync(join(ROOT, 'docs')).filter(
+    (page) => page.endsWith('.md') && !FOLLOWED_ELSEWHERE.includes(page) && commandsOf(page).length > 0,
+  );
+
+  test.each(pages)(
+    'runs the commands of %s',
+    async (page) => {
+      expect(await followCommands(commandsOf(page), stockFolder(page), env)).toBe('');
+    },
+    600_000,
+  );
+
+  test('has had the commands of contrast.md', () => {
+    for (const command of commandsOf('contrast.md'))
+      expect(commandsOf('tutorial.md').join('')).toContain(command);
+  });
+
+  test('runs the scripts of library.md', () => {
+    const cwd = stockFolder('library.md');
+    for (const input of examples('library.md', 'js'))
+      expect(
+        execFileSync(process.execPath, ['--input-type=module'], { input, cwd, encoding: 'utf8' }),
+      ).toMatch(/\d/);
+  }, 600_000);
 });
 
 test('CITATION.cff has the version of the package', () => {

@@ -36,6 +36,7 @@ const available = {
   chromium: () => findChromium() !== undefined,
   redis: () => spawnSync('redis-server', ['--version']).status === 0,
   latex: () => spawnSync('pdflatex', ['--version']).status === 0,
+  rsvg: () => spawnSync('rsvg-convert', ['--version']).status === 0,
   cc: () => spawnSync('cc', ['--version']).status === 0,
 };
 

@@ -24,9 +24,15 @@ test('a part that the full fit shows stays on, unless its prior lies all to one 
     speed_growth: { q05: -0.1, q95: 0.01 },
     sway: { q05: 12, q95: 16 },
   });
-  expect(Object.keys(off).sort()).toEqual(
-    ['fading', 'opacity_spread', 'shape_r', 'speed_growth', 'sway', 'torsion', 'width_spread'],
-  );
+  expect(Object.keys(off).sort()).toEqual([
+    'fading',
+    'opacity_spread',
+    'shape_r',
+    'speed_growth',
+    'sway',
+    'torsion',
+    'width_spread',
+  ]);
 });
 
 function runOf(count, logEvidence, valuesAt) {

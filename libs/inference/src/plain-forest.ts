@@ -18,7 +18,8 @@ const MOST_WEIGHT = 1 / 2;
 export function partsOff(model: Model, priors: PriorChoices, found: Summary['parameters']): PriorChoices {
   const goesOff = ([name, off]: [string, number]): boolean => {
     const choice = priors[name];
-    if (typeof choice !== 'object' || !('min' in choice) || off < choice.min || off > choice.max) return false;
+    if (typeof choice !== 'object' || !('min' in choice) || off < choice.min || off > choice.max)
+      return false;
     const { q05 = off, q95 = off } = found[name] ?? {};
     return off === choice.min || off === choice.max || (q05 <= off && off <= q95);
   };

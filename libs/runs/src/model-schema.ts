@@ -41,7 +41,9 @@ const namesOf = (parts: { name: string }[]): string[] => parts.map(({ name }) =>
 /** A model file. What it leaves out is as in the paper. */
 export function typedModel(
   parts: RecordedPart[],
-): z.ZodType<Pick<Model, 'populations' | 'lighting' | 'priors' | 'evolves' | 'plainForest'> & { name?: string }> {
+): z.ZodType<
+  Pick<Model, 'populations' | 'lighting' | 'priors' | 'evolves' | 'plainForest'> & { name?: string }
+> {
   const model = { ...PAPER_MODEL, parts };
   const typedFamily = (property: Property): z.ZodDefault<z.ZodType<string>> =>
     keyword(namesOf(familiesOf(model, property))).default(PAPER_POPULATION[property]);

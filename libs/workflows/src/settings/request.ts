@@ -2,13 +2,7 @@
 import { dirname, join } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { modelFolder, withoutRepeatedPlain } from '@spicule/inference';
-import {
-  checkPriorNames,
-  COMPARED_MODELS,
-  defaultModel,
-  type Model,
-  withLighting,
-} from '@spicule/model';
+import { checkPriorNames, COMPARED_MODELS, defaultModel, type Model, withLighting } from '@spicule/model';
 import {
   checkRequest,
   hasRecord,
