@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import type { Model } from '@spicule/model';
 
 /**
  * Compiles a reference simulator into `program`, as fast as this processor allows, and returns that path.
@@ -18,3 +19,15 @@ export function compileReference(source: string, program: string, change?: [stri
   });
   return program;
 }
+
+/** The `change` that gives sun.c a `width_growth` of 0.05. */
+export const HEATING: [string, string] = ['* side), s->width}', '* side), s->width * exp(0.05 * rise)}'];
+
+/** Without that one law, which the references lack. */
+export const asInReferences = (model: Model): Model => ({
+  ...model,
+  populations: model.populations.map((population) => ({
+    ...population,
+    laws: population.laws.filter((name) => name !== 'broadening'),
+  })),
+});

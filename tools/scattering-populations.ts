@@ -16,6 +16,7 @@ import {
   withLighting,
 } from '@spicule/model';
 import { childKey, seedKey } from '@spicule/numerics';
+import { asInReferences } from './compile-reference';
 
 /** Around what is known of real spicules, where the default prior spans far more. */
 const LIKE_THE_SUN: PriorChoices = {
@@ -37,7 +38,9 @@ export function drawPopulations(
   count: number,
   seed: number,
 ): Truth[] {
-  const model = withLighting(BUILT_IN_MODELS.find(({ name }) => name === modelName) as Model, 'nlte');
+  const model = asInReferences(
+    withLighting(BUILT_IN_MODELS.find(({ name }) => name === modelName) as Model, 'nlte'),
+  );
   const narrowed = Object.entries(around === 'sun' ? LIKE_THE_SUN : {}).flatMap(([name, choice]) =>
     model.populations.map((_, index) => [index === 0 ? name : `${name}_2`, choice]),
   );

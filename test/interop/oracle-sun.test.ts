@@ -20,10 +20,12 @@ import {
   withPartsFor,
 } from '@spicule/model';
 import { clamp, mean, range, seedKey, standardDeviation, sum } from '@spicule/numerics';
+// eslint-disable-next-line @nx/enforce-module-boundaries -- the benchmarks change the reference in the same way
+import { asInReferences, compileReference, HEATING } from '../../tools/compile-reference';
 import { scratchFolder, spicule } from '../support/cli';
 import { PAPER } from '../support/tiny-run';
 import { disagreements, FALC, parse, SIGMAS, TOLERANCE } from './oracle';
-import { compileOracle, describeWith, THOROUGH } from './peers';
+import { compileOracle, describeWith, REFERENCE, THOROUGH } from './peers';
 
 const folder = scratchFolder();
 const illumination = join(folder, 'falc.csv');
@@ -59,7 +61,7 @@ const ALONE = [
 const MANY = { opacity_spread: 0.5, width_spread: 0.2, fading: 0.12, sway: 12, torsion: 8, down_share: 0.3 };
 const SECOND = { density: 0.1, alpha_v: 2, beta_v: 30, width: 0.2, opacity: 0.4, sigma_l: 1.5, sigma_r: 0.6 };
 
-const EVERY_PART = withPartsFor(withLighting(EXTENDED_MODEL, 'disc'), ['down_share']);
+const EVERY_PART = withPartsFor(asInReferences(withLighting(EXTENDED_MODEL, 'disc')), ['down_share']);
 const DRAWS = priorDraws(20, seedKey(1), EVERY_PART).map((draw) =>
   Object.fromEntries(Object.entries(draw).filter(([name]) => !isCalibration(name))),
 );
@@ -96,7 +98,7 @@ describeWith(['cc'], 'the richer forest against the reference simulator', () => 
     source = loadSourceFunction({ sourceFunction: 'quadrature', lines: ['k', 'h'], downward: true }).table;
   });
 
-  function reference(populations, blurred) {
+  function reference(populations, blurred, program = sun) {
     const words = populations.flatMap((population) => [
       '+',
       ...Object.entries(population).map((entry) => entry.join('=')),
@@ -104,7 +106,7 @@ describeWith(['cc'], 'the richer forest against the reference simulator', () => 
     const blur = blurred ? [`blur_x=${BLUR_MM.across}`, `blur_z=${BLUR_MM.along}`] : [];
     const run = (profiles, lines) =>
       spawnSync(
-        sun,
+        program,
         [illumination, profiles, 1, HEIGHTS_MM.join(), ...words.slice(1), ...blur, `lines=${lines}`].map(
           String,
         ),
@@ -115,8 +117,11 @@ describeWith(['cc'], 'the richer forest against the reference simulator', () => 
     return parse(run(profiles, 2).stdout, HEIGHTS_MM.length);
   }
 
-  async function check([first, second], blurred = false) {
-    const theirs = reference(second ? [first, second] : [first], blurred);
+  async function check(
+    [first, second],
+    blurred = false,
+    theirs = reference(second ? [first, second] : [first], blurred),
+  ) {
     const suffixed = Object.entries(second ?? {}).map(([name, value]) => [`${name}_2`, value]);
     const base = second ? withLighting(TWO_POPULATIONS_MODEL, 'disc') : PAPER_MODEL;
     const { model, parameters } = truthOf({ ...first, ...Object.fromEntries(suffixed) }, base);
@@ -140,6 +145,10 @@ describeWith(['cc'], 'the richer forest against the reference simulator', () => 
   test.each(range(THOROUGH ? 20 : 10))('prior draw %i, with every parameter', (index) =>
     check([DRAWS[index]]),
   );
+  test('a line that broadens with height', () => {
+    const heated = compileReference(join(REFERENCE, 'sun.c'), join(folder, 'heated'), HEATING);
+    return check([{ ...SPARSE, width_growth: 0.05 }], false, reference([SPARSE], false, heated));
+  });
   test('two populations', () => check([{ ...SPARSE, ...MANY }, SECOND]));
 
   test.each([

@@ -17,6 +17,7 @@ const OFF = {
   width_spread: 0,
   fading: 0,
   speed_growth: 0,
+  width_growth: 0,
   sway: 0,
   torsion: 0,
 };

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { IRIS_NOISE } from '@spicule/inference';
 import { IRIS_BLUR_MM } from '@spicule/instrument';
 import { childKey, Random, seedKey } from '@spicule/numerics';
-import { compileReference } from '../compile-reference';
+import { compileReference, HEATING } from '../compile-reference';
 import { HEIGHTS_MM } from './example';
 
 export interface Departure {
@@ -16,8 +16,6 @@ export interface Departure {
   change?: [string, string];
 }
 
-/** The line broadens by 5% with each Mm of height. */
-export const HEATING: [string, string] = ['* side), s->width}', '* side), s->width * exp(0.05 * rise)}'];
 /** Of two speeds, the longer half of the spicules take the greater. Neither distribution changes. */
 export const BALLISTIC: [string, string] = [
   'V_MAX * beta(p->alpha_v, p->beta_v)',

@@ -12,13 +12,13 @@ import {
   truthOf,
 } from '@spicule/model';
 import { childKey, Random, range, seedKey } from '@spicule/numerics';
-import { compileReference } from '../compile-reference';
+import { compileReference, HEATING } from '../compile-reference';
 import { referenceArguments, writeIllumination } from '../scatter-reference';
-import { BALLISTIC, HEATING } from './departures';
+import { BALLISTIC } from './departures';
 import { HEIGHTS_MM, PYTHON } from './example';
 import { MANY_PHOTONS, observed, spectraIn } from './traced-sun';
 
-/** Physics that no model has. */
+/** Physics that the paper's spicules lack. Only the broadening is in one of our models. */
 interface Unknown {
   change?: [string, string];
   mgIndex?: number;

@@ -34,7 +34,7 @@ import {
   withLighting,
 } from '@spicule/model';
 import { childKey, median, range, seedKey, sum } from '@spicule/numerics';
-import { compileReference } from '../compile-reference';
+import { asInReferences, compileReference } from '../compile-reference';
 import { exampleExperiment, HEIGHTS_MM, printRow, startSource } from './example';
 
 const ILLUMINATION = 'libs/model/data/falc-mgk.csv';
@@ -129,7 +129,7 @@ async function richer(): Promise<void> {
   const whole = loadSourceFunction({ sourceFunction: 'quadrature', lines: ['k', 'h'], downward: true }).table;
   const extended = truthOf(
     { ...RICHER_POLAR_EXAMPLE.parameters, shape_l: 1.9, shape_r: 1.9, speed_growth: -0.02 },
-    withLighting(EXTENDED_MODEL, 'disc'),
+    asInReferences(withLighting(EXTENDED_MODEL, 'disc')),
   );
   const living = truthOf({ ...POLAR_EXAMPLE.parameters, lifetime: 150 });
   const seen = ({ model }: Truth, others = {}): Experiment =>

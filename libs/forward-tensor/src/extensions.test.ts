@@ -60,6 +60,10 @@ test('the flow grows with height', () => {
   expectClose(awayKms(render(LEANING, { ...THIN, speed_growth: 0.1 })[0]), -30 * Math.exp(0.2), 0.003);
 });
 
+test('a thin line that broadens with height keeps its peak, and so grows brighter', () => {
+  expectClose(total({}, { ...THIN, width_growth: 0.1 }) / total({}, THIN), Math.exp(0.2), 0.003);
+});
+
 test('a downflow has the opposite shift, and the source function of downward motion', () => {
   const [down, up] = [0.29, 0.31].map(
     (draw) => render({ ...LEANING, draws: [draw] }, { ...THIN, down_share: 0.3 })[0],

@@ -13,6 +13,7 @@ import {
   withLighting,
 } from '@spicule/model';
 import { logSumExp } from '@spicule/numerics';
+import { withOwnPriorWarnings } from './checks/prior-warnings';
 import { compareRuns, priorsIn, TELLING_WEIGHT } from './comparison/compare';
 import { fitModel, type RunContext } from './fit-model';
 import { partsOff, plainParticles, withPlainForest } from './plain-forest';
@@ -129,7 +130,8 @@ export async function fitOnePopulation(
     problem,
     during(context, 'The plain forest: ', FIRST_SHARE, 1),
   );
-  return plain && !isUnsettled(plain.summary) ? withPlainForest(settings.model, full, plain) : full;
+  if (!plain || isUnsettled(plain.summary)) return full;
+  return withOwnPriorWarnings(problem, withPlainForest(settings.model, full, plain));
 }
 
 /** The back end of `settings` must be the one in use. */

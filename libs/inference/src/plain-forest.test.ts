@@ -1,6 +1,14 @@
-import { completeParameters, completePriors, EXTENDED_MODEL, withLighting } from '@spicule/model';
+import {
+  completeParameters,
+  completePriors,
+  EXTENDED_MODEL,
+  NLTE_MODEL,
+  PAPER_MODEL,
+  TWO_POPULATIONS_MODEL,
+  withLighting,
+} from '@spicule/model';
 import { range } from '@spicule/numerics';
-import { partsOff, withPlainForest } from './plain-forest';
+import { partsOff, withoutRepeatedPlain, withPlainForest } from './plain-forest';
 import { posteriorTable } from './results';
 
 const MODEL = withLighting(EXTENDED_MODEL, 'disc');
@@ -33,6 +41,13 @@ test('a part that the full fit shows stays on, unless its prior lies all to one 
     'torsion',
     'width_spread',
   ]);
+});
+
+test('a comparison fits a plain forest only once', () => {
+  const keepsPlain = (...models) => withoutRepeatedPlain(models)[0].plainForest ?? false;
+  expect(keepsPlain(EXTENDED_MODEL, PAPER_MODEL, TWO_POPULATIONS_MODEL)).toBe(true);
+  expect(keepsPlain(EXTENDED_MODEL, NLTE_MODEL)).toBe(false);
+  expect(keepsPlain(MODEL, PAPER_MODEL)).toBe(false);
 });
 
 function runOf(count, logEvidence, valuesAt) {

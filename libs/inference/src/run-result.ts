@@ -158,6 +158,9 @@ export const diagnosticsSchema = z.object({
 });
 export type Diagnostics = z.infer<typeof diagnosticsSchema>;
 
+export const warn = (condition: boolean, code: Warning['code'], message: string): Warning[] =>
+  condition ? [{ code, message }] : [];
+
 /** posterior.csv, by column. */
 export interface Posterior {
   weights: number[];

@@ -37,6 +37,14 @@ export const WARM_EXAMPLE: Truth = truthOf({}, NLTE_MODEL);
 
 /** The same with every law and spread on, as in the simulations of a default run. */
 export const RICHER_WARM_EXAMPLE: Truth = truthOf(
-  { opacity_spread: 0.4, width_spread: 0.2, fading: 0.1, speed_growth: -0.02, sway: 10, torsion: 5 },
+  {
+    opacity_spread: 0.4,
+    width_spread: 0.2,
+    fading: 0.1,
+    speed_growth: -0.02,
+    width_growth: 0.02,
+    sway: 10,
+    torsion: 5,
+  },
   EXTENDED_MODEL,
 );

@@ -1,6 +1,14 @@
 import { useBackend } from '@spicule/devices';
-import { completePriors, EXAMPLE, PAPER_MODEL } from '@spicule/model';
+import {
+  completeParameters,
+  completePriors,
+  EXAMPLE,
+  PAPER_MODEL,
+  withPartsFor,
+  workingCoordinates,
+} from '@spicule/model';
 import { column, mean, range, seedKey, standardDeviation } from '@spicule/numerics';
+import { posteriorTable } from '../results';
 import { runTask } from '../simulation/task';
 import { IRIS_NOISE } from '../problem/synthetic';
 import { buildProblem } from '../problem/problem';
@@ -8,6 +16,7 @@ import { parameterSpace } from '../problem/space';
 import { experimentOf, observe, source } from '../testing/observations';
 import { describeProfiles, profileFeatures } from './features';
 import { predictiveCheck } from './predictive';
+import { withOwnPriorWarnings } from './prior-warnings';
 import { warningsOf } from './warnings';
 
 const offsetsA = range(79).map((p) => (p - 39) * 0.0256);
@@ -129,6 +138,31 @@ describe('the predictive check and the warnings', () => {
       await check({}),
     );
     expect(message).toContain('concentration_v (upper), width (lower)');
+  });
+
+  test('a mixture has the warnings of its own rows, and none for a concentration that trades against added parts', () => {
+    const model = withPartsFor(PAPER_MODEL, ['sway']);
+    const priors = completePriors(model);
+    const space = parameterSpace(model, priors, 3.3);
+    const near = {
+      ...workingCoordinates(model, completeParameters(model, {})),
+      width: 0.005,
+      concentration_v: 0.05,
+    };
+    const particles = space.prior
+      .sample(400, seedKey(1))
+      .map((theta) => space.parametersAt(theta.map((x, j) => 0.999 * near[space.free[j]] + 0.001 * x)));
+    const { summary } = withOwnPriorWarnings(
+      { ...problem, priors, space, experiment: { ...problem.experiment, model } },
+      {
+        posterior: posteriorTable(model, particles, new Float64Array(400).fill(1 / 400)),
+        summary: { warnings: [{ code: 'unconstrained' }, { code: 'low-ess' }] },
+      },
+    );
+    expect(summary.warnings).toEqual([
+      { code: 'low-ess' },
+      { code: 'prior-edge', message: expect.stringContaining('the prior of width (lower).') },
+    ]);
   });
 
   test('a posterior far out in a measurement, or against a cut, is at the edge of the prior', async () => {

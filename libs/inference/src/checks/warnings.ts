@@ -1,19 +1,13 @@
 // When not to trust a run, and what to do about it.
-import type { WeightedSample } from '@spicule/abc';
 import { setting } from '@spicule/messages';
-import { CALIBRATION_NAMES, extensionsOf, isCalibration, modelWarnings } from '@spicule/model';
-import { column, mean, meanRow, seedKey, standardDeviation } from '@spicule/numerics';
+import { CALIBRATION_NAMES, modelWarnings } from '@spicule/model';
+import { column, meanRow, standardDeviation } from '@spicule/numerics';
 import { fewForests } from '../problem/persistence';
 import type { Problem } from '../problem/problem';
-import { deviation } from '../problem/space';
-import { againstPrior } from '../quote';
-import type { PredictiveCheck, Warning } from '../run-result';
+import { type PredictiveCheck, warn, type Warning } from '../run-result';
 import type { Sampling } from '../samplers';
+import { priorWarnings } from './prior-warnings';
 
-/** In the prior's standard deviations, from its centre to the posterior's. */
-const FAR_OUT = 3;
-/** They give a prior's standard deviation to 2%. */
-const PRIOR_DRAWS = 1000;
 /** Between two modes, in the standard deviations of the wider. */
 const NOTABLE_DISTANCE = 3;
 /** With so many draws, the ends of a 90% interval are known to 0.15 standard deviations. */
@@ -27,62 +21,6 @@ const FEATURE_WORDS = {
   reversal: 'reversal depth',
   mean_profile: 'mean profile',
 };
-
-const edgeOf = (name: string, [atLow, atHigh]: boolean[]): string | undefined =>
-  atLow || atHigh ? `${name} (${atLow ? 'lower' : 'upper'})` : undefined;
-
-/** What a model adds to the paper's spicules is there to be allowed for, so it may stay unknown, or be found off. */
-function priorWarnings(
-  { space, priors, experiment }: Problem,
-  { thetas, weights }: WeightedSample,
-): Warning[] {
-  const offValues = extensionsOf(experiment.model);
-  const draws = space.prior.sample(PRIOR_DRAWS, seedKey(1));
-  const orFarOut = ([atLow, atHigh]: boolean[], offset: number): boolean[] => [
-    atLow || offset < -FAR_OUT,
-    atHigh || offset > FAR_OUT,
-  ];
-  const coordinates = space.free.map((name, j) => {
-    const [values, marginal, choice] = [column(thetas, j), space.marginals[j], priors[name]];
-    const limits = space.prior.bounds[j];
-    const { loose, presses } = againstPrior(values, weights, { draws: column(draws, j), limits });
-    const valueAt = (working: number): number => space.valuesAt(thetas[0].with(j, working))[name];
-    const centre = mean(values, weights);
-    const inWorking = orFarOut(
-      presses,
-      marginal.kind === 'normal' ? (centre - marginal.mean) / marginal.sd : 0,
-    );
-    // A transform can turn the order round.
-    const inUnit = valueAt(limits[0]) <= valueAt(limits[1]) ? inWorking : inWorking.toReversed();
-    const offset = typeof choice === 'object' && 'value' in choice ? deviation(choice, valueAt(centre)) : 0;
-    const isOff = limits.map((limit) => valueAt(limit) === offValues[name]);
-    const sides = orFarOut(inUnit, offset).map((isAt, side) => isAt && !isOff[side]);
-    return { name, loose: loose && !isCalibration(name) && !(name in offValues), edge: edgeOf(name, sides) };
-  });
-  const derived = space.constrained.map(({ name, choice, valueAt }) => {
-    const values = thetas.map(valueAt);
-    const sides =
-      'min' in choice
-        ? againstPrior(values, weights, { draws: draws.map(valueAt), limits: [choice.min, choice.max] })
-            .presses
-        : orFarOut([], deviation(choice, mean(values, weights)));
-    return { edge: edgeOf(name, sides) };
-  });
-  const loose = coordinates.filter((coordinate) => coordinate.loose).map(({ name }) => name);
-  const atEdge = [...coordinates, ...derived].flatMap(({ edge }) => edge ?? []);
-  return [
-    ...warn(
-      loose.length > 0,
-      'unconstrained',
-      `The data say little about ${loose.join(', ')}: the posterior is nearly as wide as the prior. Do not quote these as measurements. Lower heights, more profiles or longer exposures may help.`,
-    ),
-    ...warn(
-      atEdge.length > 0,
-      'prior-edge',
-      `The posterior presses against an edge of the prior of ${atEdge.join(', ')}. Quote a limit, not a value, or widen the prior with ${setting('priors')} and run again.`,
-    ),
-  ];
-}
 
 function mismatchWarning({ fit }: Sampling, check: PredictiveCheck): Warning[] {
   const failed = check.tests.filter((test) => test.failed);
@@ -148,10 +86,6 @@ const DOUBT_WORDS = {
 function doubtWarning({ observation }: Problem): Warning[] {
   const doubts = observation.instrument?.doubts ?? [];
   return warn(doubts.length > 0, 'doubtful-spectra', doubts.map((doubt) => DOUBT_WORDS[doubt]).join(' '));
-}
-
-function warn(condition: boolean, code: Warning['code'], message: string): Warning[] {
-  return condition ? [{ code, message }] : [];
 }
 
 export function warningsOf(problem: Problem, sampling: Sampling, check: PredictiveCheck): Warning[] {

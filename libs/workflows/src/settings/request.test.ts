@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'nod
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { completeSettings, parameterSpace } from '@spicule/inference';
-import { completePriors, EXTENDED_MODEL, truthOf, withLighting } from '@spicule/model';
+import { completePriors, EXTENDED_MODEL, truthOf } from '@spicule/model';
 import { seedKey } from '@spicule/numerics';
 import { planComparison } from '../comparison/plan';
 import { settle } from './request';
@@ -42,7 +42,10 @@ describe('the model', () => {
     const record = JSON.parse(readFileSync(stored, 'utf8'));
     const out = join(folder, 'models', 'extended');
     mkdirSync(out, { recursive: true });
-    const model = withLighting(EXTENDED_MODEL, 'disc');
+    const populations = [
+      { ...EXTENDED_MODEL.populations[0], laws: ['fading', 'acceleration', 'sway', 'torsion'] },
+    ];
+    const model = { name: 'extended', populations, priors: {} };
     writeFileSync(join(out, 'run.json'), JSON.stringify({ ...record, model }));
     for (const named of [{}, { model: 'extended' }])
       expect(chosen({ inputs: ['a.fits'], out, resume: true, ...named })).toEqual([
@@ -50,6 +53,9 @@ describe('the model', () => {
         undefined,
         undefined,
       ]);
+    expect(settle('infer', { inputs: ['a.fits'], out, resume: true, model: 'extended' }).model).toEqual(
+      model,
+    );
     const { models } = settle('compare', { out: join(folder, 'models'), resume: true });
     expect(models.map(({ lighting }) => lighting)).toEqual([undefined, undefined, 'nlte']);
   });
