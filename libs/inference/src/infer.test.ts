@@ -1,10 +1,21 @@
-import { EXTENDED_MODEL, withLighting } from '@spicule/model';
+import { completePriors, EXTENDED_MODEL, withLighting } from '@spicule/model';
 import { fallsShort, withTwoPopulations } from './infer';
 import { completeSettings } from './settings';
 
+const estimates = (mean) => ({
+  ...Object.fromEntries(['shape_l', 'shape_r'].map((name) => [name, { mean: 2, sd: 0 }])),
+  ...{ sway: { mean: 14, sd: 1 }, width_growth: { mean: 0, sd: 0.01 }, speed_growth: { mean, sd: 0.01 } },
+});
 const run = (pValue, ...codes) => ({
-  summary: { log_evidence: 0, warnings: codes.map((code) => ({ code })) },
-  diagnostics: { fit: { pValue } },
+  summary: { log_evidence: 0, parameters: estimates(0), warnings: codes.map((code) => ({ code })) },
+  diagnostics: { fit: { pValue }, priors: completePriors(EXTENDED_MODEL) },
+});
+const fallShort = (...runs) => runs.map((one) => fallsShort(EXTENDED_MODEL, one));
+
+test('one population falls short if its spicules clearly grow faster with height', () => {
+  const good = run(0.9);
+  const growing = (mean) => ({ ...good, summary: { ...good.summary, parameters: estimates(mean) } });
+  expect(fallShort(growing(0.02), growing(0.04), growing(-0.04))).toEqual([false, true, false]);
 });
 
 test('one population falls short if it fits poorly or twice, but a stalled search shows neither', () => {
@@ -15,8 +26,8 @@ test('one population falls short if it fits poorly or twice, but a stalled searc
     run(0.9, 'model-mismatch'),
     run(0.9, 'rival-solution'),
   ];
-  expect(runs.map(fallsShort)).toEqual([false, false, true, true, true]);
-  expect(fallsShort(run(0.001, 'model-mismatch', 'stalled'))).toBe(false);
+  expect(fallShort(...runs)).toEqual([false, false, true, true, true]);
+  expect(fallShort(run(0.001, 'model-mismatch', 'stalled'))).toEqual([false]);
 });
 
 test('two populations keep the lighting, the clock and the priors that they have', () => {

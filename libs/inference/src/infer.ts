@@ -16,7 +16,7 @@ import { logSumExp } from '@spicule/numerics';
 import { withOwnPriorWarnings } from './checks/prior-warnings';
 import { compareRuns, priorsIn, TELLING_WEIGHT } from './comparison/compare';
 import { fitModel, type RunContext } from './fit-model';
-import { partsOff, plainParticles, withPlainForest } from './plain-forest';
+import { greatestRise, partsOff, plainParticles, withPlainForest } from './plain-forest';
 import { buildProblem, type Problem } from './problem/problem';
 import { isUnsettled, type RunResult } from './run-result';
 import { checkSamplerSettings } from './samplers';
@@ -24,6 +24,8 @@ import type { RunSettings } from './settings';
 
 /** Far above the 1% that makes a misfit, because a second population hides well. docs/accuracy.md has the measurement. */
 const DOUBTFUL_P_VALUE = 0.5;
+/** In standard deviations. A taller kind that is faster or hotter passes for speeds or widths that grow with height. */
+const TELLING_RISE = 3;
 /** Of the time for one population, what the model with all its parts takes. */
 const FIRST_SHARE = 0.7;
 
@@ -38,11 +40,15 @@ export function prepareInference(
   return problem;
 }
 
-/** One population that has to stand for two fits poorly, or splits into a solution for each. */
-export function fallsShort({ summary, diagnostics }: Pick<RunResult, 'summary' | 'diagnostics'>): boolean {
+/** One population that has to stand for two fits poorly, changes with height, or splits into a solution for each. */
+export function fallsShort(
+  model: Model,
+  { summary, diagnostics }: Pick<RunResult, 'summary' | 'diagnostics'>,
+): boolean {
   return (
     !isUnsettled(summary) &&
     ((diagnostics.fit?.pValue ?? 1) < DOUBTFUL_P_VALUE ||
+      greatestRise(model, diagnostics.priors, summary.parameters) > TELLING_RISE ||
       summary.warnings.some(({ code }) => code === 'model-mismatch' || code === 'rival-solution'))
   );
 }
@@ -141,7 +147,7 @@ export async function runInference(
   context: RunContext,
 ): Promise<RunResult> {
   const one = await fitOnePopulation(problem, settings, context);
-  if (!settings.combinesModels || !fallsShort(one)) return one;
+  if (!settings.combinesModels || !fallsShort(settings.model, one)) return one;
   context.onNote?.(
     'One population may not explain these spectra, so two are fitted as well. That takes longer.',
   );

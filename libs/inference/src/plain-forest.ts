@@ -11,19 +11,34 @@ import type { Posterior, RunResult, Summary } from './run-result';
 /** A part that is there, unseen, still shifts the plain forest's results. So the parts keep their prior share at least. */
 const MOST_WEIGHT = 1 / 2;
 
+/** The added parts whose ranges allow them to be off, and whether they can go either way from there. */
+function switchableParts(
+  model: Model,
+  priors: PriorChoices,
+): { name: string; off: number; isTwoSided: boolean }[] {
+  return Object.entries(extensionsOf(model)).flatMap(([name, off]) => {
+    const choice = priors[name];
+    const allows = typeof choice === 'object' && 'min' in choice && choice.min <= off && off <= choice.max;
+    return allows ? { name, off, isTwoSided: choice.min < off && off < choice.max } : [];
+  });
+}
+
 /**
- * Switches off each added part whose range allows that. One that can go either way has a prior that favours no
- * direction, so it is believed, and stays on, if the full fit's 90% interval leaves off out.
+ * The values that make the plain forest. A part that can go either way has a prior that favours no direction,
+ * so it is believed, and stays on, if the full fit's 90% interval leaves off out.
  */
 export function partsOff(model: Model, priors: PriorChoices, found: Summary['parameters']): PriorChoices {
-  const goesOff = ([name, off]: [string, number]): boolean => {
-    const choice = priors[name];
-    if (typeof choice !== 'object' || !('min' in choice) || off < choice.min || off > choice.max)
-      return false;
+  const goingOff = switchableParts(model, priors).filter(({ name, off, isTwoSided }) => {
     const { q05 = off, q95 = off } = found[name] ?? {};
-    return off === choice.min || off === choice.max || (q05 <= off && off <= q95);
-  };
-  return Object.fromEntries(Object.entries(extensionsOf(model)).filter(goesOff));
+    return !isTwoSided || (q05 <= off && off <= q95);
+  });
+  return Object.fromEntries(goingOff.map(({ name, off }) => [name, off]));
+}
+
+/** How many standard deviations above off the most raised of those parts lies. */
+export function greatestRise(model: Model, priors: PriorChoices, found: Summary['parameters']): number {
+  const twoSided = switchableParts(model, priors).filter(({ isTwoSided }) => isTwoSided);
+  return Math.max(0, ...twoSided.map(({ name, off }) => (found[name].mean - off) / found[name].sd || 0));
 }
 
 /** Among models that are compared, one that is another's plain forest stands for it. */

@@ -113,7 +113,7 @@ test('a law at its off value does not reach the simulator', () => {
 
 test('the extended model frees all the extensions but downflows', () => {
   const free = Object.entries(completePriors(EXTENDED)).filter(([, prior]) => typeof prior !== 'number');
-  expect(free).toHaveLength(19);
+  expect(free).toHaveLength(20);
   expect(completePriors(EXTENDED)).not.toHaveProperty('down_share');
 });
 
