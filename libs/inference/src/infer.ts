@@ -1,31 +1,16 @@
 // A run: one model, or the default's mixture of several.
 import type { Observation } from '@spicule/instrument';
 import { InputError, setting } from '@spicule/messages';
-import {
-  evolves,
-  evolving,
-  lightingOf,
-  type Model,
-  type SourceTable,
-  suffixOf,
-  TWO_POPULATIONS_MODEL,
-  withFormsFor,
-  withLighting,
-} from '@spicule/model';
-import { logSumExp } from '@spicule/numerics';
+import type { SourceTable } from '@spicule/model';
 import { withOwnPriorWarnings } from './checks/prior-warnings';
-import { compareRuns, priorsIn, TELLING_WEIGHT } from './comparison/compare';
 import { fitModel, type RunContext } from './fit-model';
-import { greatestRise, partsOff, plainParticles, withPlainForest } from './plain-forest';
+import { partsOff, plainParticles, withPlainForest } from './plain-forest';
 import { buildProblem, type Problem } from './problem/problem';
 import { isUnsettled, type RunResult } from './run-result';
 import { checkSamplerSettings } from './samplers';
 import type { RunSettings } from './settings';
+import { combineRuns, fallsShort, withTwoPopulations } from './two-populations';
 
-/** Far above the 1% that makes a misfit, because a second population hides well. docs/accuracy.md has the measurement. */
-const DOUBTFUL_P_VALUE = 0.5;
-/** In standard deviations. A taller kind that is faster or hotter passes for speeds or widths that grow with height. */
-const TELLING_RISE = 3;
 /** Of the time for one population, what the model with all its parts takes. */
 const FIRST_SHARE = 0.7;
 
@@ -38,54 +23,6 @@ export function prepareInference(
   const problem = buildProblem(observation, settings, source);
   checkSamplerSettings(settings, problem.space.free.length);
   return problem;
-}
-
-/** One population that has to stand for two fits poorly, changes with height, or splits into a solution for each. */
-export function fallsShort(
-  model: Model,
-  { summary, diagnostics }: Pick<RunResult, 'summary' | 'diagnostics'>,
-): boolean {
-  return (
-    !isUnsettled(summary) &&
-    ((diagnostics.fit?.pValue ?? 1) < DOUBTFUL_P_VALUE ||
-      greatestRise(model, diagnostics.priors, summary.parameters) > TELLING_RISE ||
-      summary.warnings.some(({ code }) => code === 'model-mismatch' || code === 'rival-solution'))
-  );
-}
-
-/** With the same lighting and clock. A prior holds in each population that has its parameter. */
-export function withTwoPopulations(settings: RunSettings): RunSettings {
-  const lit = withLighting(TWO_POPULATIONS_MODEL, lightingOf(settings.model).name);
-  const names = Object.keys(settings.priors).flatMap((name) => [name, name + suffixOf(1)]);
-  const model = withFormsFor(evolves(settings.model) ? evolving(lit) : lit, names);
-  return { ...settings, model, priors: priorsIn(model, settings.priors) };
-}
-
-/** The first run's diagnostics and simulations stay, since they go with the settings. */
-export function combineRuns(runs: { model: Model; result: RunResult }[]): RunResult {
-  const { comparison, ...combined } = compareRuns(runs);
-  const models = comparison.models.map(({ name, log_evidence, probability, weight }) => ({
-    ...{ name, log_evidence, probability, weight },
-  }));
-  const fits = models.flatMap(({ name }) =>
-    runs
-      .filter(({ model }) => model.name === name)
-      .map(({ model, result: { posterior, summary, diagnostics } }) => ({
-        model,
-        posterior,
-        summary,
-        diagnostics,
-      })),
-  );
-  const [{ model, result: first }] = runs;
-  const standsAlone = models.every(({ name, weight }) => name === model.name || weight < TELLING_WEIGHT);
-  const { posterior, summary } = standsAlone ? first : combined;
-  const { simulations, seconds } = combined.summary;
-  const ofAll = {
-    log_evidence: logSumExp(models.map(({ log_evidence }) => log_evidence)) - Math.log(models.length),
-    log_evidence_sd: comparison.models[0].log_evidence_sd,
-  };
-  return { ...first, posterior, summary: { ...ofAll, ...summary, simulations, seconds, models }, fits };
 }
 
 /** A further fit, on what is left of the budget. If the settings do not allow it, the run does without, and says so. */

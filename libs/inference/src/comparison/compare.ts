@@ -16,7 +16,7 @@ import type { Posterior, RunResult, Warning } from '../run-result';
 import { type Comparison, type ComparisonResult, modelFolder } from './comparison-result';
 import { type FittedModel, fittedModel } from './fitted-model';
 import { partVerdicts } from './parts';
-import { logEvidenceOf, rankModels } from './ranking';
+import { logEvidenceOf, type Ranking, rankModels } from './ranking';
 
 /** A model with less weight than this moves no 90% interval, so its warnings are its own. */
 export const TELLING_WEIGHT = 0.05;
@@ -92,15 +92,19 @@ function pooledWarnings(models: FittedModel[], shares: number[]): Warning[] {
   return all.filter(({ code }, i) => all.findIndex((other) => other.code === code) === i);
 }
 
-/** @param runs at least one, all by the guided method and of one observation */
+/**
+ * @param runs at least one, all by the guided method and of one observation
+ * @param reweigh may overrule the weights of the ranking
+ */
 export function compareRuns(
   runs: { model: Model; result: RunResult }[],
   failed: Comparison['failed'] = [],
+  reweigh = (ranking: Ranking): Ranking => ranking,
 ): ComparisonResult {
   const models = runs
     .map(({ model, result }) => fittedModel(model, result))
     .sort((a, b) => logEvidenceOf(b) - logEvidenceOf(a));
-  const ranked = rankModels(models).map((model, i) => {
+  const ranked = reweigh(rankModels(models)).map((model, i) => {
     const { parameters, derived, weights } = models[i].shared;
     return { ...model, estimates: estimates({ ...parameters, ...derived }, weights) };
   });

@@ -4,6 +4,9 @@ import { covariance, multiply, normaliseLogWeights, principalAxes, sum, whitenin
 import type { RankedModel } from './comparison-result';
 import type { FittedModel } from './fitted-model';
 
+/** The most probable first. */
+export type Ranking = Omit<RankedModel, 'estimates'>[];
+
 /** The priors' widths are changed by this factor to see how much the ranking depends on them. */
 const PRIOR_FACTOR = 2;
 
@@ -48,7 +51,7 @@ function weightsOf(models: FittedModel[], probabilities: Float64Array, fits: boo
 }
 
 /** @param models by falling evidence */
-export function rankModels(models: FittedModel[]): Omit<RankedModel, 'estimates'>[] {
+export function rankModels(models: FittedModel[]): Ranking {
   const logEvidences = models.map(logEvidenceOf);
   const counts = models.map(effectiveParametersOf);
   const [narrow, usual, wide] = [1 / PRIOR_FACTOR, 1, PRIOR_FACTOR].map((factor) =>

@@ -1,6 +1,6 @@
 import { completePriors, EXTENDED_MODEL, withLighting } from '@spicule/model';
-import { fallsShort, withTwoPopulations } from './infer';
 import { completeSettings } from './settings';
+import { fallsShort, withBenefitOfDoubt, withTwoPopulations } from './two-populations';
 
 const estimates = (mean) => ({
   ...Object.fromEntries(['shape_l', 'shape_r'].map((name) => [name, { mean: 2, sd: 0 }])),
@@ -41,4 +41,17 @@ test('two populations keep the lighting, the clock and the priors that they have
     undefined,
     true,
   ]);
+});
+
+test.each([
+  [-6, true, 0.5],
+  [-10 - Math.log(3), true, 0.25],
+  [-40, true, 0],
+  [-6, false, 0],
+])('two populations at ln odds of %f, which fit: %s, have the weight %f', (logOdds, fits, weight) => {
+  const ranking = withBenefitOfDoubt([
+    { name: 'extended', log_evidence: 0, weight: 1, fits: true },
+    { name: 'two-populations', log_evidence: logOdds, weight: 0, fits },
+  ]);
+  expect(ranking.map((model) => model.weight)).toEqual([expect.closeTo(1 - weight), expect.closeTo(weight)]);
 });
