@@ -75,8 +75,8 @@ const mixedAt = (logEvidence) =>
   );
 
 test.each([
-  [-50, 0],
-  [-Math.log(3), 0.25],
+  [-100, 0],
+  [-10 * Math.log(3), 0.25],
   [50, 0.5],
 ])('at ln odds of %f the plain forest has the weight %f', (logOdds, weight) => {
   const { summary, posterior } = mixedAt(logOdds);
@@ -88,7 +88,7 @@ test.each([
 });
 
 test('a part that the plain forest does as well without is a limit, and an unknown one stays unknown', () => {
-  expect(mixedAt(-50).summary.quote).toMatchObject({ sway: { kind: 'value' }, shape_l: { kind: 'prior' } });
+  expect(mixedAt(-100).summary.quote).toMatchObject({ sway: { kind: 'value' }, shape_l: { kind: 'prior' } });
   expect(mixedAt(0).summary.quote).toMatchObject({
     sway: { kind: 'upper-limit' },
     shape_l: { kind: 'prior' },

@@ -3,6 +3,7 @@
 import { extensionsOf, type Model, type PriorChoices } from '@spicule/model';
 import { logSumExp, spreadEvenly } from '@spicule/numerics';
 import { LEAST_ESS } from './checks/warnings';
+import { shareByEvidence } from './evidence-share';
 import { priorSample } from './prior-sample';
 import { quotesOf } from './quote';
 import { estimates } from './results';
@@ -59,7 +60,9 @@ export function withPlainForest(model: Model, full: RunResult, plain: RunResult)
   const logEvidences = [full, plain].map(({ summary }) => summary.log_evidence ?? -Infinity);
   const logTotal = logSumExp(logEvidences);
   const { weights } = full.posterior;
-  const taken = Math.floor(weights.length * Math.min(MOST_WEIGHT, Math.exp(logEvidences[1] - logTotal) || 0));
+  const taken = Math.floor(
+    weights.length * Math.min(MOST_WEIGHT, shareByEvidence(logEvidences[1] - logEvidences[0]) || 0),
+  );
   const weight = taken / weights.length;
   const mixed = (kind: 'parameters' | 'derived'): Record<string, number[]> =>
     Object.fromEntries(

@@ -1,6 +1,6 @@
 import { completePriors, EXTENDED_MODEL, withLighting } from '@spicule/model';
 import { completeSettings } from './settings';
-import { fallsShort, withBenefitOfDoubt, withTwoPopulations } from './two-populations';
+import { fallsShort, tempered, withTwoPopulations } from './two-populations';
 
 const estimates = (mean) => ({
   ...Object.fromEntries(['shape_l', 'shape_r'].map((name) => [name, { mean: 2, sd: 0 }])),
@@ -44,14 +44,13 @@ test('two populations keep the lighting, the clock and the priors that they have
 });
 
 test.each([
-  [-6, true, 0.5],
-  [-10 - Math.log(3), true, 0.25],
-  [-40, true, 0],
-  [-6, false, 0],
-])('two populations at ln odds of %f, which fit: %s, have the weight %f', (logOdds, fits, weight) => {
-  const ranking = withBenefitOfDoubt([
-    { name: 'extended', log_evidence: 0, weight: 1, fits: true },
-    { name: 'two-populations', log_evidence: logOdds, weight: 0, fits },
+  [-10 * Math.log(3), true, 0.25],
+  [-100, true, 0],
+  [-100, false, 0.5],
+])('at ln odds of %f against a model that fits: %s, the other has the weight %f', (logOdds, fits, weight) => {
+  const ranking = tempered([
+    { log_evidence: 0, weight: 0.5, fits },
+    { log_evidence: logOdds, weight: 0.5, fits },
   ]);
   expect(ranking.map((model) => model.weight)).toEqual([expect.closeTo(1 - weight), expect.closeTo(weight)]);
 });

@@ -12,6 +12,7 @@ import {
 import { logSumExp } from '@spicule/numerics';
 import { compareRuns, priorsIn, TELLING_WEIGHT } from './comparison/compare';
 import type { Ranking } from './comparison/ranking';
+import { shareByEvidence } from './evidence-share';
 import { greatestRise } from './plain-forest';
 import { isUnsettled, type RunResult } from './run-result';
 import type { RunSettings } from './settings';
@@ -20,8 +21,6 @@ import type { RunSettings } from './settings';
 const DOUBTFUL_P_VALUE = 0.5;
 /** In standard deviations. A taller kind that is faster or hotter passes for speeds or widths that grow with height. */
 const TELLING_RISE = 3;
-/** The learnt likelihood is coarser for two populations. Where they were true, they have lost to one by 6. */
-const MISSED_LOG_EVIDENCE = 10;
 
 /** One population that has to stand for two fits poorly, changes with height, or splits into a solution for each. */
 export function fallsShort(
@@ -44,12 +43,11 @@ export function withTwoPopulations(settings: RunSettings): RunSettings {
   return { ...settings, model, priors: priorsIn(model, settings.priors) };
 }
 
-/** Two populations that fit keep up to half of the weight, unless they lose by more than their evidence is too low. */
-export function withBenefitOfDoubt(ranking: Ranking): Ranking {
+/** If even the better one does not fit, the ranking's equal weights stay. */
+export function tempered(ranking: Ranking): Ranking {
   const [best, other] = ranking;
-  if (other.name !== TWO_POPULATIONS_MODEL.name || !other.fits) return ranking;
-  const odds = Math.exp(other.log_evidence + MISSED_LOG_EVIDENCE - best.log_evidence);
-  const weight = Math.max(other.weight, Math.min(1 / 2, odds / (1 + odds)));
+  if (!best.fits) return ranking;
+  const weight = shareByEvidence(other.log_evidence - best.log_evidence);
   return [
     { ...best, weight: 1 - weight },
     { ...other, weight },
@@ -58,7 +56,7 @@ export function withBenefitOfDoubt(ranking: Ranking): Ranking {
 
 /** The first run's diagnostics and simulations stay, since they go with the settings. */
 export function combineRuns(runs: { model: Model; result: RunResult }[]): RunResult {
-  const { comparison, ...combined } = compareRuns(runs, [], withBenefitOfDoubt);
+  const { comparison, ...combined } = compareRuns(runs, [], tempered);
   const models = comparison.models.map(({ name, log_evidence, probability, weight }) => ({
     ...{ name, log_evidence, probability, weight },
   }));
