@@ -2,7 +2,7 @@
 // parts then drag the main results with them. So the plain forest is fitted too, and mixed in by its evidence.
 import { extensionsOf, type Model, type PriorChoices } from '@spicule/model';
 import { logSumExp, spreadEvenly } from '@spicule/numerics';
-import { LEAST_ESS } from './checks/warnings';
+import { withEssOf } from './checks/warnings';
 import { shareByEvidence } from './evidence-share';
 import { priorSample } from './prior-sample';
 import { quotesOf } from './quote';
@@ -101,7 +101,7 @@ export function withPlainForest(model: Model, full: RunResult, plain: RunResult)
       ess,
       log_evidence: logTotal - Math.LN2,
       plain_weight: weight,
-      warnings: full.summary.warnings.filter(({ code }) => code !== 'low-ess' || ess < LEAST_ESS),
+      warnings: withEssOf(ess, full.summary.warnings),
     },
   };
 }

@@ -88,6 +88,10 @@ function doubtWarning({ observation }: Problem): Warning[] {
   return warn(doubts.length > 0, 'doubtful-spectra', doubts.map((doubt) => DOUBT_WORDS[doubt]).join(' '));
 }
 
+/** A mixture may have enough independent draws although one of its parts has few. */
+export const withEssOf = (ess: number, warnings: Warning[]): Warning[] =>
+  warnings.filter(({ code }) => code !== 'low-ess' || ess < LEAST_ESS);
+
 export function warningsOf(problem: Problem, sampling: Sampling, check: PredictiveCheck): Warning[] {
   const { thetas, weights, ess, stalled } = sampling;
   return [

@@ -10,6 +10,7 @@ import {
   unknownName,
 } from '@spicule/model';
 import { sum } from '@spicule/numerics';
+import { withEssOf } from '../checks/warnings';
 import { estimates } from '../results';
 import { quotesOf } from '../quote';
 import type { Posterior, RunResult, Warning } from '../run-result';
@@ -110,6 +111,7 @@ export function compareRuns(
   });
   const shares = ranked.map(({ weight }) => weight);
   const posterior = pooled(models, shares);
+  const ess = 1 / sum(models.map(({ summary }, i) => shares[i] ** 2 / summary.ess));
   const parts = models.flatMap((model, i) => partVerdicts(model, models.slice(0, i)));
   return {
     comparison: { formatVersion: 1, models: ranked, failed, parts },
@@ -123,8 +125,8 @@ export function compareRuns(
       ),
       simulations: sum(models.map(({ summary }) => summary.simulations)),
       seconds: sum(models.map(({ summary }) => summary.seconds)),
-      ess: 1 / sum(models.map(({ summary }, i) => shares[i] ** 2 / summary.ess)),
-      warnings: pooledWarnings(models, shares),
+      ess,
+      warnings: withEssOf(ess, pooledWarnings(models, shares)),
     },
   };
 }
