@@ -17,7 +17,7 @@ import { greatestRise } from './plain-forest';
 import { isUnsettled, type RunResult } from './run-result';
 import type { RunSettings } from './settings';
 
-/** Far above the 1% that makes a misfit, because a second population hides well. docs/accuracy.md has the measurement. */
+/** Far above the 1% that makes a misfit, because a second population hides well. On synthetic Suns of two kinds, most lie below. */
 const DOUBTFUL_P_VALUE = 0.5;
 /** In standard deviations. A taller kind that is faster or hotter passes for speeds or widths that grow with height. */
 const TELLING_RISE = 3;
