@@ -97,15 +97,19 @@ function functionOf(name: string, given: Node[], results: Node[], kind?: 'feeds'
   const names = new Map(kind ? [] : given.map((node, i) => [node, feedName(i)]));
   const loops: string[] = [];
   const nameOf = (node: Node): string | undefined => names.get(forXla(node));
-  const body = [...new Set(results.flatMap((result) => nodesOf(result, forXla, [...names.keys()])))].map(
-    (node, i) => {
-      const { op, attributes } = node.loop ? loopDefinition(`${name}_${i}`, node, loops) : definitionOf(node);
-      const operands = node.op === 'Input' ? [feedName(given.indexOf(node))] : node.inputs.map(nameOf);
-      const output = OUTPUTS[op === 'Bitcast' ? op : node.op] ?? (operands.length > 1 ? 'z' : 'y');
-      names.set(node, node.loop ? `n${i}:output:2` : `n${i}:${output}:0`);
-      return `node_def { name: "n${i}" op: "${op}" ${operands.map((used) => `input: "${used}"`).join(' ')} ${attributes.join(' ')} }`;
-    },
-  );
+  // TensorFlow takes time over every node, even for a program that is on disk. So equal ones are written once.
+  const written = new Map<string, number>();
+  for (const node of new Set(results.flatMap((result) => nodesOf(result, forXla, [...names.keys()])))) {
+    const { op, attributes } = node.loop
+      ? loopDefinition(`${name}_${written.size}`, node, loops)
+      : definitionOf(node);
+    const operands = node.op === 'Input' ? [feedName(given.indexOf(node))] : node.inputs.map(nameOf);
+    const text = `op: "${op}" ${operands.map((used) => `input: "${used}"`).join(' ')} ${attributes.join(' ')}`;
+    if (!written.has(text)) written.set(text, written.size);
+    const output = OUTPUTS[op === 'Bitcast' ? op : node.op] ?? (operands.length > 1 ? 'z' : 'y');
+    names.set(node, `n${written.get(text)}:${node.loop ? 'output:2' : `${output}:0`}`);
+  }
+  const body = [...written].map(([text, i]) => `node_def { name: "n${i}" ${text} }`);
   const signature = [
     ...given.map(
       ({ dtype }, i) => `input_arg { name: "${feedName(i)}" type: ${TYPES[kind ? 'int32' : dtype]} }`,

@@ -97,9 +97,6 @@ function renderTile(scene: Scene, inputs: Inputs, tile: Tile): tf.Tensor {
   return tf.maximum(tf.concat(spectra, 2), inputs.least);
 }
 
-/** A row's tables have up to 2¹⁷ entries, and their indices must stay exact. */
-const MOST_ROWS = 16;
-
 /** [particle][ray][forest][pixel] */
 export function plainForests(scenes: Scene[]): tf.Tensor {
   const [{ risesMm, populations, instrument }] = scenes;
@@ -120,9 +117,7 @@ export function plainForests(scenes: Scene[]): tf.Tensor {
         for (let i = 0; i < size; i++) spectra[to + i] = Math.max(least, spectra[to + i] + values[from + i]);
     }
   };
-  // Rows that stay empty cost a processor too much, and larger launches gain it nothing.
-  const mostRows = activeDevice().gpu ? MOST_ROWS : 1;
-  const work = { rays, forests, populations: populations.length, mostRows };
+  const work = { rays, forests, populations: populations.length, gpu: activeDevice().gpu };
   for (const group of groupByProgram(scenes)) {
     const particles = group.map((place) => withRosters(scenes[place]));
     const [scene] = particles;

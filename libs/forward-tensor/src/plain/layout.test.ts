@@ -8,7 +8,7 @@ const particles = fc.array(fc.record({ slots: size(2000).map((turns) => 16 * tur
   maxLength: 6,
 });
 const works = fc.record({
-  ...{ rays: size(15), forests: size(40), populations: size(2), mostRows: size(16), compiles: fc.boolean() },
+  ...{ rays: size(15), forests: size(40), populations: size(2), gpu: fc.boolean(), compiles: fc.boolean() },
   budgetBytes: fc.constantFrom(2 ** 26, 2 ** 31),
 });
 
@@ -40,10 +40,10 @@ test("the rows cover each particle's rays, forests and cells once, with room for
   fc.assert(fc.property(particles, works, check), { seed: 1, numRuns: 30 });
 });
 
-test('for a compiler, forests of up to 16,000 spicules have four shapes, whatever their lines', () => {
-  const work = { rays: 15, forests: 12, populations: 1, budgetBytes: 2 ** 31, mostRows: 16, compiles: true };
+test('for a GPU, forests of up to 16,000 spicules have three shapes, whatever their lines', () => {
+  const work = { rays: 15, forests: 12, populations: 1, budgetBytes: 2 ** 31, gpu: true, compiles: true };
   const tiles = range(1000, 1).map(
     (turns) => planTiles([{ slots: 16 * turns, cells: 50 + turns }], work)[0].tile,
   );
-  expect(new Set(tiles.map((tile) => JSON.stringify(tile))).size).toBe(4);
+  expect(new Set(tiles.map((tile) => JSON.stringify(tile))).size).toBe(3);
 });

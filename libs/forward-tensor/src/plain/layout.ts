@@ -31,13 +31,13 @@ export function sizesOf({ populations, grid }: Scene): Sizes {
   return { slots: HITS_PER_TURN * Math.ceil(most / HITS_PER_TURN), cells: grid.cells };
 }
 
-/** Most forests of the default model fit the first size. Empty slots cost nothing in the transfer, so the steps are long. */
-const SLOTS = { first: 256, ratio: 4 };
+/** Empty slots cost nothing in the transfer, so the steps are long. A GPU loses less on them than on one more program. */
+const SLOTS = { first: { processor: 256, gpu: 1024 }, ratio: 4 };
 /** All but the narrowest lines take one row. */
 const CELLS = 128;
 
-function padded(slots: number): Sizes {
-  let room = SLOTS.first;
+function padded(slots: number, gpu: boolean): Sizes {
+  let room = SLOTS.first[gpu ? 'gpu' : 'processor'];
   while (room < slots) room *= SLOTS.ratio;
   return { slots: room, cells: CELLS };
 }
@@ -45,7 +45,9 @@ function padded(slots: number): Sizes {
 /** An upper bound on the memory that one forest takes on one ray, op by op. */
 const rayBytes = ({ slots, cells }: Sizes, populations: number): number =>
   4 * (64 * populations * slots + 16 * cells);
-/** Its tables. */
+/** A row's tables have up to 2¹⁷ entries, and their indices must stay exact. */
+const MOST_ROWS = 16;
+/** The tables of one row. */
 const ROW_BYTES = 2 ** 20;
 
 export interface Work {
@@ -53,8 +55,7 @@ export interface Work {
   forests: number;
   populations: number;
   budgetBytes: number;
-  /** Keeps the indices into the rows' tables exact, too. */
-  mostRows: number;
+  gpu: boolean;
   compiles: boolean;
 }
 
@@ -63,14 +64,15 @@ const evenPart = (count: number, room: number): number =>
   Math.ceil(count / Math.ceil(count / Math.max(1, room)));
 
 function tileOf(own: Sizes, work: Work): Tile {
-  const sizes = work.compiles ? padded(own.slots) : own;
+  const sizes = work.compiles ? padded(own.slots, work.gpu) : own;
   const [byIndex, bytes] = [MAX_INDEX / (work.populations * sizes.slots), rayBytes(sizes, work.populations)];
   const room = Math.floor(Math.min(byIndex, (work.budgetBytes - ROW_BYTES) / bytes));
   // Where any shape will do, high rays need not wait through the many hits of a low one.
   const rays = work.compiles ? evenPart(work.rays, room) : 1;
   const forests = evenPart(work.forests, Math.floor(room / rays));
+  // Rows that stay empty cost a processor too much, and larger launches gain it nothing.
   const byMemory = work.budgetBytes / (ROW_BYTES + rays * forests * bytes);
-  const most = Math.max(1, Math.min(work.mostRows, byMemory, byIndex / (rays * forests)));
+  const most = Math.max(1, Math.min(work.gpu ? MOST_ROWS : 1, byMemory, byIndex / (rays * forests)));
   // A chunk of particles is a power of two as well.
   return { ...sizes, rows: 2 ** Math.floor(Math.log2(most)), rays, forests };
 }

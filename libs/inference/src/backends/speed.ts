@@ -19,7 +19,7 @@ const KEY = seedKey(1);
 const TIMING_S = 2;
 const MOST_STAGED = 128;
 /** A default run compiles about so many programs (tools/bench/whole-run.ts). */
-const RUN_PROGRAMS = 8;
+const RUN_PROGRAMS = 7;
 /** About the size of the surrogate, which is the only network that trains on a device. */
 const TRAINING = { sizes: [11, 64, 64, 64], batchSize: 64, steps: 400 };
 
