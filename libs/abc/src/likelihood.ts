@@ -158,8 +158,12 @@ export async function fitLikelihood(
     const targets = nodes.map((node) => multiply(unit, compress(scale(node), widening).values));
     return (packed) => {
       const emulated = emulate(packed);
-      const from = (target: Vector): Float32Array =>
-        emulated.map((value, at) => (target[at % size] - value) / widening);
+      const from = (target: Float64Array): Float32Array => {
+        const offsets = new Float32Array(emulated.length);
+        for (let at = 0; at < offsets.length;)
+          for (let j = 0; j < size; j++, at++) offsets[at] = (target[j] - emulated[at]) / widening;
+        return offsets;
+      };
       return meanRow(targets.map((target) => of(from(target), packed)));
     };
   };

@@ -1,9 +1,9 @@
 // From the grid's cells to the detector's pixels: the line-spread function, sampling, binning and the scale in one.
-import { nearestLine } from '@spicule/model';
 import type { Detector } from '../particle';
 import { scratchFloats } from './scratch';
 import {
   binOffsetsA,
+  linesOfPixels,
   pixelOffsetsA,
   reachA,
   RESOLVING_STEP_A,
@@ -67,9 +67,9 @@ export function instrumentBands(
   const reach = reachA(stepA) / stepA;
   const bandCells = Math.floor(2 * reach - (2 * offsetsA[0]) / stepA) + 1;
   const values = scratchFloats(pixelsA.length * (1 + bandCells)).fill(0);
-  const weights = new Float64Array(bandCells);
+  const [weights, lines] = [new Float64Array(bandCells), linesOfPixels(detector)];
   pixelsA.forEach((pixelA, pixel) => {
-    const sensitivity = scale * (nearestLine(detector.wavelengthsA[pixel]).name === 'h' ? hOverK : 1);
+    const sensitivity = scale * (lines[pixel].name === 'h' ? hOverK : 1);
     const band = pixel * (1 + bandCells);
     const start = (values[band] = Math.max(0, Math.ceil((pixelA + offsetsA[0] - startA) / stepA - reach)));
     for (const offsetA of offsetsA) {

@@ -1,5 +1,5 @@
 import { FWHM_PER_SD, LINE_SPREAD_FWHM_A, nearestLine, REST_WAVELENGTH_A } from '@spicule/model';
-import { memoised } from '@spicule/numerics';
+import { extent, memoised } from '@spicule/numerics';
 import type { Detector } from '../particle';
 
 /**
@@ -54,10 +54,12 @@ export const binOffsetsA = memoised(
   },
 );
 
+export const linesOfPixels = memoised(({ wavelengthsA }: Detector) => wavelengthsA.map(nearestLine));
+
 /** Each pixel's place on the grid's scale. */
-export function pixelOffsetsA({ wavelengthsA }: Detector, shiftA: number): number[] {
-  return wavelengthsA.map(
-    (wavelengthA) => REST_WAVELENGTH_A * ((wavelengthA - shiftA) / nearestLine(wavelengthA).restA - 1),
+export function pixelOffsetsA(detector: Detector, shiftA: number): number[] {
+  return linesOfPixels(detector).map(
+    ({ restA }, pixel) => REST_WAVELENGTH_A * ((detector.wavelengthsA[pixel] - shiftA) / restA - 1),
   );
 }
 
@@ -86,9 +88,9 @@ export function spectralGrid(
     Math.ceil((windowA / (STEP_SLACK * wantedA) + LOST_CELLS) / GROUP_CELLS),
   );
   const stepA = windowA / (GROUP_CELLS * window - LOST_CELLS);
-  const pixelsA = pixelOffsetsA(detector, line.shiftA);
+  const [firstA, lastA] = extent(pixelOffsetsA(detector, line.shiftA));
   const marginA = reachA(stepA) - binOffsetsA(detector)[0];
-  const startA = Math.min(...pixelsA) - marginA;
-  const spanA = Math.max(...pixelsA) + marginA - startA;
+  const startA = firstA - marginA;
+  const spanA = lastA + marginA - startA;
   return { startA, stepA, cells: Math.floor(spanA / stepA) + 1, window, reach };
 }

@@ -21,7 +21,7 @@ export function noisyExposures({ spectra }: { spectra: tf.Tensor }, exposure: Ex
         floats: [gain],
       })),
     ),
-    forestOf: integerTensor(forestOf.flat()),
+    forestOf: integerTensor(([] as number[]).concat(...forestOf)),
     rowCorrelations: stacked(readouts.map(({ rowCorrelations }) => rowCorrelations)),
     emptyVariance: stacked(readouts.map(({ emptyVariance }) => emptyVariance)),
     emptyLevel: stacked(readouts.map(({ emptyLevel }) => emptyLevel)),

@@ -10,7 +10,7 @@ import { solveFields } from './field';
 import { SOLVED } from './field-layout';
 import { hitShaderOf } from './hit-shader';
 import { budgetAt, JOB_WORDS, planPasses, planViews, type View } from './plan';
-import { integerTensor, structTensor } from './records';
+import { structTensor } from './records';
 import { groupsFor, hitWords, RAYS_PER_VIEW, rayShaders } from './shaders';
 import { directoryOf, joinParts, rosterTable } from './tables';
 
@@ -96,7 +96,7 @@ function render(scenes: Scene[], places: number[], output: Record<'spectra' | 'h
   });
   const { order, transfer } = rayShaders(layout);
   for (const { jobs, spicules, rays, work } of passes) {
-    const tensors = { ...shared, jobs: integerTensor(jobs) };
+    const tensors = { ...shared, jobs: tf.tensor(jobs) };
     const jobCount = jobs.length / JOB_WORDS;
     const rosterOf = (p: number): tf.Tensor =>
       rosterTable(

@@ -1,6 +1,7 @@
 // Cuts the forests of a batch into passes that fit the memory and end in good time.
 // A forest is never split, and its result does not depend on the pass that it falls into.
 import { setting } from '@spicule/messages';
+import { sum } from '@spicule/numerics';
 import { MOST_WORKGROUPS, RAYS_PER_VIEW } from './shaders';
 
 /** One particle's work. */
@@ -46,7 +47,7 @@ export interface View {
 
 export interface Pass {
   /** The words of `Job` in forest-types.wgsl, one job after another. */
-  jobs: number[];
+  jobs: Int32Array;
   slots: number;
   work: number;
   /** The largest of its jobs. */
@@ -74,27 +75,37 @@ function checkSize(spicules: number): void {
 }
 
 export function planPasses(loads: Load[], views: View[], budget: Budget): Pass[] {
-  const passes: Pass[] = [];
-  const passWithRoom = (slots: number, work: number): Pass => {
-    const last = passes.at(-1);
-    const fits = last && last.slots + slots <= budget.slots && last.work + work <= budget.work;
-    if (fits && last.jobs.length < JOB_WORDS * MOST_WORKGROUPS) return last;
-    passes.push({ jobs: [], slots: 0, work: 0, spicules: 0, rays: 0 });
-    return passes[passes.length - 1];
-  };
-  views.forEach(({ particle, rays }, view) => {
+  const words = new Int32Array(JOB_WORDS * sum(views.map(({ particle }) => loads[particle].counts.length)));
+  const emptyPass = (first: number): Omit<Pass, 'jobs'> & { first: number } => ({
+    first,
+    slots: 0,
+    work: 0,
+    spicules: 0,
+    rays: 0,
+  });
+  const passes = [emptyPass(0)];
+  let at = 0;
+  for (let view = 0, [pass] = passes; view < views.length; view++) {
+    const { particle, rays } = views[view];
     const { counts, cells } = loads[particle];
-    counts.forEach((spicules, forest) => {
-      if (spicules === 0) return;
+    for (let forest = 0; forest < counts.length; forest++) {
+      const spicules = counts[forest];
+      if (spicules === 0) continue;
       checkSize(spicules);
       const slots = rays * spicules;
-      const pass = passWithRoom(slots, slots * cells);
-      pass.jobs.push(view, forest, spicules, pass.slots);
+      const fits = pass.slots + slots <= budget.slots && pass.work + slots * cells <= budget.work;
+      if (!fits || at - pass.first === JOB_WORDS * MOST_WORKGROUPS) passes.push((pass = emptyPass(at)));
+      words[at++] = view;
+      words[at++] = forest;
+      words[at++] = spicules;
+      words[at++] = pass.slots;
       pass.slots += slots;
       pass.work += slots * cells;
       pass.spicules = Math.max(pass.spicules, spicules);
       pass.rays = Math.max(pass.rays, rays);
-    });
-  });
-  return passes;
+    }
+  }
+  return passes
+    .map(({ first, ...pass }, i) => ({ ...pass, jobs: words.subarray(first, passes[i + 1]?.first ?? at) }))
+    .filter(({ jobs }) => jobs.length > 0);
 }

@@ -19,5 +19,5 @@ export function structTensor(structs: StructFields[]): tf.Tensor {
 }
 
 export function integerTensor(values: number[]): tf.Tensor {
-  return tf.tensor(Int32Array.from(values));
+  return tf.tensor(new Int32Array(values));
 }

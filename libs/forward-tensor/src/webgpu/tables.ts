@@ -6,14 +6,19 @@ import type { PopulationScene } from '../scene/scene';
 import { scratchFloats } from '../scene/scratch';
 import { SOLVED } from './field-layout';
 
-/** One array of all the parts, and where each starts. A part that recurs is sent once. */
-export function joinParts(parts: ArrayLike<number>[]): { joined: tf.Tensor; starts: number[] } {
+/** One array of all the parts, and where each starts. A table that recurs is sent once. */
+export function joinParts(parts: (ArrayLike<number> | number)[]): { joined: tf.Tensor; starts: number[] } {
   const placed = new Map<ArrayLike<number>, number>();
   let size = 0;
-  for (const part of parts) if (!placed.has(part)) placed.set(part, (size += part.length) - part.length);
+  const starts = parts.map((part) => {
+    if (typeof part === 'number') return size++;
+    if (!placed.has(part)) placed.set(part, (size += part.length) - part.length);
+    return placed.get(part) as number;
+  });
   const values = scratchFloats(size);
+  parts.forEach((part, i) => typeof part === 'number' && (values[starts[i]] = part));
   for (const [part, start] of placed) values.set(part, start);
-  return { joined: tf.tensor(values), starts: parts.map((part) => placed.get(part) as number) };
+  return { joined: tf.tensor(values), starts };
 }
 
 /** One particle's. */
@@ -24,15 +29,13 @@ interface DirectoryRow {
   fieldStart?: number;
 }
 
-const NOTHING: number[] = [];
-
 /** The `tables` and the `directory` of tables.wgsl. */
 export function directoryOf(rows: DirectoryRow[], reads: string[]): Record<string, tf.Tensor> {
   const solved = reads.map((name) => SOLVED.starts.get(name));
-  const parts: ArrayLike<number>[] = [];
+  const parts: (Float32Array | number)[] = [];
   for (const { given } of rows)
     reads.forEach((name, k) =>
-      parts.push(solved[k] === undefined ? (given.tables[name] ?? [given.values[name]]) : NOTHING),
+      parts.push(solved[k] === undefined ? (given.values[name] ?? given.tables[name]) : 0),
     );
   const { joined, starts } = joinParts(parts);
   const ownWords = rows[0].own.length;

@@ -2,13 +2,15 @@ import { clamp, interpolate } from '@spicule/numerics';
 import type { Distribution } from './family';
 
 const NODES = 256;
+/** A plain array is quicker to make than a typed one. */
+const BLANK = Array.from(new Float64Array(NODES + 1).fill(NaN));
 /** Beyond this logit a value is within 10⁻⁵ of 0 or 1, and the density is a plain exponential. */
 const LOGIT_LIMIT = 12;
 /** The logit range ends where the log density is this far below its peak. */
 const LOG_DROP = 18;
 
 /** The distribution function at some values. The density is integrated over the logit, where it has no poles. */
-function tabulate(alpha: number, beta: number): Record<'values' | 'shares', Float64Array> {
+function tabulate(alpha: number, beta: number): Record<'values' | 'shares', number[]> {
   const logDensity = (logit: number): number => alpha * logit - (alpha + beta) * Math.log1p(Math.exp(logit));
   const mode = clamp(Math.log(alpha / beta), -LOGIT_LIMIT, LOGIT_LIMIT);
   const peak = logDensity(mode);
@@ -20,7 +22,7 @@ function tabulate(alpha: number, beta: number): Record<'values' | 'shares', Floa
   });
   const step = (high - low) / NODES;
   const density = (logit: number): number => Math.exp(logDensity(logit) - peak);
-  const [values, shares] = [new Float64Array(NODES + 1), new Float64Array(NODES + 1)];
+  const [values, shares] = [BLANK.slice(), BLANK.slice()];
   const halfRise = Math.exp(step / 2);
   for (let node = 0, odds = Math.exp(low), below = density(low) / alpha; node < values.length; node++) {
     values[node] = odds / (1 + odds);
