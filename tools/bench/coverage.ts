@@ -1,11 +1,13 @@
 // Whole default runs on synthetic observations whose truths are drawn from the prior. They have the heights, lines,
 // noise, instrument and lifetimes of the given raster, or else those of `spicule demo`.
-//   npm run tool -- tools/bench/coverage.ts [RASTER] [--runs 40] [--only 3,8] [--seed 1] [--workers 2]
+//   npm run tool -- tools/bench/coverage.ts [RASTER] [--model paper] [--runs 40] [--only 3,8] [--seed 1] [--workers 2]
 import { parseArgs } from 'node:util';
+import { useBackend } from '@spicule/devices';
 import {
   completeSettings,
   coverageOf,
   type Experiment,
+  loadSourceFunction,
   parameterSpace,
   prepareInference,
   rasterExperiment,
@@ -13,30 +15,38 @@ import {
   type Trial,
 } from '@spicule/inference';
 import { readObservation } from '@spicule/io';
-import { completePriors, PAPER_MODEL } from '@spicule/model';
+import { BUILT_IN_MODELS, completePriors, lightingOf, mayDescend } from '@spicule/model';
 import { childKey, range, seedKey } from '@spicule/numerics';
-import { POPULATION_COORDINATES, printRow, startSource } from './example';
+import { POPULATION_COORDINATES, printRow } from './example';
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {
+    model: { type: 'string', default: 'paper' },
     runs: { type: 'string', default: '40' },
     only: { type: 'string' },
     seed: { type: 'string', default: '1' },
     workers: { type: 'string', default: '2' },
   },
 });
-const settings = completeSettings({});
+const [model] = BUILT_IN_MODELS.filter(({ name }) => name === values.model);
+const settings = completeSettings({ model });
 
 async function chooseExperiment(): Promise<Experiment> {
-  const source = await startSource('quadrature', ['k', 'h']);
-  if (positionals.length === 0) return rasterExperiment(source, PAPER_MODEL);
+  await useBackend('wasm');
+  const { table: source } = loadSourceFunction({
+    sourceFunction: 'quadrature',
+    illumination: lightingOf(model).illumination,
+    lines: ['k', 'h'],
+    downward: mayDescend(model),
+  });
+  if (positionals.length === 0) return rasterExperiment(source, model);
   const { observation } = await readObservation(positionals, { lines: 'hk', rows: true });
   return prepareInference(observation, settings, source).experiment;
 }
 
 const experiment = await chooseExperiment();
-const space = parameterSpace(PAPER_MODEL, completePriors(PAPER_MODEL), experiment.heightsMm[0]);
+const space = parameterSpace(model, completePriors(model), experiment.heightsMm[0]);
 const zScores = ({ coordinates }: Trial): number[] =>
   POPULATION_COORDINATES.map((name) => coordinates[name].z);
 

@@ -69,42 +69,46 @@ async function compare(name: string, experiment: Experiment, parameters: Values)
 
 const TASK_SIZE = 128;
 
-/** Lets the device take `deviceMs` over a simulation, one task after another, and traces when the host prepares. */
+type Span = [fromMs: number, toMs: number];
+
+/** Lets the device take `deviceMs` over a simulation, one task after another, and traces when the host sleeps. */
 async function traceOverlap(experiment: Experiment, parameters: Values, deviceMs: number): Promise<void> {
-  const { run } = simulations;
-  const [waits, preparing]: [number, number][][] = [[], []];
-  simulations.run = (setup, items) => {
-    const startMs = performance.now();
-    // It returns as soon as all is launched.
+  const [{ run }, { wait }] = [simulations, Atomics];
+  const [waits, naps]: Span[][] = [[], []];
+  const never = new Int32Array(new SharedArrayBuffer(4));
+  // The host has no other way to be idle, since Dawn keeps the event loop turning.
+  Atomics.wait = (_array, _index, _value, ms) => {
+    const fromMs = performance.now();
+    const outcome = wait(never, 0, 0, ms);
+    naps.push([fromMs, performance.now()]);
+    return outcome;
+  };
+  simulations.run = async (setup, items) => {
     const results = run(setup, items);
-    const launchedMs = performance.now();
     if (items.length < TASK_SIZE) return results;
-    const fromMs = Math.max(launchedMs, waits.at(-1)?.[1] ?? 0);
+    const fromMs = Math.max(performance.now(), waits.at(-1)?.[1] ?? 0);
     const endMs = fromMs + deviceMs * items.length;
-    preparing.push([startMs, launchedMs]);
     waits.push([fromMs, endMs]);
-    return results.then(async (found) => {
-      while (performance.now() < endMs) await setImmediate();
-      return found;
-    });
+    for (await results; performance.now() < endMs; await setImmediate()) Atomics.wait(never, 0, 0, 0.5);
+    return results;
   };
   await timeSimulations(experiment, Array(60 * TASK_SIZE).fill(parameters), {
     backend,
     workers: 1,
     key: KEY,
   });
-  simulations.run = run;
+  [simulations.run, Atomics.wait] = [run, wait];
   // After the last task there is nothing to prepare.
   waits.pop();
-  const shared = waits.flatMap(([from, to]) =>
-    preparing.map(([start, end]) => Math.max(0, Math.min(to, end) - Math.max(from, start))),
+  const idle = waits.flatMap(([from, to]) =>
+    naps.map(([start, end]) => Math.max(0, Math.min(to, end) - Math.max(from, start))),
   );
   const [waitMs, allMs] = [
     sum(waits.map(([from, to]) => to - from)),
     waits[waits.length - 1][1] - waits[0][0],
   ];
   console.log(
-    `With a device of ${deviceMs.toFixed(2)} ms a simulation, the host prepares during ${((100 * sum(shared)) / waitMs).toFixed(0)}% ` +
+    `With a device of ${deviceMs.toFixed(2)} ms a simulation, the host works during ${(100 - (100 * sum(idle)) / waitMs).toFixed(0)}% ` +
       `of its waits, and the device is busy for ${((100 * waitMs) / allMs).toFixed(0)}% of the time.`,
   );
 }

@@ -79,6 +79,13 @@ export const MAIN_JOB: RasterCase[] = [
   ),
 ];
 
+/** The five polar ones, and the same instruments with other forests. */
+export const POLAR_RASTERS: RasterCase[] = [0, 5].flatMap((offset) =>
+  MAIN_JOB.slice(0, 5).map(({ options }, i) =>
+    one(`polar${offset + i + 1}`, options.replace(/^--seed \d+/, `--seed ${offset + i + 1}`), POLAR),
+  ),
+);
+
 export const REAL_DISC: RasterCase[] = [20, 380, 560, 200, 740].map((realRow, i) => ({
   ...MAIN_JOB[i],
   name: `real${i + 1}`,
