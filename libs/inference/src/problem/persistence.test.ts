@@ -8,9 +8,18 @@ import { IRIS_NOISE } from './synthetic';
 beforeAll(() => useBackend('wasm'));
 const measure = async (options) => exposuresPerForest(await observe(options), IRIS_NOISE);
 
-test('independent forests, and pure noise, count in full', async () => {
+test('independent forests count in full', async () => {
   for (const seed of range(5)) expect(await measure({ seed, profiles: 100 })).toBe(1);
-  expect(await measure({ parameters: { density: 1e-6 } })).toBe(1);
+});
+
+test('a forest that is too faint to show its life is given a usual one, if the times are known', async () => {
+  const faint = await observe({ parameters: { density: 1e-6 }, profiles: 250, exposuresPerForest: 20 });
+  // 1 + 2 Σ (1 − k / n) ρᵏ for exposures that are a tenth of a life apart.
+  const rho = Math.exp(-0.1);
+  const expected = (1 + rho) / (1 - rho) - (2 * rho) / (250 * (1 - rho) ** 2);
+  expect(exposuresPerForest(faint, IRIS_NOISE)).toBeCloseTo(expected, 5);
+  for (const series of faint.series) delete series.timesS;
+  expect(exposuresPerForest(faint, IRIS_NOISE)).toBe(1);
 });
 
 test.each([2, 8, 20])('forests that stay for %i exposures are counted so', async (repeats) => {

@@ -14,32 +14,33 @@ const BINNINGS = [1, 4, 16, 64];
 const WIDEST_WINDOW = 0.55;
 /** Fewer forests than this do not show how long they last, since most of what they share goes with their mean. */
 const FEWEST_TO_MEASURE = 8;
-/** What such an observation is given instead. It is a usual life of a spicule. */
-const USUAL_LIFETIME_S = 150;
+/** Nor do forests that nowhere cause this share of the variance. Yet in the mean of many exposures they outweigh the noise. */
+const CLEAR_SHARE = 0.5;
+/** What such observations are given instead. It is a usual life of a spicule. */
+export const USUAL_LIFETIME_S = 150;
 /** Simulations need two forests to vary at all, and this rounds to two. */
 const FEWEST_FORESTS = 1.5;
 
 /** One height's residuals in the pixels that vary by more than noise, each in units of its spread, and their summed signal variance. */
-function signalOf(
-  profiles: Float64Array[],
-  { gain, floor }: NoiseLevel,
-): { rows: Float64Array[]; power: number } {
+function signalOf(profiles: Float64Array[], { gain, floor }: NoiseLevel): Omit<Signal, 'pairs'> {
   const centre = meanRow(profiles);
   const residuals = profiles.map((profile) => subtract(profile, centre));
   const variances = meanRow(residuals.map((row) => row.map((value) => value * value)));
   const shares = variances.map((variance, p) => 1 - (floor ** 2 + gain * Math.max(0, centre[p])) / variance);
   const pixels = range(centre.length).filter(
-    (p) => shares[p] > Math.min(0.5, 3 * Math.sqrt(2 / profiles.length)),
+    (p) => shares[p] > Math.min(CLEAR_SHARE, 3 * Math.sqrt(2 / profiles.length)),
   );
   return {
     rows: residuals.map((row) => Float64Array.from(pixels, (p) => row[p] / Math.sqrt(variances[p]))),
     power: sum(pixels.map((p) => shares[p])),
+    isClear: shares.some((share) => share > CLEAR_SHARE),
   };
 }
 
 interface Signal {
   rows: Float64Array[];
   power: number;
+  isClear: boolean;
   pairs: Pairs[];
 }
 
@@ -115,6 +116,8 @@ export function exposuresPerForest(observation: Observation, { gain, floor, taps
   const pairs = series.map((each) =>
     each.profiles.length === count && `${each.timesS}` === `${longest.timesS}` ? ofLongest : nearPairs(each),
   );
+  const [usual, most] = [usualRepeats(longest, ofLongest), count / FEWEST_FORESTS];
+  let isClear = false;
   for (const size of BINNINGS) {
     // Of one pixel's noise variance. The taps correlate neighbours.
     const weights = range(size + taps.length).map((end) => sum(taps.slice(Math.max(0, end - size), end)));
@@ -130,11 +133,11 @@ export function exposuresPerForest(observation: Observation, { gain, floor, taps
       }))
       .filter(({ power }) => power > 0);
     const measured = heights.length > 0 ? repeatsOf(heights) : 1;
-    if (measured < LEAST_REPEATS) continue;
-    const least = count / measured < FEWEST_TO_MEASURE ? usualRepeats(longest, ofLongest) : 1;
-    return Math.min(Math.max(measured, least), count / FEWEST_FORESTS);
+    isClear ||= heights.some((height) => height.isClear);
+    if (measured >= LEAST_REPEATS)
+      return Math.min(count / measured < FEWEST_TO_MEASURE ? Math.max(measured, usual) : measured, most);
   }
-  return 1;
+  return isClear || usual < LEAST_REPEATS ? 1 : Math.min(usual, most);
 }
 
 export function fewForests(counts: number[], exposuresPerForest: number): string {

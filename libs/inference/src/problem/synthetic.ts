@@ -21,6 +21,7 @@ import {
 import { type Key, range, roundTo } from '@spicule/numerics';
 import { clockAt, evenClock } from './clock';
 import { checkExperiment, type Experiment, simulateSpectra } from './experiment';
+import { USUAL_LIFETIME_S } from './persistence';
 
 /** The paper's observation: 5.4 s exposures on 2016-02-21. */
 export const IRIS_NOISE: Noise = { gain: 206, floor: 4450, taps: [1] };
@@ -52,6 +53,10 @@ export async function simulateObservation(
       experiment.clock,
       experiment.counts.map((count) => range(count)),
     );
+  // A forest repeats itself for twice the life of its spicules.
+  const { exposuresPerForest } = experiment;
+  const frozenCadenceS =
+    exposuresPerForest > 1 ? Math.ceil((2 * USUAL_LIFETIME_S) / exposuresPerForest) : CADENCE_S.frozen;
   const series = experiment.heightsMm.map((heightMm, h) => {
     const exposures = range(experiment.counts[h]);
     const profiles = exposures.map((row) =>
@@ -61,7 +66,7 @@ export async function simulateObservation(
       ),
     );
     const besideMm = experiment.besideMm?.[h] ?? undefined;
-    const when = clock?.[h] ?? { timesS: exposures.map((row) => row * CADENCE_S.frozen) };
+    const when = clock?.[h] ?? { timesS: exposures.map((row) => row * frozenCadenceS) };
     return { heightMm, profiles, ...when, ...(besideMm !== undefined && { besideMm }) };
   });
   return {
