@@ -61,7 +61,10 @@ export async function timeSimulations(
   try {
     const warmUp = range(3 * how.workers).map(() => populations[0]);
     await simulate(warmUp);
-    for (const untilMs = performance.now() + WARM_UP_MS; performance.now() < untilMs;) await simulate(warmUp);
+    // Growing batches give a fast device time to size its passes, and its host to compile its loops.
+    const untilMs = performance.now() + WARM_UP_MS;
+    for (let count = warmUp.length; performance.now() < untilMs; count *= 1.5)
+      await simulate(populations.slice(0, count));
     // A compiling back end makes a program for each size of chunk when it first meets it.
     if (compilesShapes()) await simulate(populations);
     timing = true;
