@@ -7,7 +7,7 @@ const DEEPEST_NOISE = 50;
 const SHORTEST_FLAT_RUN = 8;
 /** A value is a fill if it comes this many times as often as any of so many values to each side of it. */
 const REPEATED = { factor: 5, neighbours: 5 };
-/** In units of the noise. A pixel of exactly 0 between two that are as bright is a fill. */
+/** In units of the noise. A pixel of exactly 0 or −9999 that lies so far below its neighbours is a fill. */
 const BRIGHT = 8;
 
 function longestFlatRun(profile: Float64Array): number {
@@ -25,6 +25,8 @@ function pixelScatter(profile: Float64Array): number {
 }
 
 const isFlat = (profile: Float64Array): boolean => longestFlatRun(profile) === profile.length;
+
+const isNines = (value: number): boolean => value <= -9999 && /^-9+$/.test(String(value));
 
 function sampleOf(profiles: Float64Array[]): Float64Array[] {
   return spreadEvenly(profiles, 500).filter((profile) => !isFlat(profile));
@@ -55,8 +57,11 @@ function sentinels(profiles: Float64Array[]): Set<number> {
     const around = range(2 * REPEATED.neighbours + 1, i - REPEATED.neighbours).filter((other) => other !== i);
     return countAt(i) > REPEATED.factor * Math.max(...around.map(countAt)) + 1;
   };
+  // Noise gives about every second table one −9999.0.
+  const isUsual = (value: number): boolean =>
+    sample.filter((profile) => profile.includes(value)).length > REPEATED.factor;
   return new Set(
-    values.filter((value, i) => isRepeated(i) || (hasDecimals && /^-9{4,}$/.test(String(value)))),
+    values.filter((value, i) => isRepeated(i) || (hasDecimals && isNines(value) && isUsual(value))),
   );
 }
 
@@ -71,8 +76,11 @@ export function fillTest(profiles: Float64Array[], stated?: NoiseLevel): (profil
     sample.filter((profile) => profile.some((value) => value < -LEAST_NOISE)).length > sample.length / 2;
   const marks = noisy ? sentinels(profiles) : new Set();
   const bright = (-lowest * BRIGHT) / DEEPEST_NOISE;
-  const isHole = (profile: Float64Array, i: number): boolean =>
-    noisy && profile[i] === 0 && Math.min(profile[i - 1], profile[i + 1]) > bright;
+  const isHole = (profile: Float64Array, i: number): boolean => {
+    const [value, before = value, after = value] = [profile[i], profile[i - 1], profile[i + 1]];
+    if (value === 0) return noisy && Math.min(before, after) > bright;
+    return isNines(value) && Math.max(before, after) - value > bright;
+  };
   return (profile) => {
     if (profile.some((value, i) => value < lowest || marks.has(value) || isHole(profile, i))) return true;
     if (noisy) return longestFlatRun(profile) >= Math.max(SHORTEST_FLAT_RUN, profile.length / 4);

@@ -109,6 +109,18 @@ describe('masked pixels are empty cells', () => {
     expect(read(text).notes.join()).toMatch(/Dropped 9 rows/);
   });
 
+  test('but a lone −9999 only where noise cannot give it', () => {
+    const notesWith = (value: number, pixel: number) => {
+      const [first, ...others] = truth.series;
+      const profiles = first.profiles.with(0, first.profiles[0].with(pixel, value));
+      return read(formatSpectraTable({ ...truth, series: [{ ...first, profiles }, ...others] })).notes.join();
+    };
+    const [profile] = truth.series[0].profiles;
+    expect(notesWith(-9999, 1)).toBe('');
+    expect(notesWith(-99999, 1)).toMatch(/Dropped 1 row with fill values/);
+    expect(notesWith(-9999, profile.indexOf(Math.max(...profile)))).toMatch(/Dropped 1 row with fill values/);
+  });
+
   test('and so is 0, where the line is bright', () => {
     expect(read(masked(0)).notes.join()).toMatch(/Dropped \d rows with fill values/);
   });
