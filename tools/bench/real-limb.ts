@@ -30,7 +30,7 @@ const ALLOWED = { intensity: 0.2, width: 0.08, ratio: 0.08 };
 const [PIXELS, PIXEL_A] = [79, 0.0256];
 const BLUR = { acrossMm: IRIS_BLUR_MM.across.value, alongMm: IRIS_BLUR_MM.along.value };
 /** Of differential evolution (Storn and Price 1997). */
-const SEARCH = { members: 40, generations: 45, forests: 36, lastForests: 400, crossing: 0.8 };
+const SEARCH = { members: 40, generations: 110, forests: 36, lastForests: 400, crossing: 0.8 };
 
 function widthOf(profile: Float32Array): number {
   let total = 0;
